@@ -1,0 +1,98 @@
+"""assignment.json: the exam and what each student was given. Enough by itself to mark."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import StrictBool, ValidationError
+
+from generator.errors import InputError
+from generator.exam import Exam
+from generator.files.decoding import read_bytes
+from generator.validation import explain
+from question_bank.exercise import Exercise
+from question_bank.options import OptionError, Settings
+from question_bank.question import Issued
+from templates.documents import Script
+
+FORMAT = 1
+FILE_NAME = "assignment.json"
+LARGEST_ASSIGNMENT = 2**30
+RESTORE = "Restore it from a backup, or build the same exam and roster into a new folder."
+
+
+class Record(Settings):
+    """One student's variant, or one lettered version."""
+
+    id: str
+    name: str
+    variant: str
+    issued: Mapping[str, Issued]
+
+    def exercises(self, exam: Exam) -> list[Exercise]:
+        return [Exercise(q, self.issued[q.id], exam.marking.rule) for q in exam.question]
+
+    def script(self, exam: Exam) -> Script:
+        is_version = self.id == self.variant
+        return Script("" if is_version else self.id, self.name, self.variant, self.exercises(exam))
+
+
+class Assignment(Settings):
+    format: int = FORMAT
+    exam: Exam
+    # Lettered versions, handed to whoever comes, in place of a roster.
+    versions: StrictBool = False
+    students: tuple[Record, ...]
+
+    def as_bytes(self) -> bytes:
+        """A line per student. Numbers are strings, so that no float ever holds one."""
+        head = self.model_dump_json(indent=1, exclude={"students"}, exclude_none=True)
+        lines = ",\n".join(f"  {each.model_dump_json(exclude_none=True)}" for each in self.students)
+        return f'{head[:-2]},\n "students": [\n{lines}\n ]\n}}\n'.encode()
+
+
+def read_assignment(folder: Path) -> Assignment:
+    path = folder / FILE_NAME
+    if not path.is_file():
+        fix = "Name the folder that `trendsheet build --out` wrote."
+        raise InputError(folder, "", f"it holds no {FILE_NAME}", fix)
+    raw = _parsed(path)
+    try:
+        assignment = Assignment.model_validate(raw)
+    except ValidationError as error:
+        place, cause, _ = explain(error, Assignment, raw)
+        raise InputError(path, place, f"the file is damaged ({cause})", RESTORE) from None
+    seen: set[str] = set()
+    for record in assignment.students:
+        if fault := "it is listed twice" if record.id in seen else _fault(record, assignment.exam):
+            place = f"student {record.id}"
+            raise InputError(path, place, f"the file is damaged ({fault})", RESTORE)
+        seen.add(record.id)
+    return assignment
+
+
+def _parsed(path: Path) -> Any:
+    try:
+        raw = json.loads(read_bytes(path, LARGEST_ASSIGNMENT))
+    except (ValueError, RecursionError) as error:
+        place = f"line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(path, place, "the file is damaged (it is not JSON)", RESTORE) from None
+    version = raw.get("format") if isinstance(raw, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(path, "format", "the file is damaged (it has no format)", RESTORE)
+    if version > FORMAT:
+        cause = f"it is in format {version}, from a newer Trendsheet; this one reads up to {FORMAT}"
+        raise InputError(path, "format", cause, "Upgrade Trendsheet.")
+    return raw
+
+
+def _fault(record: Record, exam: Exam) -> str | None:
+    for question in exam.question:
+        if question.id not in record.issued:
+            return f"it has no data for {question.id}"
+        try:
+            question.check_issued(record.issued[question.id])
+        except OptionError as error:
+            return f"{question.id}: {error.cause}"
+    return None

@@ -1,0 +1,100 @@
+"""Building an assignment folder, or adding late students to one."""
+
+import shutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from generator import rebuilding
+from generator.assignment import FILE_NAME, Assignment, read_assignment
+from generator.drawing.variants import Dealer
+from generator.errors import InputError
+from generator.exam import Exam
+from generator.files.decoding import Warn
+from generator.files.writing import move_all, writing_to
+from generator.output.listings import listings
+from generator.output.printing import FOLDERS, Format, Printer
+from generator.roster import Student
+from generator.workers import Workers
+
+DRAFTS = ".drafts"
+
+
+@dataclass(frozen=True)
+class Order:
+    """What to build."""
+
+    exam: Exam
+    exam_file: Path
+    students: Sequence[Student]
+    lettered: bool
+    out: Path
+    format: Format
+
+
+def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[str]]:
+    """Returns the assignment, and the ids of the students that this run added to it."""
+    if order.format == "pdf":
+        _check_pango()
+    for question in order.exam.question:
+        for caution in question.cautions():
+            warn(f"{question.id}: {caution}")
+    with writing_to(order.out):
+        earlier = _earlier(order)
+        issued = earlier.students if earlier else ()
+        known = {record.id for record in issued}
+        late = [student for student in order.students if student.id not in known]
+        dealt = Dealer(order.exam, order.exam_file, issued, warn).deal(
+            late, order.lettered, workers
+        )
+        records = rebuilding.in_roster_order(order.students, [*issued, *dealt], warn)
+        assignment = Assignment(exam=order.exam, versions=order.lettered, students=tuple(records))
+        _write(order, assignment, earlier, workers)
+    return assignment, [student.id for student in late]
+
+
+def _check_pango() -> None:
+    from templates.pdf import can_print, pango_command
+
+    if not can_print():
+        fix = f"Install it with: {pango_command()}\nOr use --format html and print from a browser."
+        raise InputError("--format pdf", "", "PDFs need the Pango library, which is missing", fix)
+
+
+def _earlier(order: Order) -> Assignment | None:
+    if not (order.out / FILE_NAME).exists():
+        return None
+    earlier = read_assignment(order.out)
+    rebuilding.check_unchanged(order.exam, order.exam_file, earlier, order.out)
+    rebuilding.check_same_class(order.students, order.lettered, earlier, order.out)
+    return earlier
+
+
+def _write(
+    order: Order, assignment: Assignment, earlier: Assignment | None, workers: Workers
+) -> None:
+    drafts = order.out / DRAFTS
+    drafts.mkdir(exist_ok=True)
+    # assignment.json moves first: no sheet is ever in the folder without the means to mark it.
+    contents = {FILE_NAME: assignment.as_bytes(), **listings(assignment, workers)}
+    moves = {drafts / name: order.out / name for name in contents}
+    for name, content in contents.items():
+        (drafts / name).write_bytes(content)
+    if order.format != "none":
+        printer = Printer(order.exam, order.out, drafts, order.format)
+        outdated = _outdated(printer, assignment, earlier)
+        moves |= printer.print(assignment.students, outdated, workers)
+    move_all(moves)
+    shutil.rmtree(drafts)
+
+
+def _outdated(printer: Printer, assignment: Assignment, earlier: Assignment | None) -> set[Path]:
+    """Whatever bears a new student's name is a stranger's file, and keys show the tolerance."""
+    known = {record.id for record in earlier.students} if earlier else set()
+    same_windows = earlier and earlier.exam.marking.rule == assignment.exam.marking.rule
+    return {
+        printer.place(template, record.id)
+        for record in assignment.students
+        for template in FOLDERS
+        if record.id not in known or (template == "key" and not same_windows)
+    }

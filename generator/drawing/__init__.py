@@ -1,0 +1,1 @@
+"""Seeded numbers for each student."""

@@ -1,0 +1,158 @@
+"""A series from a known trend, seasons, cycle and noise, in numbers fit for work by hand."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from generator.drawing.stories import ANY_DIRECTION, ANY_SIGN, Story, story_for
+from question_bank.core.rounding import half_up
+from question_bank.dice import Dice
+from question_bank.methods.timeline import PARTS_OF_A_YEAR
+from question_bank.options import OptionError, Span
+from question_bank.question import Issued
+from question_bank.series import SeriesQuestion
+
+ZERO = Span(Fraction(0), Fraction(0))
+# Unless the exam says otherwise: the trend's lower end, and sizes as shares of that end.
+LOWER_END = Span(Fraction(16), Fraction(40))
+SEASON_SHARE = Span(Fraction(20, 100), Fraction(35, 100))
+INDEX_SHARE = Span(Fraction(18, 100), Fraction(32, 100))
+NOISE_SHARE = Span(Fraction(5, 100), Fraction(8, 100))
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a whole class shares, so that its sheets are equally hard."""
+
+    direction: int
+    story: Story
+    places: int
+
+
+def draw_series(question: SeriesQuestion, dice: Dice) -> Issued:
+    setting, n = _setting(question, dice.common()), dice.pick(question.lengths())
+    level, slope = _trend(question, dice, setting.direction or dice.pick((1, -1)), n)
+    size = max(min(abs(level), abs(level + slope * (n - 1))), abs(slope) * n / 4) or Fraction(1)
+    noise = dice.number(*(question.noise or _scaled(NOISE_SHARE, size)))
+    cycle = dice.number(*(question.cycle or ZERO))
+    effects = _effects(question, dice, setting, size)
+    values = []
+    for i, wave in enumerate(_wave(dice, n, question.period)):
+        value = level + slope * i + half_up(cycle * wave, setting.places + 1)
+        if effects:
+            effect = effects[i % question.period]
+            value = value * effect if question.recipe().multiplicative else value + effect
+        # Rounding is noise too, so a series without noise keeps its decimals.
+        values.append(half_up(value + noise * dice.normal(), setting.places) if noise else value)
+    if min(values) <= 0 and setting.story != ANY_SIGN:
+        cause = "the drawn values fall to zero or below"
+        raise OptionError("level", cause, "Raise level, or lower noise and seasonality.")
+    truth = {"level": level, "slope": slope, "noise": noise} | ({"cycle": cycle} if cycle else {})
+    truth |= {f"seasonal.{season}": effect for season, effect in enumerate(effects, 1)}
+    return Issued(
+        series={"y": tuple(values)},
+        start=question.first_year(),
+        story=setting.story.name,
+        truth=truth,
+    )
+
+
+def _scaled(shares: Span, size: Fraction) -> Span:
+    return Span(shares.low * size, shares.high * size)
+
+
+def _setting(question: SeriesQuestion, common: Dice) -> Setting:
+    if question.slope:
+        direction = (question.slope.low > 0) - (question.slope.high < 0)
+    else:
+        direction = 0 if question.recipe().mixed_directions else common.pick((1, 1, 1, -1))
+    if _may_be_negative(question):
+        story = ANY_SIGN
+    elif question.period not in PARTS_OF_A_YEAR:
+        story = ANY_DIRECTION
+    else:
+        story = story_for(common, direction, question.period > 1)
+    return Setting(direction, story, _places(question))
+
+
+def _dip(question: SeriesQuestion) -> Fraction:
+    """How far below its trend the exam's own settings can take a value."""
+    season = ZERO if question.recipe().multiplicative else question.seasonality or ZERO
+    return season.high + (question.cycle or ZERO).high + 2 * (question.noise or ZERO).high
+
+
+def _may_be_negative(question: SeriesQuestion) -> bool:
+    if question.level is None:
+        return False
+    fall = min(ZERO.low, (question.slope or ZERO).low) * (max(question.lengths()) - 1)
+    return question.level.low + fall - _dip(question) <= 0
+
+
+def _places(question: SeriesQuestion) -> int:
+    """Whole numbers, unless rounding to them would drown something that the exam set."""
+    n = max(question.lengths())
+    shares = [(question.level, Fraction(1, 10)), (question.slope, Fraction(n, 4))]
+    shares += [(question.noise, Fraction(2))]
+    if not question.recipe().multiplicative:
+        shares += [(question.seasonality, Fraction(1))]
+    sizes = [max(map(abs, span)) * share for span, share in shares if span and any(span)]
+    return min(4, max(0, -math.floor(math.log10(min(sizes, default=1)))))
+
+
+def _trend(q: SeriesQuestion, dice: Dice, direction: int, n: int) -> tuple[Fraction, Fraction]:
+    """The trend's value in the first period, and its change per period."""
+    growth = Span(*q.recipe().growth)
+    if q.level:
+        level = dice.number(*q.level)
+        if direction < 0:
+            growth = Span(*(share / (1 + share) for share in growth))
+        usual = _scaled(growth, (abs(level) or LOWER_END.low) / (n - 1))
+        return level, dice.number(*q.slope) if q.slope else direction * dice.number(*usual)
+    slope = dice.number(*q.slope) if q.slope else None
+    least = max(2 * _dip(q), abs(slope or ZERO.low) * (n - 1) / 4)
+    lower = dice.number(*_scaled(LOWER_END, max(Fraction(1), least / LOWER_END.low)))
+    if slope is None:
+        slope = direction * dice.number(*_scaled(growth, lower / (n - 1)))
+    return lower + math.ceil(max(ZERO.low, -slope) * (n - 1)), slope
+
+
+def _effects(q: SeriesQuestion, dice: Dice, setting: Setting, size: Fraction) -> list[Fraction]:
+    """Additive effects that sum to 0, or factors that average 1."""
+    recipe = q.recipe()
+    if not (recipe.seasonal or q.seasonality) or q.period == 1:
+        return []
+    if recipe.multiplicative:
+        largest, places = dice.number(*_as_shares(q.seasonality or INDEX_SHARE)), 2
+    else:
+        usual = _scaled(SEASON_SHARE, size)
+        largest, places = dice.number(*(q.seasonality or usual)), setting.places + 1
+    effects = [half_up(largest * share, places) for share in _pattern(dice, q, setting.story)]
+    effects[effects.index(min(effects, key=abs))] -= sum(effects)
+    return [1 + effect for effect in effects] if recipe.multiplicative else effects
+
+
+def _as_shares(span: Span) -> Span:
+    return _scaled(span, Fraction(1, 100)) if span.high >= 1 else span
+
+
+def _pattern(dice: Dice, question: SeriesQuestion, story: Story) -> list[Fraction]:
+    """A wave that peaks in the story's high season, roughened, centred and scaled to 1."""
+    period = question.period
+    peak = dice.whole(0, 99) / 100 if story.peak is None else story.peak
+    angles = (2 * math.pi * ((season + 0.5) / period - peak) for season in range(period))
+    rough = [_short(math.cos(angle)) + dice.normal() / 4 for angle in angles]
+    centred = [value - sum(rough, ZERO.low) / period for value in rough]
+    largest = max(abs(value) for value in centred) or Fraction(1)
+    return [value / largest for value in centred]
+
+
+def _wave(dice: Dice, n: int, period: int) -> list[Fraction]:
+    """A cycle of height 1 that lasts several years."""
+    length = dice.whole(5, 9) if period == 1 else period * dice.whole(25, 45) / 10
+    phase = dice.whole(0, 99) / 100
+    return [_short(math.sin(2 * math.pi * (i / length + phase))) for i in range(n)]
+
+
+def _short(value: float) -> Fraction:
+    """Three decimals, so that platforms whose sines differ in the last bit draw the same."""
+    return Fraction(round(value * 1000), 1000)

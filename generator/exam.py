@@ -1,0 +1,136 @@
+"""An exam: its heading, style, marking scheme and questions."""
+
+from fractions import Fraction
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    SerializeAsAny,
+    StrictInt,
+    field_validator,
+    model_validator,
+)
+
+from generator.errors import quoted, suggestion
+from question_bank.core.routes import Rule
+from question_bank.core.working import MISTAKE_CODES
+from question_bank.kinds import kind_named, kind_names
+from question_bank.options import Amount, OptionError, Settings
+from question_bank.question import Question
+from templates.documents import Masthead
+from templates.text.language import language_codes
+from templates.text.style import Letters, Paper, Style
+
+HALF = Fraction(1, 2)
+USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
+
+
+def _at_most_one(credit: Fraction) -> Fraction:
+    if credit > 1:
+        raise ValueError("should be a share of the points, from 0 to 1")
+    return credit
+
+
+Credit = Annotated[Amount, AfterValidator(_at_most_one)]
+
+
+class Marking(Settings):
+    decimals: Annotated[StrictInt, Field(ge=0, le=6)] = 2
+    tolerance: Amount = Fraction(0)
+    correct: Credit = Fraction(1)
+    follow_through: Credit = Fraction(1)
+    imprecise: Credit = HALF
+    wrong: Credit = Fraction(0)
+    blank: Credit = Fraction(0)
+    unreadable: Credit = Fraction(0)
+    mistakes: dict[str, Credit] = USUAL_MISTAKE_CREDITS
+
+    @property
+    def rule(self) -> Rule:
+        return Rule(self.decimals, self.tolerance)
+
+    def credit(self, verdict: str, mistake: str = "") -> Fraction:
+        if verdict == "wrong" and mistake in self.mistakes:
+            return self.mistakes[mistake]
+        return Fraction(0) if verdict == "manual" else Fraction(getattr(self, verdict))
+
+    @field_validator("mistakes")
+    @classmethod
+    def _check_codes(cls, credits: dict[str, Fraction]) -> dict[str, Fraction]:
+        for code in credits:
+            if code not in MISTAKE_CODES:
+                raise OptionError(code, "no mistake has this code", suggestion(code, MISTAKE_CODES))
+        return USUAL_MISTAKE_CREDITS | credits
+
+
+def _of_its_kind(table: object) -> Question:
+    if isinstance(table, Question):
+        return table
+    if not isinstance(table, dict):
+        raise ValueError("should be a [[question]] table")
+    kind = str(table.get("kind", ""))
+    if kind not in kind_names():
+        cause = f"{quoted(kind)} is not a kind of question" if kind else "it is missing"
+        raise OptionError("kind", cause, suggestion(kind, kind_names()))
+    question = kind_named(kind).model_validate(table)
+    # Stored in full, so that a later change of the usual set cannot change an issued sheet.
+    return question.model_copy(update={"ask": tuple(question.asked)})
+
+
+AnyQuestion = Annotated[SerializeAsAny[Question], BeforeValidator(_of_its_kind)]
+
+
+class Exam(Settings):
+    title: Annotated[str, Field(max_length=300)] = ""
+    course: Annotated[str, Field(max_length=600)] = ""
+    seed: StrictInt = 0
+    language: str = "en"
+    letters: Letters | None = None
+    decimal_mark: Literal[".", ","] | None = None
+    paper: Paper | None = None
+    marking: Marking = Marking()
+    question: Annotated[tuple[AnyQuestion, ...], Field(min_length=1, max_length=100)]
+
+    @property
+    def style(self) -> Style:
+        return Style.of(
+            self.language, letters=self.letters, decimal_mark=self.decimal_mark, paper=self.paper
+        )
+
+    @property
+    def masthead(self) -> Masthead:
+        return Masthead(self.title, self.course, self.style, self.marking.rule)
+
+    @property
+    def maximum(self) -> Fraction:
+        return sum((question.maximum for question in self.question), Fraction(0))
+
+    @field_validator("language")
+    @classmethod
+    def _check_language(cls, code: str) -> str:
+        if code not in language_codes():
+            raise ValueError(f"should be one of {', '.join(language_codes())}")
+        return code
+
+    @field_validator("question", mode="before")
+    @classmethod
+    def _number_questions(cls, tables: Any) -> Any:
+        if not isinstance(tables, list):
+            raise OptionError("", "questions form a list", "Start each one with [[question]].")
+        return [
+            {"id": f"q{number}", **table} if isinstance(table, dict) else table
+            for number, table in enumerate(tables, 1)
+        ]
+
+    @model_validator(mode="after")
+    def _check_ids(self) -> Self:
+        # Ids become column names, which answer files may hold in any letter case.
+        taken = {"student", "name", "total", "maximum", "status"}
+        for number, question in enumerate(self.question, 1):
+            if question.id.casefold() in taken:
+                cause = f"the id {quoted(question.id)} is taken"
+                raise OptionError(f"question {number}, id", cause, "Give it an id of its own.")
+            taken.add(question.id.casefold())
+        return self

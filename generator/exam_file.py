@@ -1,0 +1,51 @@
+"""Reading an exam file."""
+
+import re
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from generator.errors import InputError
+from generator.exam import Exam
+from generator.files.decoding import Warn, read_text
+from generator.own_data import read_series
+from generator.validation import explain
+
+SYNTAX_FIX = "Text needs straight quotation marks, and numbers Western digits and a point."
+
+
+def read_exam(path: Path, warn: Warn) -> Exam:
+    raw = _parsed(path, read_text(path, warn))
+    tables = raw.get("question")
+    if not tables:
+        tables_given = [key for key, value in raw.items() if isinstance(value, list)]
+        fix = f"Write [[question]], not [[{tables_given[0]}]]." if tables_given else "Add one."
+        raise InputError(path, "", "it has no [[question]] table", fix)
+    for table in tables if isinstance(tables, list) else ():
+        if isinstance(table, dict) and isinstance(table.get("data"), str):
+            _load_data(table, path.parent / table["data"], warn)
+    try:
+        exam = Exam.model_validate(raw)
+    except ValidationError as error:
+        raise InputError(path, *explain(error, Exam, raw)) from None
+    if "seed" not in raw and any(question.is_drawn for question in exam.question):
+        warn(f"{path} has no seed, so anybody can draw the same sheets. Add seed = a long number.")
+    return exam
+
+
+def _parsed(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(re.sub(r"\r\n?", "\n", text), parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        found = re.fullmatch(r"(.*) \(at (.*)\)", str(error))
+        cause, place = found.groups() if found else ("it is nested or numbered too far", "")
+        raise InputError(path, place, f"this is not valid TOML ({cause})", SYNTAX_FIX) from None
+
+
+def _load_data(table: dict[str, Any], path: Path, warn: Warn) -> None:
+    table["data"], first_year = read_series(path, warn)
+    if first_year is not None:
+        table.setdefault("start", first_year)

@@ -1,0 +1,1 @@
+"""What `build` writes beside assignment.json."""

@@ -1,0 +1,62 @@
+"""What may change when an exam is built again into a folder that has been issued."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from generator.assignment import Assignment, Record
+from generator.errors import InputError
+from generator.exam import Exam
+from generator.files.decoding import Warn
+from generator.roster import Student
+
+NEW_FOLDER = "Undo the change, or build into a new folder."
+
+
+def check_unchanged(exam: Exam, file: Path, earlier: Assignment, out: Path) -> None:
+    """Only the marking scheme may change: all else is printed on sheets that are handed out."""
+    if place := _first_change(earlier.exam, exam):
+        what = "the questions have" if place.startswith("question") else "it has"
+        raise InputError(file, place, f"{what} changed since {out} was built", NEW_FOLDER)
+
+
+def _first_change(old: Exam, new: Exam) -> str | None:
+    if len(old.question) != len(new.question):
+        return "questions"
+    for number, pair in enumerate(zip(old.question, new.question, strict=True), 1):
+        before, after = (question.model_dump() for question in pair)
+        for key, value in before.items():
+            if after.get(key) != value:
+                return f"question {number} ({pair[0].id}), {key}"
+    if old.marking.decimals != new.marking.decimals:
+        return "marking, decimals"
+    others = (key for key in Exam.model_fields if key not in ("question", "marking"))
+    return next((key for key in others if getattr(old, key) != getattr(new, key)), None)
+
+
+def in_roster_order(
+    students: Sequence[Student], records: Sequence[Record], warn: Warn
+) -> list[Record]:
+    """Students who left the roster stay at the end: their sheets may be handed in yet."""
+    by_id = {record.id: record for record in records}
+    listed = []
+    for student in students:
+        record = by_id.pop(student.id)
+        if record.name != student.name:
+            warn(f"{student.id} has a new name. Results use it; the issued sheet keeps the old.")
+        listed.append(record.model_copy(update={"name": student.name}))
+    if by_id:
+        warn(f"No longer on the roster, and kept because their sheets exist: {', '.join(by_id)}.")
+    return [*listed, *by_id.values()]
+
+
+def check_same_class(
+    students: Sequence[Student], lettered: bool, earlier: Assignment, out: Path
+) -> None:
+    if earlier.versions != lettered:
+        cause = f"it was built with {'--variants' if earlier.versions else 'a roster'}"
+        raise InputError(out, "", cause, "Build it the same way, or into a new folder.")
+    issued = {record.id.casefold(): record.id for record in earlier.students}
+    for student in students:
+        if (before := issued.get(student.id.casefold(), student.id)) != student.id:
+            cause = f"the id {student.id} was issued as {before}"
+            raise InputError(out, "", cause, "Spell it the same way in the roster.")

@@ -1,0 +1,59 @@
+"""Work on a class in batches, in this process or in several."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+# Told the name of a stage, how many of its items are done, and how many there are.
+Progress = Callable[[str, int, int], None]
+
+
+class Workers:
+    def __init__(self, jobs: int = 1, progress: Progress | None = None) -> None:
+        self.jobs = max(1, jobs)
+        self.progress: Progress = progress or (lambda stage, done, total: None)
+
+    def map(
+        self,
+        stage: str,
+        work: Callable[[Sequence[Item]], Sequence[Result]],
+        items: Sequence[Item],
+        batch: int,
+    ) -> list[Result]:
+        """The results of every batch, in the order of the items."""
+        batches = [items[start : start + batch] for start in range(0, len(items), batch)]
+        results: list[Result] = []
+        if items:
+            self.progress(stage, 0, len(items))
+        for count, done in enumerate(self._run(work, batches), 1):
+            results += done
+            self.progress(stage, min(count * batch, len(items)), len(items))
+        return results
+
+    def _run(self, work: Callable[[Item], Result], batches: Sequence[Item]) -> Iterator[Result]:
+        if min(self.jobs, len(batches)) <= 1:
+            yield from map(work, batches)
+            return
+        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_follow_parent)
+        try:
+            yield from pool.map(work, batches)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and never outlive it: an orphan would hold the folder's lock."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def leave_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=leave_with_parent, daemon=True).start()

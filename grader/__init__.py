@@ -1,0 +1,1 @@
+"""From answer files to verdicts, marks and a list for review."""

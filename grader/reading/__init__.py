@@ -1,0 +1,1 @@
+"""Typed text to values. Nothing here knows what the right answer is."""

@@ -1,0 +1,59 @@
+"""The reader of each type of field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import Any
+
+from grader.reading.characters import Unreadable, is_blank
+from grader.reading.choices import read_choice
+from grader.reading.equations import read_equation
+from grader.reading.numbers import read_number
+from question_bank.core.fields import AnyField, ChoiceField, EquationField, NumberField
+from question_bank.core.text import Text
+from templates.text.words import Words
+
+
+@dataclass(frozen=True)
+class Typed:
+    """An answer as it was handed in. A `problem` was found before anyone tried to read it."""
+
+    text: str = ""
+    problem: Text | None = None
+
+
+@dataclass(frozen=True)
+class Reading:
+    typed: str
+    # The honest readings, the likeliest first. A blank or unreadable answer has none.
+    answers: Sequence[Any] = ()
+    problem: Text | None = None
+
+
+def read_answer(field: AnyField, typed: Typed, words: Words) -> Reading:
+    if typed.problem or is_blank(typed.text):
+        return Reading(typed.text, problem=typed.problem)
+    try:
+        return Reading(typed.text, _readings(field, typed.text, words))
+    except Unreadable as error:
+        return Reading(typed.text, problem=error.reason)
+
+
+@singledispatch
+def _readings(field: object, typed: str, words: Words) -> Sequence[Any]:
+    raise TypeError(f"no reader for {type(field).__name__}")
+
+
+@_readings.register
+def _number(field: NumberField, typed: str, words: Words) -> Sequence[Any]:
+    return read_number(typed, words.style, field.percent_base)
+
+
+@_readings.register
+def _equation(field: EquationField, typed: str, words: Words) -> Sequence[Any]:
+    return read_equation(typed, words.style, field.shape, len(field.coefficients))
+
+
+@_readings.register
+def _choice(field: ChoiceField, typed: str, words: Words) -> Sequence[Any]:
+    return read_choice(typed, field, words)

@@ -1,0 +1,1 @@
+"""Answer files to one script of typed answers per student."""

@@ -1,0 +1,1 @@
+"""Exercises written once as working, and the ways to evaluate it. No files, no randomness."""

@@ -1,0 +1,1 @@
+"""The working: formulas, steps, rounding routes, answer fields and mistakes."""

@@ -1,0 +1,68 @@
+"""Columns of a working table, with arithmetic cell by cell."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, TypeVar
+
+from question_bank.core.formula import Formula, Given, Operand, Sum
+from question_bank.core.text import Text
+
+Cell = TypeVar("Cell", bound=Formula, covariant=True)
+Labels = Callable[[int], Text]
+
+
+@dataclass(frozen=True, eq=False)
+class Column(Generic[Cell]):
+    """Cells by position, counted from 1. A moving average has none at its ends."""
+
+    cells: Mapping[int, Cell]
+    label: Labels
+    symbol: str = ""
+
+    def __getitem__(self, position: int) -> Cell:
+        return self.cells[position]
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.cells.values())
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def map(self, change: Callable[[Cell], Formula]) -> Column[Formula]:
+        return Column({i: change(cell) for i, cell in self.cells.items()}, self.label)
+
+    def combine(
+        self, other: Column[Formula] | Operand, join: Callable[[Formula, Formula], Formula]
+    ) -> Column[Formula]:
+        """Join with one value, or with another column where both have a cell."""
+        if not isinstance(other, Column):
+            value = other if isinstance(other, Formula) else Given(other)
+            return self.map(lambda cell: join(cell, value))
+        both = [i for i in self.cells if i in other.cells]
+        return Column({i: join(self[i], other[i]) for i in both}, self.label)
+
+    def __add__(self, other: Column[Formula] | Operand) -> Column[Formula]:
+        return self.combine(other, operator.add)
+
+    def __sub__(self, other: Column[Formula] | Operand) -> Column[Formula]:
+        return self.combine(other, operator.sub)
+
+    def __mul__(self, other: Column[Formula] | Operand) -> Column[Formula]:
+        return self.combine(other, operator.mul)
+
+    def __truediv__(self, other: Column[Formula] | Operand) -> Column[Formula]:
+        return self.combine(other, operator.truediv)
+
+    def __pow__(self, power: int) -> Column[Formula]:
+        return self.map(lambda cell: cell**power)
+
+    def total(self) -> Sum:
+        return Sum(list(self), f"∑{self.symbol}" if self.symbol else "")
+
+
+def given(values: Sequence[Fraction], symbol: str, label: Labels) -> Column[Given]:
+    return Column({i: Given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)

@@ -1,0 +1,174 @@
+"""Answer fields: what a student hands in, and when it fits a set of routes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeAlias, TypeVar
+
+from question_bank.core.formula import Formula, Step
+from question_bank.core.interval import Interval
+from question_bank.core.rounding import half_up
+from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.text import Text
+
+Answer = TypeVar("Answer")
+IMPRECISE_WITHIN = Fraction(5, 100)
+POWERS_OF_TEN = [Fraction(10) ** power for power in (1, -1, 2, -2, 3, -3)]
+
+
+class Field(Generic[Answer]):
+    """One answer box. `name` is the field's name within its question, such as `trend.3`."""
+
+    name: str
+
+    def steps(self) -> Sequence[Step]:
+        """The steps whose windows decide this field."""
+        raise NotImplementedError
+
+    def answer(self, route: Route) -> Answer:
+        """What somebody who took this one route hands in."""
+        raise NotImplementedError
+
+    def accepts(self, answer: Answer, routes: AllRoutes) -> bool:
+        raise NotImplementedError
+
+    def is_imprecise(self, answer: Answer, routes: AllRoutes) -> bool:
+        return False
+
+    def slip(self, answer: Answer, routes: AllRoutes) -> str | None:
+        """The code of a slip of the pen that turns a right answer into this one."""
+        return None
+
+    def supplies(self, answer: Answer) -> Mapping[Step, Written]:
+        """The values that this answer gives to later steps."""
+        return {}
+
+    def is_decided(self, routes: AllRoutes) -> bool:
+        """False where honest rounding alone can change which option is right."""
+        return True
+
+    @property
+    def cell(self) -> Step | None:
+        """The step whose table cell can serve as this field's answer box."""
+        return None
+
+    @cached_property
+    def lineage(self) -> frozenset[Step]:
+        return frozenset[Step]().union(*(step.lineage for step in self.steps()))
+
+
+AnyField: TypeAlias = Field[Any]
+
+
+@dataclass(eq=False)
+class NumberField(Field[Written]):
+    name: str
+    step: Step
+    # What 100% is worth here: 100 for a percentage, 1 for a ratio, None where % has no place.
+    percent_base: int | None = None
+
+    def steps(self) -> Sequence[Step]:
+        return (self.step,)
+
+    @property
+    def cell(self) -> Step | None:
+        return self.step
+
+    def answer(self, route: Route) -> Written:
+        return Written(route.value(self.step), route.places(self.step))
+
+    def accepts(self, answer: Written, routes: AllRoutes) -> bool:
+        return routes.accepts(self.step, answer)
+
+    def is_imprecise(self, answer: Written, routes: AllRoutes) -> bool:
+        if answer.places >= routes.places(self.step):
+            return False
+        window = routes.window(self.step).hull(routes.result(self.step))
+        nearest = min(max(answer.value, window.low), window.high)
+        close = abs(answer.value - nearest) <= abs(nearest) * IMPRECISE_WITHIN
+        return close and half_up(nearest, answer.places) == answer.value
+
+    def slip(self, answer: Written, routes: AllRoutes) -> str | None:
+        if answer.value == 0:
+            return None
+        if routes.accepts(self.step, answer, Fraction(-1)):
+            return "sign"
+        for power in POWERS_OF_TEN:
+            moved = Written.of(answer.value * power)
+            if routes.accepts(self.step, moved) or (
+                # An index of 109.31 given as 1.09 has lost digits too; 0.03 could be anything.
+                abs(answer.value) >= Fraction(1, 2) and routes.accepts(self.step, answer, 1 / power)
+            ):
+                return "decimal_point"
+        return None
+
+    def supplies(self, answer: Written) -> Mapping[Step, Written]:
+        return {self.step: answer}
+
+
+Shape = Literal["polynomial"]
+Coefficients = tuple[Written, ...]
+
+
+class EquationField(Field[Coefficients]):
+    """A trend equation, right when each of its coefficients is."""
+
+    def __init__(self, name: str, coefficients: Sequence[Step], shape: Shape = "polynomial"):
+        self.name = name
+        self.shape = shape
+        self.coefficients = [NumberField(name, step) for step in coefficients]
+
+    def steps(self) -> Sequence[Step]:
+        return [field.step for field in self.coefficients]
+
+    def answer(self, route: Route) -> Coefficients:
+        return tuple(field.answer(route) for field in self.coefficients)
+
+    def accepts(self, answer: Coefficients, routes: AllRoutes) -> bool:
+        return not self._misses(answer, routes)
+
+    def is_imprecise(self, answer: Coefficients, routes: AllRoutes) -> bool:
+        return all(field.is_imprecise(one, routes) for field, one in self._misses(answer, routes))
+
+    def slip(self, answer: Coefficients, routes: AllRoutes) -> str | None:
+        slips = {field.slip(one, routes) for field, one in self._misses(answer, routes)}
+        return slips.pop() if len(slips) == 1 else None
+
+    def supplies(self, answer: Coefficients) -> Mapping[Step, Written]:
+        return dict(zip(self.steps(), answer, strict=True))
+
+    def _misses(self, answer: Coefficients, routes: AllRoutes) -> list[tuple[NumberField, Written]]:
+        return [
+            (field, one)
+            for field, one in zip(self.coefficients, answer, strict=True)
+            if not field.accepts(one, routes) and not routes.restates(field.step, one)
+        ]
+
+
+@dataclass(eq=False)
+class ChoiceField(Field[str]):
+    """One of a few named options, decided by earlier results."""
+
+    name: str
+    options: Mapping[str, Text]
+    grounds: Sequence[Formula]
+    # Every option that some values within these intervals lead to.
+    decide: Callable[[Sequence[Interval]], Sequence[str]]
+
+    def steps(self) -> Sequence[Step]:
+        return [step for formula in self.grounds for step in formula.uses()]
+
+    def possible(self, route: Route) -> Sequence[str]:
+        return self.decide([formula.evaluate(route) for formula in self.grounds])
+
+    def answer(self, route: Route) -> str:
+        return self.possible(route)[0]
+
+    def accepts(self, answer: str, routes: AllRoutes) -> bool:
+        return answer in self.possible(routes)
+
+    def is_decided(self, routes: AllRoutes) -> bool:
+        return len(self.possible(routes)) == 1

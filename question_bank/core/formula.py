@@ -1,0 +1,213 @@
+"""Formulas over data and earlier steps. One tree is both evaluated and printed.
+
+A symbol is written in a small notation: `[a]`, `[b]` and `[t]` are the intercept, the slope and
+time in the exam's own letters, `~y` has a bar, and `_1` and `^2` are a subscript and a power.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, reduce
+from typing import Protocol, TypeAlias
+
+from question_bank.core.interval import Interval
+from question_bank.core.text import Text
+
+Operand: TypeAlias = "Formula | Fraction | int"
+OPERATIONS: dict[str, Callable[[Interval, Interval], Interval]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
+
+
+class Calculator(Protocol):
+    """Says what an earlier step is worth where a formula uses it."""
+
+    follows_every_route: bool
+
+    def carried(self, step: Step) -> Interval: ...
+
+    def without_mistake(self) -> Calculator: ...
+
+
+class Formula:
+    def evaluate(self, calculator: Calculator) -> Interval:
+        raise NotImplementedError
+
+    def operands(self) -> Sequence[Formula]:
+        return ()
+
+    def uses(self) -> Iterable[Step]:
+        """The steps that this formula takes directly."""
+        for operand in self.operands():
+            yield from operand.uses()
+
+    def can_be_endless(self) -> bool:
+        """Whether a calculator may hold more digits of it than anyone writes down."""
+        return any(operand.can_be_endless() for operand in self.operands())
+
+    def __add__(self, other: Operand) -> Formula:
+        return Operation("+", self, formula_of(other))
+
+    def __sub__(self, other: Operand) -> Formula:
+        return Operation("-", self, formula_of(other))
+
+    def __mul__(self, other: Operand) -> Formula:
+        return Operation("*", self, formula_of(other))
+
+    def __truediv__(self, other: Operand) -> Formula:
+        return Operation("/", self, formula_of(other))
+
+    def __pow__(self, power: int) -> Formula:
+        return Power(self, power)
+
+
+def formula_of(operand: Operand) -> Formula:
+    return operand if isinstance(operand, Formula) else Given(operand)
+
+
+class Given(Formula):
+    """A number that nobody rounds: a datum, a count or a constant."""
+
+    def __init__(self, value: Fraction | int, symbol: str = "") -> None:
+        self.value = Fraction(value)
+        self.symbol = symbol
+        self._interval = Interval.point(self.value)
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return self._interval
+
+
+@dataclass(eq=False, repr=False)
+class Step(Formula):
+    """A result that is written down, and so may be rounded wherever it is used."""
+
+    symbol: str
+    formula: Formula
+    label: Text | None = None
+    extra_places: int = 0
+    never_rounded: bool = False
+    # Values that leave no work in later steps, when every cell of `column` has one of them.
+    trivial_at: tuple[int, ...] = ()
+    column: Sequence[Step] = ()
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return calculator.carried(self)
+
+    def uses(self) -> Iterable[Step]:
+        return (self,)
+
+    def can_be_endless(self) -> bool:
+        return self.endless
+
+    @cached_property
+    def endless(self) -> bool:
+        return not self.never_rounded and self.formula.can_be_endless()
+
+    @cached_property
+    def lineage(self) -> frozenset[Step]:
+        """This step and every step it rests on."""
+        return frozenset((self,)).union(*(step.lineage for step in self.formula.uses()))
+
+
+@dataclass(eq=False)
+class Operation(Formula):
+    sign: str
+    left: Formula
+    right: Formula
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        left, right = self.left.evaluate(calculator), self.right.evaluate(calculator)
+        return OPERATIONS[self.sign](left, right)
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.left, self.right)
+
+    def can_be_endless(self) -> bool:
+        return self.sign == "/" or super().can_be_endless()
+
+
+@dataclass(eq=False)
+class Power(Formula):
+    base: Formula
+    power: int
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return self.base.evaluate(calculator) ** self.power
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.base,)
+
+
+@dataclass(eq=False)
+class Sum(Formula):
+    terms: Sequence[Formula]
+    symbol: str = ""
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return reduce(operator.add, (term.evaluate(calculator) for term in self.terms))
+
+    def operands(self) -> Sequence[Formula]:
+        return self.terms
+
+
+class Polynomial(Sum):
+    """Terms from the lowest power up. The exam's letters decide the order they print in."""
+
+    def __init__(self, coefficients: Sequence[Formula], time: Formula) -> None:
+        constant, linear, *higher = coefficients
+        rest = [c * time**power for power, c in enumerate(higher, 2)]
+        super().__init__([constant, linear * time, *rest])
+
+
+@dataclass(eq=False)
+class Either(Formula):
+    """Two honest ways to one result. The key takes the first; the window covers both."""
+
+    usual: Formula
+    other: Formula
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        usual = self.usual.evaluate(calculator)
+        if not calculator.follows_every_route:
+            return usual
+        other = self.other.evaluate(calculator)
+        # They part only after a slip that one of them carries; the gap between is nobody's answer.
+        return usual.hull(other) if usual.overlap(other) else usual
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.usual,)
+
+
+@dataclass(eq=False)
+class Regrouped(Formula):
+    """A formula that repeats its inputs, with an equal one that takes each of them once.
+
+    A column is written down once and then summed twice. Bounding the two sums apart would
+    let one cell be high in the first and low in the second, and widen the window for nobody.
+    """
+
+    printed: Formula
+    once_each: Formula
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        formula = self.once_each if calculator.follows_every_route else self.printed
+        return formula.evaluate(calculator)
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.printed,)
+
+
+@dataclass(eq=False)
+class Unmistaken(Formula):
+    """Inside a mistake: a step as it would have been without that mistake."""
+
+    step: Step
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return calculator.without_mistake().carried(self.step)

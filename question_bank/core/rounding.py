@@ -1,0 +1,54 @@
+"""Decimal rounding of exact fractions. Ties go away from zero, and a cut goes towards it."""
+
+from fractions import Fraction
+
+# Beyond this many places a value counts as endless, and further rounding moves nothing.
+MOST_PLACES = 12
+
+
+def half_up(value: Fraction, places: int) -> Fraction:
+    scale: int = 10**places
+    top, bottom = value.numerator, value.denominator
+    if scale % bottom == 0:
+        return value
+    units = (2 * abs(top) * scale + bottom) // (2 * bottom)
+    return Fraction(units if top > 0 else -units, scale)
+
+
+def cut(value: Fraction, places: int) -> Fraction:
+    scale: int = 10**places
+    top, bottom = value.numerator, value.denominator
+    if scale % bottom == 0:
+        return value
+    units = abs(top) * scale // bottom
+    return Fraction(units if top > 0 else -units, scale)
+
+
+def furthest_rounding(value: Fraction, places: int) -> Fraction:
+    """The furthest from zero that rounding at `places` or more can take a value.
+
+    2.7846 goes down at two places but up at three, so the first place that rounds up wins.
+    """
+    top, bottom = abs(value.numerator), value.denominator
+    for finer in range(places, MOST_PLACES + 1):
+        rest = top * 10**finer % bottom
+        if rest == 0:
+            break
+        if 2 * rest >= bottom:
+            return half_up(value, finer)
+    return value
+
+
+def places_of(value: Fraction) -> int:
+    """How many decimals write the value in full, up to MOST_PLACES."""
+    return next((p for p in range(MOST_PLACES) if 10**p % value.denominator == 0), MOST_PLACES)
+
+
+def decimal_text(value: Fraction, places: int | None = None) -> str:
+    """ASCII with a point: to exactly `places` decimals, or as short as the value allows."""
+    if places is None:
+        places = places_of(value)
+    units = int(half_up(value, places) * 10**places)
+    whole, rest = divmod(abs(units), 10**places)
+    sign = "-" if units < 0 else ""
+    return f"{sign}{whole}.{rest:0{places}d}" if places else f"{sign}{whole}"

@@ -1,0 +1,178 @@
+"""The ways to evaluate a working: exactly, as the key does, and over every legitimate route."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from question_bank.core.formula import Formula, Step
+from question_bank.core.interval import Interval
+from question_bank.core.rounding import MOST_PLACES, half_up, places_of
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How precisely answers are asked for."""
+
+    decimals: int = 2
+    tolerance: Fraction = Fraction(0)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A number as somebody wrote it: 3.2 and 3.20 differ in `places`."""
+
+    value: Fraction
+    places: int
+
+    @staticmethod
+    def of(value: Fraction) -> Written:
+        return Written(value, places_of(value))
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """The working with some steps done another way."""
+
+    replaced: Mapping[Step, Formula] = field(default_factory=dict)
+
+
+AS_TAUGHT = Method()
+
+
+class Route:
+    """Evaluation with no rounding. Subclasses say what a step is worth when it is used."""
+
+    follows_every_route = False
+
+    def __init__(self, rule: Rule, method: Method = AS_TAUGHT) -> None:
+        self.rule = rule
+        self.method = method
+        self._results: dict[Step, Interval] = {}
+        self._carried: dict[Step, Interval] = {}
+
+    def result(self, step: Step) -> Interval:
+        """What the step's own formula gives, before it is rounded."""
+        if step not in self._results:
+            self._results[step] = self._work(step)
+        return self._results[step]
+
+    def carried(self, step: Step) -> Interval:
+        if step not in self._carried:
+            self._carried[step] = self._carry(step)
+        return self._carried[step]
+
+    def value(self, formula: Formula) -> Fraction:
+        """The one value of a formula, on a route that has only one."""
+        return formula.evaluate(self).low
+
+    def places(self, step: Step) -> int:
+        if step.never_rounded:
+            return max(self.rule.decimals, places_of(self.result(step).low))
+        return self.rule.decimals + step.extra_places
+
+    def without_mistake(self) -> Route:
+        return type(self)(self.rule)
+
+    def _work(self, step: Step) -> Interval:
+        return self.method.replaced.get(step, step.formula).evaluate(self)
+
+    def _carry(self, step: Step) -> Interval:
+        return self.result(step)
+
+
+class KeyRoute(Route):
+    """The textbook's route: each written step is rounded half up and carried on."""
+
+    def _carry(self, step: Step) -> Interval:
+        return Interval.point(half_up(self.result(step).low, self.places(step)))
+
+
+class AllRoutes(Route):
+    """The lowest and highest values over every legitimate route.
+
+    Each use of a result is rounded on its own, so interval arithmetic gives the true extremes.
+    """
+
+    follows_every_route = True
+
+    def window(self, step: Step) -> Interval:
+        return self.result(step).written(self.places(step)).widened(self.rule.tolerance)
+
+    def accepts(self, step: Step, answer: Written, scale: Fraction | None = None) -> bool:
+        """Whether the answer is inside the window of the step, or of `scale` times the step."""
+        result, places = self.result(step), self.places(step)
+        if scale is not None:
+            result = result * Interval.point(scale)
+        if half_up(answer.value, places) in result.written(places).widened(self.rule.tolerance):
+            return True
+        # 2.785 is an honest 2.7846, although rounding it a second time gives 2.79.
+        return answer.places > places and answer.value in result.written(answer.places)
+
+    def restates(self, step: Step, answer: Written) -> bool:
+        """Whether the answer repeats what the student gave for this step elsewhere."""
+        return False
+
+    def _carry(self, step: Step) -> Interval:
+        result = self.result(step)
+        return result if step.never_rounded else result.carried(self.places(step))
+
+
+class Departure(AllRoutes):
+    """Every route after a departure from `base`: a mistake, the student's own answers, or both."""
+
+    def __init__(
+        self,
+        base: AllRoutes,
+        mistake: Method = AS_TAUGHT,
+        own: Mapping[Step, Written] | None = None,
+        elsewhere: Mapping[Step, Written] | None = None,
+    ) -> None:
+        """`elsewhere` is what the student gave outside the field that is being judged."""
+        super().__init__(base.rule, Method({**base.method.replaced, **mistake.replaced}))
+        self.base = base
+        self.own = own or {}
+        self.elsewhere = elsewhere or {}
+        self._changed = frozenset((*self.method.replaced, *self.own))
+
+    def without_mistake(self) -> Route:
+        return self.base
+
+    def restates(self, step: Step, answer: Written) -> bool:
+        if step not in self.elsewhere:
+            return False
+        places = self.places(step)
+        own = Interval.point(self.elsewhere[step].value).written(places)
+        return half_up(answer.value, places) in own
+
+    def _work(self, step: Step) -> Interval:
+        if self._changed.isdisjoint(step.lineage):
+            return self.base.result(step)
+        return super()._work(step)
+
+    def _carry(self, step: Step) -> Interval:
+        if step in self.own:
+            return self._held(step, self.own[step]).carried(self.places(step))
+        if self._changed.isdisjoint(step.lineage):
+            return self.base.carried(step)
+        return super()._carry(step)
+
+    def _held(self, step: Step, answer: Written) -> Interval:
+        """What the student's calculator can have held when they wrote this answer."""
+        written = Interval.point(answer.value)
+        if not step.endless:
+            return written
+        unit = Fraction(1, 10 ** max(answer.places, self.base.places(step)))
+        size = abs(answer.value)
+        nearby = Interval(size - unit / 2, size + unit - Fraction(1, 10**MOST_PLACES) * unit)
+        if answer.value < 0:
+            nearby = -nearby
+        # Where the working explains the answer, its unwritten digits are known.
+        for route in (self, self.base):
+            try:
+                if explained := nearby.overlap(route.result(step)):
+                    return explained.hull(written)
+            except ArithmeticError:
+                continue
+        return nearby

@@ -1,0 +1,154 @@
+"""The working of one exercise: its steps, what is asked, and the known ways to go wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypedDict, Unpack, get_args
+
+from question_bank.core.column import Column, Labels
+from question_bank.core.fields import AnyField, NumberField
+from question_bank.core.formula import Formula, Given, Step, Unmistaken
+from question_bank.core.layout import Block, Chart, Conclusion, Estimate, Heading, Table
+from question_bank.core.routes import Method
+from question_bank.core.text import Text
+
+MistakeCode = Literal[
+    "other_coding",
+    "skipped_zero",
+    "shortcut_uncentred",
+    "swapped_coefficients",
+    "sign",
+    "decimal_point",
+    "wrong_period",
+    "calendar_year",
+    "not_centred",
+    "season_omitted",
+    "wrong_season",
+    "wrong_model",
+    "not_normalised",
+]
+MISTAKE_CODES: tuple[str, ...] = get_args(MistakeCode)
+# A key writes out every cell of a column as short as this.
+FEW = 4
+
+
+class StepOptions(TypedDict, total=False):
+    extra_places: int
+    never_rounded: bool
+    trivial_at: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Mistake:
+    code: MistakeCode
+    method: Method
+    # A drawn variant is used only if the mistake moves these steps out of their windows.
+    shows_in: Sequence[Step] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Alternative:
+    """Another method that earns full marks."""
+
+    method: Method
+    note: Text | None = None
+
+
+@dataclass(frozen=True)
+class Part:
+    """One numbered part of a question: a single field, or a column of them."""
+
+    name: str
+    prompt: Text
+    fields: Sequence[AnyField]
+
+
+@dataclass
+class Working:
+    story: list[Text | str] = field(default_factory=list)
+    # The issued series by name, and the tables that the sheet prints them in.
+    series: dict[str, Column[Given]] = field(default_factory=dict)
+    given: list[Table] = field(default_factory=list)
+    instructions: list[Text] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+    mistakes: list[Mistake] = field(default_factory=list)
+    alternatives: list[Alternative] = field(default_factory=list)
+    estimates: list[Estimate] = field(default_factory=list)
+    chart: Chart | None = None
+    # Results whose windows the generator keeps narrower than the general limit, where it can.
+    forecasts: list[Step] = field(default_factory=list)
+
+    def heading(self, text: Text) -> None:
+        self.blocks.append(Heading(text))
+
+    def table(self, corner: Text, rows: Iterable[int], label: Labels) -> Table:
+        table = Table(corner, list(rows), label)
+        self.blocks.append(table)
+        return table
+
+    def step(
+        self,
+        symbol: str,
+        formula: Formula,
+        label: Text | None = None,
+        **options: Unpack[StepOptions],
+    ) -> Step:
+        """A step with a worked line of its own. A bare `Step` is one that only a table shows."""
+        step = Step(symbol, formula, label, **options)
+        self.blocks.append(step)
+        return step
+
+    def column(
+        self,
+        symbol: str,
+        formulas: Column[Formula],
+        worked: Literal["none", "first", "ends", "few"] = "none",
+        **options: Unpack[StepOptions],
+    ) -> Column[Step]:
+        """A step for each cell. `worked` says which of them the key writes out."""
+        steps: list[Step] = []
+        for position, formula in formulas.cells.items():
+            steps.append(Step(symbol, formula, formulas.label(position), column=steps, **options))
+        ends = [*steps[:1], *steps[1:][-1:]]
+        few = steps if len(steps) <= FEW else ends
+        shown = {"none": [], "first": steps[:1], "ends": ends, "few": few}
+        self.blocks.extend(shown[worked])
+        return Column(dict(zip(formulas.cells, steps, strict=True)), formulas.label, symbol)
+
+    def offer(
+        self, name: str, prompt: Text, what: Step | Column[Step], percent_base: int | None = None
+    ) -> None:
+        """Make a step or a column askable under this name."""
+        if isinstance(what, Step):
+            steps = {name: what}
+        else:
+            steps = {f"{name}.{position}": step for position, step in what.cells.items()}
+        fields = [NumberField(key, step, percent_base) for key, step in steps.items()]
+        self.parts.append(Part(name, prompt, fields))
+
+    def conclude(self, prompt: Text, answer: AnyField) -> None:
+        """Make a choice askable, and state it here in the key."""
+        self.blocks.append(Conclusion(answer))
+        self.offer_field(prompt, answer)
+
+    def offer_field(self, prompt: Text, answer: AnyField) -> None:
+        self.parts.append(Part(answer.name, prompt, [answer]))
+
+    def mistake(
+        self, code: MistakeCode, replaced: Mapping[Step, Formula], shows_in: Iterable[Step] = ()
+    ) -> None:
+        self.mistakes.append(Mistake(code, Method(replaced), list(shows_in)))
+
+    def alternative(self, replaced: Mapping[Step, Formula], note: Text | None = None) -> None:
+        self.alternatives.append(Alternative(Method(replaced), note))
+
+
+def replacing(steps: Column[Step], formulas: Column[Formula]) -> dict[Step, Formula]:
+    """The cells of a column, each done another way."""
+    return {steps[i]: formula for i, formula in formulas.cells.items() if i in steps.cells}
+
+
+def unmistaken(steps: Column[Step]) -> Column[Formula]:
+    return Column({i: Unmistaken(step) for i, step in steps.cells.items()}, steps.label)

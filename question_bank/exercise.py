@@ -1,0 +1,54 @@
+"""One student's question: its working, what is asked, and its exact, key and window values."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from question_bank.core.fields import AnyField
+from question_bank.core.formula import Step
+from question_bank.core.routes import AllRoutes, KeyRoute, Route, Rule
+from question_bank.core.working import Part, Working
+from question_bank.options import OptionError
+from question_bank.question import Issued, Question
+
+
+class Exercise:
+    def __init__(self, question: Question, issued: Issued, rule: Rule) -> None:
+        self.question, self.issued, self.rule = question, issued, rule
+        self.working = Working()
+        question.work(self.working, issued)
+        asked = question.asked
+        self.parts: list[Part] = [part for part in self.working.parts if part.name in asked]
+        self.exact, self.key, self.routes = Route(rule), KeyRoute(rule), AllRoutes(rule)
+
+    @cached_property
+    def points(self) -> Mapping[AnyField, Fraction]:
+        """Each asked field, in the order of the working, with what it is worth."""
+        return {
+            field: self.question.points_of(part.name) / len(part.fields)
+            for part in self.parts
+            for field in part.fields
+        }
+
+    @property
+    def fields(self) -> Iterator[AnyField]:
+        return (field for part in self.parts for field in part.fields)
+
+    @cached_property
+    def needed(self) -> frozenset[Step]:
+        """The steps that lead to something asked. Sheets and keys show no others."""
+        return frozenset[Step]().union(*(field.lineage for field in self.fields))
+
+    def full_name(self, field: AnyField) -> str:
+        return f"{self.question.id}.{field.name}"
+
+    def check(self) -> None:
+        """Raise OptionError unless every legitimate route reaches an answer."""
+        try:
+            for field in self.fields:
+                for step in field.steps():
+                    self.routes.result(step)
+        except ArithmeticError as error:
+            cause = f"the working cannot be done on these values: {error}"
+            fix = "Change the values, rescale them, or raise decimals in [marking]."
+            raise OptionError("data", cause, fix) from error

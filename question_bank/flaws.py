@@ -1,0 +1,78 @@
+"""Whether an exercise marks cleanly: narrow windows, clear choices, and mistakes that show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from question_bank.core.formula import Step
+from question_bank.core.rounding import decimal_text
+from question_bank.core.routes import AllRoutes, Departure
+from question_bank.exercise import Exercise
+
+WIDEST_SHARE = Fraction(2, 100)
+WIDEST_WINDOW = Fraction(1, 4)
+# Under this width no forecast that is off by 0.5 can pass.
+NARROW_FORECAST = Fraction(1, 2)
+
+
+@dataclass(frozen=True)
+class Flaw:
+    field: str
+    cause: str
+    fix: str
+    size: Fraction = Fraction(1)  # For ranking: a window's width over its limit.
+
+
+def flaws(exercise: Exercise) -> Iterator[Flaw]:
+    """The cheapest checks come first, so that a poor draw is dropped early."""
+    yield from _wide_windows(exercise)
+    for field in exercise.fields:
+        if not field.is_decided(exercise.routes):
+            cause = "more than one option is right, depending on the rounding"
+            yield Flaw(field.name, cause, "Use values with a clearer difference.")
+    yield from _hidden_mistakes(exercise)
+
+
+def widest_forecast(exercise: Exercise) -> Fraction:
+    asked = (step for step in exercise.working.forecasts if step in exercise.needed)
+    return max((_width(exercise, step) for step in asked), default=Fraction(0))
+
+
+def _width(exercise: Exercise, step: Step) -> Fraction:
+    """The width that rounding causes. An instructor's tolerance is their own choice."""
+    return exercise.routes.window(step).width - 2 * exercise.rule.tolerance
+
+
+def _wide_windows(exercise: Exercise) -> Iterator[Flaw]:
+    # The limit of 0.25 is for two decimals; an exam in whole numbers cannot keep to it.
+    floor = WIDEST_WINDOW * 10 ** max(0, 2 - exercise.rule.decimals)
+    for field in reversed(list(exercise.fields)):
+        for step in field.steps():
+            width = _width(exercise, step)
+            if width <= floor:
+                continue
+            limit = max(floor, abs(exercise.exact.value(step)) * WIDEST_SHARE)
+            if width > limit:
+                cause = f"honest rounding spreads its answers over {decimal_text(width)}"
+                fix = "Raise decimals in [marking] to narrow the window."
+                yield Flaw(field.name, cause, fix, width / limit)
+
+
+def _hidden_mistakes(exercise: Exercise) -> Iterator[Flaw]:
+    asked = {step: field.name for field in exercise.fields for step in field.steps()}
+    for mistake in exercise.working.mistakes:
+        watched = [step for step in mistake.shows_in if step in asked]
+        routes = Departure(exercise.routes, mistake.method) if watched else exercise.routes
+        for step in watched:
+            if _passes(exercise, routes, step):
+                cause = f"the mistake {mistake.code} can land inside its window"
+                fix = "Use a steeper trend or stronger seasons, or a smaller tolerance."
+                yield Flaw(asked[step], cause, fix)
+
+
+def _passes(exercise: Exercise, mistaken: AllRoutes, step: Step) -> bool:
+    try:
+        answers = mistaken.result(step).written(mistaken.places(step))
+    except ArithmeticError:
+        return False
+    return answers.overlap(exercise.routes.window(step)) is not None

@@ -1,0 +1,192 @@
+"""Seasonal effects or indices, the adjusted series, and forecasts from trend and season."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field, StrictBool
+
+from question_bank.core.column import Column
+from question_bank.core.formula import Either, Formula, Given, Step
+from question_bank.core.layout import Chart, Curve, Estimate, Table
+from question_bank.core.text import Text
+from question_bank.core.working import Working
+from question_bank.methods import coding as codings
+from question_bank.methods.averages import moving_average
+from question_bank.methods.coding import Coding
+from question_bank.methods.line import Line, Sums, fit_line, offer_coefficients
+from question_bank.methods.seasons import Model, Seasons, season_means
+from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.timeline import Timeline
+from question_bank.options import OptionError
+from question_bank.question import Issued
+from question_bank.series import Horizons, Period, Recipe, SeriesQuestion
+
+NEED_THE_LINE = {"intercept", "slope", "trend", "forecast"}
+
+
+class Seasonal(SeriesQuestion):
+    """Seasonal effects or indices, the adjusted series, and forecasts from trend and season."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        "intercept": "intercept",
+        "slope": "slope",
+        "trend": "trend.i",
+        "average": "average.i",
+        "detrended": "detrended.i",
+        "seasonal": "seasonal.s",
+        "adjusted": "adjusted.i",
+        "forecast": "forecast.k",
+    }
+
+    period: Annotated[Period, Field(ge=2)] = 4
+    """Seasons in a cycle: 4 for quarters, 12 for months."""
+    model: Literal["additive", "multiplicative"] = "additive"
+    """Whether the season is added to the trend or multiplies it."""
+    baseline: Literal["line", "moving_average", "mean"] = "line"
+    """What values are compared with. Unless it is the line, the line fits the adjusted series."""
+    normalise: StrictBool = False
+    """Correct the effects to sum to 0, or the indices to average the base."""
+    base: Literal[100, 1] = 100
+    """Multiplicative indices as percentages, or as ratios."""
+    coding: Coding = "from_zero"
+    """How time is coded."""
+    forecast: Horizons = (1,)
+    """Which periods after the last one to forecast."""
+
+    def possible_parts(self) -> Sequence[str]:
+        lacking = {"average": self.baseline != "moving_average", "forecast": not self.forecast}
+        return [part for part in self.FIELDS if not lacking.get(part)]
+
+    def usual_parts(self) -> Sequence[str]:
+        own = {"line": "trend", "moving_average": "average", "mean": "seasonal"}[self.baseline]
+        usual = ("intercept", "slope", own, "seasonal", "forecast")
+        return [part for part in self.possible_parts() if part in usual]
+
+    def usual_length(self) -> int:
+        return self.period * (3 if self.period < 12 else 2)
+
+    def recipe(self) -> Recipe:
+        # Plain season means take a steep trend for seasonality, so that method gets a mild one.
+        low, high = (15, 35) if self.baseline == "mean" else (35, 80)
+        growth = (Fraction(low, 100), Fraction(high, 100))
+        return Recipe(seasonal=True, multiplicative=self._model.multiplicative, growth=growth)
+
+    def cautions(self) -> Sequence[str]:
+        return codings.cautions(self.coding, self.lengths())
+
+    def check_length(self, n: int) -> None:
+        super().check_length(n)
+        if n % self.period or n < 2 * self.period:
+            fault = "end in an incomplete cycle" if n % self.period else "are too short a series"
+            raise OptionError(
+                "n" if self.data is None else "data",
+                f"{n} values {fault} when period is {self.period}",
+                f"Give two or more whole cycles: {2 * self.period}, {3 * self.period}, ... values.",
+            )
+
+    def check_values(self, values: Sequence[Fraction]) -> None:
+        super().check_values(values)
+        for position, value in enumerate(values, 1):
+            if value <= 0 and self._model.multiplicative:
+                cause = f"value {position} is zero or negative, in a multiplicative model"
+                raise OptionError("data", cause, 'Use positive values, or model = "additive".')
+
+    @property
+    def _model(self) -> Model:
+        return Model(self.model == "multiplicative", self.base)
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, y = self.observed(w, issued)
+        self._instruct(w, timeline)
+        axis = TimeAxis.coded(w, timeline, self.coding)
+        seasons = Seasons(w, timeline, y, self._model, self.normalise)
+        w.chart = chart = Chart(
+            timeline.label, [Curve(Text("chart.observed"), "observed", y.cells)]
+        )
+        table = _period_table(w, timeline)
+        if self.baseline == "line":
+            line, trend = _trend(w, axis, y, table)
+            effects = seasons.effects(self._detrend(seasons, trend, table))
+        else:
+            effects = self._effects_without_line(seasons, table, chart)
+        self._offer_effects(w, effects)
+        adjusted = seasons.adjust(effects)
+        w.offer("adjusted", Text("ask.adjusted"), adjusted)
+        if self.baseline != "line" and self._fits_a_line():
+            table = _period_table(w, timeline)
+            line, trend = _trend(w, axis, adjusted, table)
+        else:
+            table.add(adjusted)
+        if self._fits_a_line():
+            w.heading(Text("key.forecast"))
+            ahead = axis.ahead(self.forecast)
+            extended = w.column("ŷ", ahead.map(line.at))
+            forecast = seasons.forecast(extended, effects)
+            axis.offer_forecasts(w, ahead, extended, forecast)
+            chart.curves.extend(axis.curves(trend, extended, forecast))
+
+    def _fits_a_line(self) -> bool:
+        return self.baseline == "line" or not NEED_THE_LINE.isdisjoint(self.asked)
+
+    def _instruct(self, w: Working, timeline: Timeline) -> None:
+        w.instructions.append(Text(f"seasonal.model.{self._model.name}"))
+        w.instructions.append(Text(f"seasonal.baseline.{self.baseline}", count=self.period))
+        if set(self.asked) & {"seasonal", "adjusted", "forecast"} or self.baseline != "line":
+            key = self._model.name if self.normalise else "none"
+            w.instructions.append(Text(f"seasonal.normalise.{key}", total=self.base * self.period))
+        if self._fits_a_line():
+            if self.baseline != "line":
+                w.instructions.append(Text("seasonal.line_on_adjusted"))
+            w.instructions.append(codings.instruction(self.coding, timeline.length))
+
+    def _effects_without_line(self, seasons: Seasons, table: Table, chart: Chart) -> Column[Step]:
+        w, y = seasons.w, seasons.y
+        total = Step("∑y", y.total())
+        table.add(y, total)
+        if self.baseline == "moving_average":
+            w.heading(Text("key.average"))
+            average = moving_average(w, y, self.period, table).average
+            w.offer("average", Text("ask.average", count=self.period), average)
+            chart.curves.append(Curve(Text("chart.average"), "second", average.cells))
+            return seasons.effects(self._detrend(seasons, average, table))
+        w.heading(Text("key.mean"))
+        of_seasons = w.column("", season_means(seasons.timeline, y)).total() / self.period
+        mean = w.step("~y", Either(total / Given(len(y), "n"), of_seasons))
+        detrended = self._detrend(seasons, y.map(lambda _: mean), table)
+        if "detrended" in self.asked:
+            return seasons.effects(detrended, mean)
+        return seasons.effects_of_means(detrended, mean)
+
+    def _detrend(self, seasons: Seasons, baseline: Column[Formula], table: Table) -> Column[Step]:
+        model = self._model
+        detrended = seasons.detrend(baseline, table)
+        prompt = Text(f"ask.detrended.{model.name}", baseline=Text(f"baseline.{self.baseline}"))
+        seasons.w.offer("detrended", prompt, detrended, model.percent_base)
+        return detrended
+
+    def _offer_effects(self, w: Working, effects: Column[Step]) -> None:
+        model = self._model
+        w.offer("seasonal", Text(f"ask.seasonal.{model.name}"), effects, model.percent_base)
+        for season, effect in effects.cells.items():
+            name = Text(f"truth.seasonal.{model.name}", season=effects.label(season))
+            scale = model.percent_base or 1
+            w.estimates.append(Estimate(f"seasonal.{season}", name, effect, scale))
+
+
+def _period_table(w: Working, timeline: Timeline) -> Table:
+    return w.table(timeline.heading(), timeline.positions, timeline.label)
+
+
+def _trend(
+    w: Working, axis: TimeAxis, values: Column[Formula], table: Table
+) -> tuple[Line, Column[Step]]:
+    sums = Sums(w, axis, values, table)
+    w.heading(Text("key.line"))
+    line = fit_line(w, axis, sums)
+    offer_coefficients(w, line)
+    w.heading(Text("key.trend"))
+    trend = w.column("ŷ", axis.t.map(line.at), "first")
+    table.add(trend)
+    w.offer("trend", Text("ask.trend"), trend)
+    return line, trend

@@ -1,0 +1,84 @@
+"""The coded time of a working: the t column, the t of forecasts, and the ways to get it wrong."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from question_bank.core.column import Column
+from question_bank.core.formula import Formula, Given, Regrouped, Step
+from question_bank.core.layout import Curve
+from question_bank.core.text import Text
+from question_bank.core.working import Working, replacing, unmistaken
+from question_bank.methods import coding as codings
+from question_bank.methods.coding import Coding
+from question_bank.methods.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    timeline: Timeline
+    coding: Coding
+    t: Column[Step]
+
+    @staticmethod
+    def coded(w: Working, timeline: Timeline, coding: Coding) -> "TimeAxis":
+        t = w.column("[t]", _codes(timeline, coding), never_rounded=True, trivial_at=(0, 1))
+        return TimeAxis(timeline, coding, t)
+
+    @property
+    def stride(self) -> Given:
+        return Given(codings.stride(self.coding, self.timeline.length))
+
+    def recoded(self, coding: Coding) -> dict[Step, Formula]:
+        return replacing(self.t, _codes(self.timeline, coding))
+
+    def ahead(self, horizons: Sequence[int]) -> Column[Step]:
+        """The t of each forecast, counted on from the t column so that it follows a recoding."""
+        n = self.timeline.length
+        last, gap = self.t[n], self.t[n] - self.t[n - 1]
+
+        def label(k: int) -> Text:
+            return self.timeline.label(n + k)
+
+        def time(k: int) -> Step:
+            printed = Given(k) if self.stride.value == 1 else Given(k) * self.stride
+            formula = Regrouped(Step("", last, never_rounded=True) + printed, last + gap * k)
+            return Step("[t]", formula, label(k), never_rounded=True)
+
+        return Column({k: time(k) for k in horizons}, label, "[t]")
+
+    def offer_forecasts(self, w: Working, *stages: Column[Step]) -> None:
+        """Ask for the last of these columns, of which the first is t; write each forecast out."""
+        ahead, forecast = stages[0], stages[-1]
+        w.blocks += [stage[k] for k in ahead.cells for stage in stages]
+        w.forecasts += forecast
+        periods = tuple(map(ahead.label, ahead.cells))
+        w.offer("forecast", Text("ask.forecast", periods=periods), forecast)
+        self._add_forecast_mistakes(w, ahead, forecast)
+
+    def curves(
+        self, trend: Column[Step], extended: Column[Step], forecast: Column[Step]
+    ) -> list[Curve]:
+        """The trend, carried on to the forecasts, and the forecasts themselves."""
+        n = self.timeline.length
+        line = {**trend.cells, **{n + k: step for k, step in extended.cells.items()}}
+        ahead = {n + k: step for k, step in forecast.cells.items()}
+        return [
+            Curve(Text("chart.trend"), "fitted", line),
+            Curve(Text("chart.forecast"), "forecast", ahead),
+        ]
+
+    def _add_forecast_mistakes(self, w: Working, ahead: Column[Step], shown: Column[Step]) -> None:
+        n = self.timeline.length
+        right = unmistaken(ahead)
+        wrong_times = [right - self.stride, right + self.stride]
+        if self.stride.value != 1:
+            wrong_times.append(Column({k: self.t[n] + k for k in ahead.cells}, ahead.label))
+        for times in wrong_times:
+            w.mistake("wrong_period", replacing(ahead, times), shown)
+        years = {step: Given(self.timeline.year(n + k)) for k, step in ahead.cells.items()}
+        w.mistake("calendar_year", years)
+
+
+def _codes(timeline: Timeline, coding: Coding) -> Column[Given]:
+    cells = {i: Given(codings.code(coding, i, timeline.length)) for i in timeline.positions}
+    return Column(cells, timeline.label)

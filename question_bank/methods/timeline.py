@@ -1,0 +1,82 @@
+"""Where each position of a series falls in the calendar."""
+
+from dataclasses import dataclass
+
+from question_bank.core.column import Column
+from question_bank.core.formula import Formula
+from question_bank.core.layout import Table
+from question_bank.core.text import Text
+
+PARTS_OF_A_YEAR = {1: "year", 2: "half", 3: "third", 4: "quarter", 12: "month"}
+
+
+@dataclass(frozen=True)
+class Timeline:
+    start: int
+    period: int
+    length: int
+
+    @property
+    def unit(self) -> str:
+        """What one position is. Periods that fit no year are seasons of a numbered cycle."""
+        return PARTS_OF_A_YEAR.get(self.period, "season")
+
+    @property
+    def positions(self) -> range:
+        return range(1, self.length + 1)
+
+    @property
+    def seasons(self) -> range:
+        return range(1, self.period + 1)
+
+    @property
+    def years(self) -> range:
+        return range(self.start, self.year(self.length) + 1)
+
+    def year(self, position: int) -> int:
+        return self.start + (position - 1) // self.period
+
+    def season(self, position: int) -> int:
+        return (position - 1) % self.period + 1
+
+    def position(self, year: int, season: int) -> int:
+        return (year - self.start) * self.period + season
+
+    def heading(self) -> Text:
+        return Text(f"time.{self.unit}.heading")
+
+    def year_heading(self) -> Text:
+        return Text(f"time.{self.unit}.cycle_heading")
+
+    def year_label(self, year: int) -> Text:
+        return Text("time.number", number=year)
+
+    def season_label(self, season: int) -> Text:
+        if self.unit == "season":
+            return Text("time.season.name", number=season)
+        return Text(f"time.{self.unit}.names.{season}")
+
+    def label(self, position: int) -> Text:
+        if self.period == 1:
+            return self.year_label(self.year(position))
+        season = self.season_label(self.season(position))
+        return Text(f"time.{self.unit}.label", year=self.year(position), season=season)
+
+    def span(self) -> Text:
+        return Text(f"time.{self.unit}.span", first=self.label(1), last=self.label(self.length))
+
+    def add_years(self, table: Table, column: Column[Formula]) -> None:
+        """Fold a column into a table that has a row for each season."""
+        for year in self.years:
+            positions = {season: self.position(year, season) for season in self.seasons}
+            cells = {season: column[i] for season, i in positions.items() if i in column.cells}
+            table.add(Column(cells, self.season_label), heading=self.year_label(year))
+
+    def data_table(self, y: Column[Formula]) -> Table:
+        if self.period == 1:
+            table = Table(self.heading(), self.positions, self.label)
+            table.add(y)
+        else:
+            table = Table(self.year_heading(), self.seasons, self.season_label)
+            self.add_years(table, y)
+        return table

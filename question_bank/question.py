@@ -1,0 +1,93 @@
+"""What every kind of question has: an id, parts to ask, points, and a working."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Annotated, ClassVar, Self
+
+from pydantic import Field, StrictInt, field_validator, model_validator
+
+from question_bank.core.working import Working
+from question_bank.dice import Dice
+from question_bank.options import Amount, Number, OptionError, Settings
+
+
+class Issued(Settings):
+    """The numbers that one student was given for one question."""
+
+    series: Mapping[str, tuple[Number, ...]]
+    start: StrictInt = 1
+    story: str | None = None
+    # What a drawn series was made from: level, slope, seasonal.1, ..., cycle, noise.
+    truth: Mapping[str, Number] = {}
+
+
+class Question(Settings):
+    # Each part that can be asked, with the fields it stands for.
+    FIELDS: ClassVar[Mapping[str, str]]
+
+    kind: str
+    id: str = ""
+    """The start of its field names. Default: q1, q2, ..."""
+    ask: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
+    """The parts to ask. Default: the kind's usual set."""
+    points: Mapping[str, Amount] = {}
+    """Points per part, as { slope = 2 }. Default: 1 each, split over a column's cells."""
+
+    def usual_parts(self) -> Sequence[str]:
+        raise NotImplementedError
+
+    def possible_parts(self) -> Sequence[str]:
+        return list(self.FIELDS)
+
+    @property
+    def is_drawn(self) -> bool:
+        """False where every student gets the instructor's own numbers."""
+        return True
+
+    def draw(self, dice: Dice) -> Issued:
+        raise NotImplementedError
+
+    def work(self, w: Working, issued: Issued) -> None:
+        raise NotImplementedError
+
+    def check_options(self) -> None:
+        """Raise OptionError for options that cannot work together."""
+
+    def check_issued(self, issued: Issued) -> None:
+        """Raise OptionError for data that this question cannot be worked on."""
+
+    def cautions(self) -> Sequence[str]:
+        """What the instructor should know about these options."""
+        return ()
+
+    @property
+    def asked(self) -> Sequence[str]:
+        return self.ask or self.usual_parts()
+
+    def points_of(self, part: str) -> Fraction:
+        return self.points.get(part, Fraction(1))
+
+    @property
+    def maximum(self) -> Fraction:
+        return sum(map(self.points_of, set(self.asked)), Fraction(0))
+
+    @field_validator("id")
+    @classmethod
+    def _check_id(cls, name: str) -> str:
+        if not (len(name) <= 40 and name.replace("_", "").replace("-", "").isalnum()):
+            raise ValueError("should be up to 40 letters, digits, _ and -")
+        return name
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        self.check_options()
+        possible = self.possible_parts()
+        for part in self.asked:
+            if part not in possible:
+                fix = f"Choose from {', '.join(possible)}."
+                raise OptionError("ask", f"this question has no part {part!r}", fix)
+        for part in self.points:
+            if part not in self.asked:
+                fix = f"Add it to ask, or give points only to {', '.join(self.asked)}."
+                raise OptionError("points", f"the part {part!r} is not asked", fix)
+        return self

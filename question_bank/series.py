@@ -1,0 +1,153 @@
+"""Questions about one time series, drawn or the instructor's own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated, ClassVar
+
+from pydantic import AfterValidator, Field, StrictInt
+
+from question_bank.core.column import Column, given
+from question_bank.core.formula import Given
+from question_bank.core.text import Text
+from question_bank.core.working import Working
+from question_bank.dice import Dice
+from question_bank.methods.timeline import PARTS_OF_A_YEAR, Timeline
+from question_bank.options import CountRange, Number, OptionError, Range, SizeRange
+from question_bank.question import Issued, Question
+
+LONGEST_SERIES = 120
+LAST_YEAR = 2024
+DRAWING_KEYS = ("n", "level", "slope", "seasonality", "cycle", "noise")
+
+Horizons = Annotated[
+    tuple[Annotated[StrictInt, Field(ge=1, le=LONGEST_SERIES)], ...],
+    AfterValidator(lambda steps: tuple(sorted(set(steps)))),
+]
+Period = Annotated[StrictInt, Field(ge=1, le=24)]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What sort of series a kind wants drawn, where the exam file does not say."""
+
+    seasonal: bool = False
+    multiplicative: bool = False
+    # A class shares one direction, so that nobody alone works with negative numbers.
+    mixed_directions: bool = False
+    # The trend's change over the whole series, as a share of its lower end.
+    growth: tuple[Fraction, Fraction] = (Fraction(1, 2), Fraction(3, 2))
+
+
+class SeriesQuestion(Question):
+    SHORTEST: ClassVar[int] = 3
+
+    n: CountRange | None = None
+    """How many values to draw: a number, or a range such as [7, 9]."""
+    data: tuple[Number, ...] | None = None
+    """Your own values, the same for everyone: a list, or the path of a CSV file."""
+    start: Annotated[StrictInt, Field(ge=0, le=9999)] | None = None
+    """The first year."""
+    period: Period = 1
+    """Values per year: 1, 4 for quarters, 12 for months."""
+    level: Range | None = None
+    """The drawn trend's value in the first period."""
+    slope: Range | None = None
+    """The drawn trend's change per period."""
+    seasonality: SizeRange | None = None
+    """The largest drawn seasonal effect. In a multiplicative model, 0.2 or 20 is 20%."""
+    cycle: SizeRange | None = None
+    """The height of a slow wave added to the trend. Default: none."""
+    noise: SizeRange | None = None
+    """The standard deviation of the drawn noise."""
+    story: Annotated[str, Field(max_length=2000)] | None = None
+    """Your own words above the data table."""
+    unit: Annotated[str, Field(max_length=80)] | None = None
+    """The unit of the values."""
+
+    def usual_length(self) -> int:
+        return 7 if self.period == 1 else 2 * self.period
+
+    def recipe(self) -> Recipe:
+        return Recipe()
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.data is None
+
+    def draw(self, dice: Dice) -> Issued:
+        if self.data is None:
+            return dice.series(self)
+        return Issued(series={"y": self.data}, start=self.first_year())
+
+    def first_year(self) -> int:
+        if self.start is not None:
+            return self.start
+        if self.period not in PARTS_OF_A_YEAR:
+            return 1
+        return LAST_YEAR - (max(self.lengths()) - 1) // self.period
+
+    def check_length(self, n: int) -> None:
+        key = "n" if self.data is None else "data"
+        if not self.SHORTEST <= n <= LONGEST_SERIES:
+            fault = "too short" if n < self.SHORTEST else "too long"
+            fix = f"Give from {self.SHORTEST} to {LONGEST_SERIES} values."
+            raise OptionError(key, f"a series of {n} values is {fault}", fix)
+
+    def check_values(self, values: Sequence[Fraction]) -> None:
+        self.check_length(len(values))
+
+    def check_issued(self, issued: Issued) -> None:
+        self.check_values(issued.series.get("y", ()))
+
+    def lengths(self) -> list[int]:
+        """The lengths that a student's series may have."""
+        if self.data is not None:
+            return [len(self.data)]
+        if self.n is None:
+            return [self.usual_length()]
+        low, high = int(self.n.low), int(self.n.high)
+        SeriesQuestion.check_length(self, low)
+        SeriesQuestion.check_length(self, high)
+        return [n for n in range(low, high + 1) if self._fits(n)] or [low]
+
+    def check_options(self) -> None:
+        if self.data is not None:
+            for key in DRAWING_KEYS:
+                if getattr(self, key) is not None and not self._counts_the_data(key):
+                    cause = f"{key} describes a drawn series, but this question has its own data"
+                    raise OptionError(key, cause, f"Remove {key} or data.")
+            self.check_values(self.data)
+        if self.seasonality and self.seasonality.high and self.period == 1:
+            cause = "yearly values have no seasons"
+            raise OptionError("seasonality", cause, "Set period = 4 or 12, or remove seasonality.")
+        self.check_length(self.lengths()[0])
+
+    def observed(self, w: Working, issued: Issued) -> tuple[Timeline, Column[Given]]:
+        """Put the series and its story on the sheet, and return it for the working."""
+        values = issued.series["y"]
+        timeline = Timeline(issued.start, self.period, len(values))
+        w.series["y"] = y = given(values, "y", timeline.label)
+        w.story += self._story(issued.story, timeline)
+        w.given.append(timeline.data_table(y))
+        return timeline, y
+
+    def _story(self, name: str | None, timeline: Timeline) -> list[Text | str]:
+        unit: list[Text | str] = [Text("story.unit", unit=self.unit)] if self.unit else []
+        if self.story:
+            return [self.story, *unit]
+        span = timeline.span()
+        if name is None:
+            return [Text("story.plain", span=span), *unit]
+        subject, own_unit = Text(f"stories.{name}.subject"), Text(f"stories.{name}.unit")
+        return [Text("story.told", subject=subject, unit=self.unit or own_unit, span=span)]
+
+    def _counts_the_data(self, key: str) -> bool:
+        return key == "n" and set(self.n or ()) == {len(self.data or ())}
+
+    def _fits(self, n: int) -> bool:
+        try:
+            self.check_length(n)
+        except OptionError:
+            return False
+        return True

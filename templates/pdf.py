@@ -1,0 +1,114 @@
+"""HTML to PDF with WeasyPrint, which is imported only here and only when it is needed."""
+
+import contextlib
+import io
+import logging
+import platform
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pypdf import PdfReader, PdfWriter
+
+from templates.fonts import FACES, font_rules
+
+PANGO_ON_LINUX = {
+    "debian": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "fedora": "sudo dnf install pango",
+    "rhel": "sudo dnf install pango",
+    "arch": "sudo pacman -S pango",
+    "alpine": "sudo apk add pango",
+    "suse": "sudo zypper install libpango-1_0-0",
+}
+PANGO_ELSEWHERE = {
+    "Darwin": "brew install pango",
+    "Windows": "pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org)",
+}
+
+
+def can_print() -> bool:
+    """Whether WeasyPrint finds Pango, which pip does not install."""
+    try:
+        # Without Pango, WeasyPrint prints advice of its own before it raises.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint  # noqa: F401
+    except OSError:
+        return False
+    return True
+
+
+def pango_command() -> str:
+    if platform.system() in PANGO_ELSEWHERE:
+        return PANGO_ELSEWHERE[platform.system()]
+    try:
+        release = platform.freedesktop_os_release()
+    except OSError:
+        release = {}
+    family = [release.get("ID", ""), *release.get("ID_LIKE", "").split()]
+    known = (PANGO_ON_LINUX[name] for name in family if name in PANGO_ON_LINUX)
+    return next(known, "the pango package of your system")
+
+
+def print_batch(documents: Sequence[str], css: str) -> list[bytes]:
+    """One PDF per document.
+
+    Each is laid out alone, so that it counts its own pages. They are written as one file and
+    split, because subsetting the fonts costs more than the layout and is paid once per file.
+    """
+    from weasyprint import HTML
+
+    fetcher, fonts, sheet = _prepared(css)
+    laid_out = [
+        HTML(string=html, url_fetcher=fetcher).render(font_config=fonts, stylesheets=[sheet])
+        for html in documents
+    ]
+    pages = [page for document in laid_out for page in document.pages]
+    whole = PdfReader(io.BytesIO(laid_out[0].copy(pages).write_pdf()))
+    printed, first = [], 0
+    for document in laid_out:
+        writer = PdfWriter()
+        for page in whole.pages[first : first + len(document.pages)]:
+            writer.add_page(page)
+        writer.add_metadata({"/Title": document.metadata.title or "", "/Producer": "Trendsheet"})
+        printed.append(_bytes_of(writer))
+        first += len(document.pages)
+    return printed
+
+
+def joined(files: Iterable[Path], title: str) -> bytes:
+    writer = PdfWriter()
+    for file in files:
+        writer.append(file, import_outline=False)
+    writer.add_metadata({"/Title": title, "/Producer": "Trendsheet"})
+    # The students of one batch each carry a copy of its fonts.
+    writer.compress_identical_objects()
+    return _bytes_of(writer)
+
+
+def _bytes_of(writer: PdfWriter) -> bytes:
+    buffer = io.BytesIO()
+    writer.write(buffer)
+    return buffer.getvalue()
+
+
+@cache
+def _prepared(css: str) -> tuple[Any, Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher
+
+    packaged = {face.path.as_uri() for face in FACES}
+
+    class PackagedOnly(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url not in packaged:
+                raise ValueError(f"{url} is not one of Trendsheet's own files")
+            return super().fetch(url, headers)
+
+    # Without HarfBuzz-Subset these warn once per font, about nothing that a user can see.
+    for name in ("weasyprint", "fontTools"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    fetcher, fonts = PackagedOnly(allowed_protocols=["file"]), FontConfiguration()
+    sheet = CSS(string=font_rules(Path.as_uri) + css, font_config=fonts, url_fetcher=fetcher)
+    return fetcher, fonts, sheet

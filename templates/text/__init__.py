@@ -1,0 +1,1 @@
+"""Wording, numbers and symbols in an exam's language and style."""

@@ -1,0 +1,47 @@
+"""The language files: one TOML file each, with its messages and its default style."""
+
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+FOLDER = files("templates") / "languages"
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str
+    defaults: Mapping[str, str]
+    # By dotted key. A message with plural forms has one key for each: `points.one`.
+    messages: Mapping[str, str]
+
+
+@cache
+def language_codes() -> tuple[str, ...]:
+    names = (file.name for file in FOLDER.iterdir())
+    return tuple(sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml")))
+
+
+@cache
+def language(code: str) -> Language:
+    tables = tomllib.loads((FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
+    return Language(code, tables.pop("defaults"), dict(_flattened(tables, "")))
+
+
+def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in table.items():
+        if isinstance(value, list):
+            value = {str(number): item for number, item in enumerate(value, 1)}
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+@cache
+def words_in_any_language(key: str) -> frozenset[str]:
+    """A message that lists words. Students type in whichever language they think in."""
+    lists = (language(code).messages.get(key, "") for code in language_codes())
+    return frozenset(word.strip().casefold() for text in lists for word in text.split(",")) - {""}

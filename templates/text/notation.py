@@ -1,0 +1,36 @@
+"""Symbols as HTML. The notation is described in question_bank/core/formula.py."""
+
+import re
+from functools import lru_cache
+
+from markupsafe import Markup, escape
+
+from templates.text.style import Style
+
+PIECE = re.compile(
+    r"(?P<bar>~)?(?:\[(?P<role>[abt])\]|(?P<word>[A-Z]{3,}|ln|log)|(?P<letter>[A-Za-zŷ]))"
+    r"|(?P<raised>[_^])(?P<script>\[[abt]\]|\w+)"
+    r"|(?P<number>\d+(?:\.\d+)?)"
+    r"|(?P<other>.)",
+    re.DOTALL,
+)
+
+
+@lru_cache(maxsize=4096)
+def notation(symbols: str, style: Style) -> Markup:
+    return Markup("").join(_piece(match, style) for match in PIECE.finditer(symbols))
+
+
+def _piece(match: re.Match[str], style: Style) -> Markup:
+    if match["raised"]:
+        tag = Markup("<sub>{}</sub>" if match["raised"] == "_" else "<sup>{}</sup>")
+        return tag.format(notation(match["script"], style))
+    if match["number"]:
+        return escape(match["number"].replace(".", style.decimal_mark))
+    if match["other"] == "∑":
+        return Markup('<span class="sum">∑</span>')
+    if match["other"] or match["word"]:
+        return escape(match[0])
+    letter = style.letter(match["role"]) if match["role"] else match["letter"]
+    # The fonts have no ȳ, so CSS draws the bar.
+    return Markup('<i class="bar">{}</i>' if match["bar"] else "<i>{}</i>").format(letter)

@@ -1,0 +1,1 @@
+"""An exercise as ready pieces of HTML, for the page templates to arrange."""

@@ -1,0 +1,99 @@
+"""A step as a key writes it: in symbols, then with its numbers put in, then its result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from markupsafe import Markup
+
+from question_bank.core.formula import Formula, Given, Operation, Polynomial, Power, Step, Sum
+from question_bank.core.rounding import places_of
+from question_bank.core.routes import Route
+from templates.text.words import Words
+
+# How tightly a piece of formula holds together, which decides where brackets go.
+NEGATIVE, SUM, PRODUCT, FRACTION, ATOM = range(5)
+MOST_TERMS = 12
+
+
+@dataclass(frozen=True)
+class Piece:
+    html: Markup
+    binding: int = ATOM
+    is_number: bool = False
+
+    def within(self, binding: int) -> Markup:
+        return self.html if self.binding >= binding else Markup("({})").format(self.html)
+
+
+def shown_places(step: Formula, route: Route) -> int:
+    """A result of division shows all its places, 12.50; a sum of whole numbers shows none."""
+    if isinstance(step, Step) and step.endless:
+        return route.places(step)
+    return places_of(route.value(step))
+
+
+def worked(step: Step, route: Route, words: Words) -> list[Markup]:
+    """The stages of a worked line, to be joined by equals signs."""
+    stages = [words.symbol(step.symbol)] if step.symbol else []
+    if _has_symbols(step.formula):
+        stages.append(_Writer(route, words, symbolic=True).write(step.formula).html)
+    numbers = _Writer(route, words, symbolic=False)
+    stages += [numbers.write(step.formula).html, numbers.write(step).html]
+    return list(dict.fromkeys(stages))
+
+
+def _has_symbols(formula: Formula) -> bool:
+    if isinstance(formula, Step | Sum) and not isinstance(formula, Polynomial):
+        return bool(formula.symbol)
+    return all(map(_has_symbols, formula.operands()))
+
+
+@dataclass(frozen=True)
+class _Writer:
+    route: Route
+    words: Words
+    symbolic: bool
+
+    def write(self, formula: Formula) -> Piece:
+        match formula:
+            case Given() | Step():
+                return self._leaf(formula)
+            case Polynomial():
+                backwards = self.words.style.highest_power_first
+                return self._chain(formula.terms[::-1] if backwards else formula.terms)
+            case Sum():
+                short = not self.symbolic and len(formula.terms) <= MOST_TERMS
+                return self._chain(formula.terms) if short else self._leaf(formula)
+            case Power():
+                base = self.write(formula.base).within(ATOM)
+                return Piece(base + self.words.symbol(f"^{formula.power}"), FRACTION)
+            case Operation():
+                return self._operation(formula)
+        return self.write(formula.operands()[0])
+
+    def _leaf(self, leaf: Given | Step | Sum) -> Piece:
+        if self.symbolic and leaf.symbol:
+            is_sum = leaf.symbol.startswith("∑")
+            return Piece(self.words.symbol(leaf.symbol), FRACTION if is_sum else ATOM)
+        value: Fraction = self.route.value(leaf)
+        html = self.words.number(value, shown_places(leaf, self.route))
+        return Piece(html, NEGATIVE if value < 0 else ATOM, is_number=True)
+
+    def _chain(self, terms: Sequence[Formula]) -> Piece:
+        first, *rest = map(self.write, terms)
+        if not rest:
+            return first
+        return Piece(Markup(" + ").join([first.html, *(term.within(SUM) for term in rest)]), SUM)
+
+    def _operation(self, operation: Operation) -> Piece:
+        if operation.sign == "+":
+            return self._chain(operation.operands())
+        left, right = self.write(operation.left), self.write(operation.right)
+        if operation.sign == "-":
+            return Piece(left.html + " − " + right.within(PRODUCT), SUM)
+        if operation.sign == "/":
+            stack = '<span class="frac"><span class="top">{}</span><span>{}</span></span>'
+            return Piece(Markup(stack).format(left.html, right.html), FRACTION)
+        sign = "\N{HAIR SPACE}" if self.symbolic and not right.is_number else " × "
+        return Piece(left.within(PRODUCT) + sign + right.within(PRODUCT), PRODUCT)

@@ -1,0 +1,116 @@
+"""Data tables and working tables, filled in for a key or left blank for a sheet."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from question_bank.core.formula import Formula, Step
+from question_bank.core.layout import Table, TableColumn
+from question_bank.exercise import Exercise
+from templates.text.words import Words
+from templates.views.formulas import shown_places
+
+MOST_ACROSS = 12
+EMPTY = Markup("")
+
+
+@dataclass(frozen=True)
+class Cell:
+    html: Markup = EMPTY
+    unused: bool = False  # Nothing belongs here, as at the ends of a moving average.
+    between_rows: bool = False
+    field: str = ""  # The field whose answer is written here.
+
+
+@dataclass(frozen=True)
+class Row:
+    label: Markup
+    cells: Sequence[Cell]
+
+
+@dataclass(frozen=True)
+class TableView:
+    corner: Markup
+    headings: Sequence[Markup]
+    rows: Sequence[Row]
+    totals: Sequence[Cell] = ()
+
+
+def needed_columns(table: Table, exercise: Exercise) -> list[TableColumn]:
+    """The columns that lead to an answer; none, if the data would be all that is left."""
+
+    def is_given(entry: TableColumn) -> bool:
+        return not any(isinstance(cell, Step) for cell in entry.column)
+
+    columns = [c for c in table.columns if is_given(c) or not exercise.needed.isdisjoint(c.column)]
+    has_work = any(not is_given(entry) or entry.total in exercise.needed for entry in columns)
+    return columns if has_work else []
+
+
+class TableWriter:
+    """`boxes` leaves the working blank, and names the steps that are answered in their cells."""
+
+    def __init__(
+        self, exercise: Exercise, words: Words, boxes: Mapping[Formula, str] | None = None
+    ) -> None:
+        self.exercise, self.words, self.boxes = exercise, words, boxes
+
+    def working(self, table: Table) -> TableView | None:
+        columns = needed_columns(table, self.exercise)
+        return self._downwards(table, columns) if columns else None
+
+    def data(self, table: Table) -> list[TableView]:
+        """Time runs across the page, in as many strips as it takes."""
+        view = self._downwards(table, table.columns)
+        strips = -(-len(view.rows) // MOST_ACROSS)
+        size = -(-len(view.rows) // strips)
+        return [_turned(view, view.rows[at : at + size]) for at in range(0, len(view.rows), size)]
+
+    def _downwards(self, table: Table, columns: Sequence[TableColumn]) -> TableView:
+        places = [self._places(entry) for entry in columns]
+        # The years of one folded series share their decimals.
+        if all(entry.heading for entry in columns):
+            places = [max(places)] * len(places)
+        pairs = list(zip(columns, places, strict=True))
+        rows = [
+            Row(self.words.html(table.label(i)), [self._cell(entry, i, p) for entry, p in pairs])
+            for i in table.rows
+        ]
+        has_totals = any(entry.total in self.exercise.needed for entry in columns)
+        totals = [self._total(entry, p) for entry, p in pairs] if has_totals else []
+        headings = [self._heading(entry) for entry in columns]
+        return TableView(self.words.html(table.corner), headings, rows, totals)
+
+    def _heading(self, entry: TableColumn) -> Markup:
+        if entry.heading:
+            return self.words.html(entry.heading)
+        return self.words.math(self.words.symbol(entry.column.symbol))
+
+    def _places(self, entry: TableColumn) -> int:
+        shown = (cell for cell in entry.column if not self._is_blank(cell))
+        return max((shown_places(cell, self.exercise.key) for cell in shown), default=0)
+
+    def _is_blank(self, cell: Formula) -> bool:
+        return self.boxes is not None and isinstance(cell, Step)
+
+    def _cell(self, entry: TableColumn, position: int, places: int) -> Cell:
+        if position not in entry.column.cells:
+            return Cell(unused=True)
+        cell = entry.column[position]
+        if self._is_blank(cell):
+            return Cell(field=(self.boxes or {}).get(cell, ""))
+        number = self.words.number(self.exercise.key.value(cell), places)
+        return Cell(number, between_rows=entry.between_rows)
+
+    def _total(self, entry: TableColumn, places: int) -> Cell:
+        if entry.total is None:
+            return Cell(unused=True)
+        if self._is_blank(entry.total):
+            return Cell()
+        return Cell(self.words.number(self.exercise.key.value(entry.total), places))
+
+
+def _turned(view: TableView, rows: Sequence[Row]) -> TableView:
+    turned = [Row(name, [row.cells[k] for row in rows]) for k, name in enumerate(view.headings)]
+    return TableView(view.corner, [row.label for row in rows], turned)

@@ -1,0 +1,50 @@
+"""Exercises in time-series analysis by hand: draw them, print them, and mark them fairly.
+
+The names in `__all__` are the whole public API. The other packages of this install are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from trendsheet.api import (
+        Built,
+        Graded,
+        InputError,
+        Kind,
+        Mark,
+        Option,
+        ReviewItem,
+        StudentResult,
+        build,
+        grade,
+        init,
+        kinds,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "Built",
+    "Graded",
+    "InputError",
+    "Kind",
+    "Mark",
+    "Option",
+    "ReviewItem",
+    "StudentResult",
+    "build",
+    "grade",
+    "init",
+    "kinds",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        """Loaded on first use, so that `trendsheet --help` waits for none of it."""
+        if name in __all__:
+            return getattr(import_module("trendsheet.api"), name)
+        raise AttributeError(f"module 'trendsheet' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,24 @@
+"""What `import trendsheet` offers."""
+
+from generator.errors import InputError
+from grader.grade import StudentResult
+from grader.marking.marker import Mark
+from grader.review import ReviewItem
+from trendsheet.api.bank import Kind, Option, kinds
+from trendsheet.api.building import Built, build, init
+from trendsheet.api.grading import Graded, grade
+
+__all__ = [
+    "Built",
+    "Graded",
+    "InputError",
+    "Kind",
+    "Mark",
+    "Option",
+    "ReviewItem",
+    "StudentResult",
+    "build",
+    "grade",
+    "init",
+    "kinds",
+]

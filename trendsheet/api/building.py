@@ -1,0 +1,84 @@
+"""Starting an exam, and building it."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+from typing import get_args
+
+from generator import build as builder
+from generator.errors import InputError
+from generator.exam_file import read_exam
+from generator.files.decoding import Warn
+from generator.files.writing import csv_bytes, replace_all, reporting_failure
+from generator.output.printing import Format
+from generator.roster import Student, read_roster, versions
+from generator.workers import Progress, Workers
+
+MOST_VARIANTS = 100_000
+
+
+@dataclass(frozen=True)
+class Built:
+    folder: Path
+    students: Sequence[str]  # The id of everyone in the assignment, or the versions' letters.
+    added: Sequence[str]  # Those of them that this run drew.
+    warnings: Sequence[str]
+
+
+def init(folder: str | PathLike[str]) -> list[Path]:
+    """Write a commented exam.toml with a fresh seed, and a roster.csv. Returns their paths."""
+    exam = (files("trendsheet") / "starter" / "exam.toml").read_text(encoding="utf-8")
+    seed = 10**17 + secrets.randbelow(9 * 10**17)
+    roster = ((f"{number:04d}", f"Student {number:02d}") for number in (1, 2, 3))
+    contents = {
+        Path(folder, "exam.toml"): exam.replace("seed = 0", f"seed = {seed}").encode(),
+        Path(folder, "roster.csv"): csv_bytes(["id", "name"], roster),
+    }
+    for path in contents:
+        if path.exists():
+            raise InputError(path, "", "it exists already", "Name another folder, or move it.")
+    with reporting_failure(Path(folder)):
+        replace_all(contents)
+    return list(contents)
+
+
+def build(
+    exam: str | PathLike[str],
+    out: str | PathLike[str],
+    *,
+    roster: str | PathLike[str] | None = None,
+    variants: int | None = None,
+    format: Format = "pdf",
+    jobs: int = 1,
+    progress: Progress | None = None,
+) -> Built:
+    """Draw a variant for each student of `roster`, or `variants` lettered ones, into `out`.
+
+    Building again into the same folder adds late students and keeps every issued sheet.
+    `progress` is called with a stage's name, its items done and its items in all.
+    """
+    if format not in get_args(Format):
+        raise InputError("--format", "", f"{format!r} is unknown", "Choose pdf, html or none.")
+    warnings: list[str] = []
+    settings = read_exam(Path(exam), warnings.append)
+    students = _students(roster, variants, warnings.append)
+    order = builder.Order(settings, Path(exam), students, roster is None, Path(out), format)
+    assignment, added = builder.build(order, Workers(jobs, progress), warnings.append)
+    return Built(Path(out), [record.id for record in assignment.students], added, warnings)
+
+
+def _students(
+    roster: str | PathLike[str] | None, variants: int | None, warn: Warn
+) -> list[Student]:
+    if roster is not None and variants is None:
+        return read_roster(Path(roster), warn)
+    if variants is None or roster is not None:
+        cause = "exactly one of them is needed"
+        raise InputError("--roster, --variants", "", cause, "Give a roster file or a number.")
+    if not 1 <= variants <= MOST_VARIANTS:
+        cause = f"{variants} cannot be used"
+        raise InputError("--variants", "", cause, f"Give a number from 1 to {MOST_VARIANTS}.")
+    return versions(variants)

@@ -1,0 +1,42 @@
+"""The command line. Each command imports what it needs, so that --help answers at once."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import trendsheet
+from trendsheet.cli import building, grading
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (building.init, building.kinds, building.build, grading.grade):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"trendsheet {trendsheet.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Draw, print and mark exercises in time-series analysis by hand."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe has no Arabic, and a name must not be able to stop a run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="trendsheet")
