@@ -8,9 +8,9 @@ from typing import Any
 from pydantic import StrictBool, ValidationError
 
 from generator.errors import InputError
-from generator.exam import Exam
+from generator.exam.model import Exam
+from generator.exam.validation import explain
 from generator.files.decoding import read_bytes
-from generator.validation import explain
 from question_bank.exercise import Exercise
 from question_bank.options import OptionError, Settings
 from question_bank.question import Issued

@@ -9,7 +9,7 @@ from generator import rebuilding
 from generator.assignment import FILE_NAME, Assignment, read_assignment
 from generator.drawing.variants import Dealer
 from generator.errors import InputError
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.writing import move_all, writing_to
 from generator.output.listings import listings

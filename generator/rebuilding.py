@@ -5,15 +5,16 @@ from pathlib import Path
 
 from generator.assignment import Assignment, Record
 from generator.errors import InputError
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
 
+UNPRINTED = ("marking", "hand_in", "homework")
 NEW_FOLDER = "Undo the change, or build into a new folder."
 
 
 def check_unchanged(exam: Exam, file: Path, earlier: Assignment, out: Path) -> None:
-    """Only the marking scheme may change: all else is printed on sheets that are handed out."""
+    """Only the rules of marking may change: all else is printed on sheets that are handed out."""
     if place := _first_change(earlier.exam, exam):
         what = "the questions have" if place.startswith("question") else "it has"
         raise InputError(file, place, f"{what} changed since {out} was built", NEW_FOLDER)
@@ -29,7 +30,7 @@ def _first_change(old: Exam, new: Exam) -> str | None:
                 return f"question {number} ({pair[0].id}), {key}"
     if old.marking.decimals != new.marking.decimals:
         return "marking, decimals"
-    others = (key for key in Exam.model_fields if key not in ("question", "marking"))
+    others = (key for key in Exam.model_fields if key not in ("question", *UNPRINTED))
     return next((key for key in others if getattr(old, key) != getattr(new, key)), None)
 
 

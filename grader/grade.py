@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from generator.assignment import Assignment
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.workers import Workers
 from grader.marking.marker import Mark, Marker

@@ -35,6 +35,8 @@ class Recipe:
     multiplicative: bool = False
     # A class shares one direction, so that nobody alone works with negative numbers.
     mixed_directions: bool = False
+    # Scales the usual level, for workings whose rounding errors grow with the values.
+    scale: Fraction = Fraction(1)
     # The trend's change over the whole series, as a share of its lower end.
     growth: tuple[Fraction, Fraction] = (Fraction(1, 2), Fraction(3, 2))
 

@@ -23,6 +23,7 @@ class Masthead:
     course: str
     style: Style
     rule: Rule
+    fillable: bool = False  # Answer boxes are form fields.
 
 
 @dataclass(frozen=True)

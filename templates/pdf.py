@@ -1,5 +1,6 @@
 """HTML to PDF with WeasyPrint, which is imported only here and only when it is needed."""
 
+import atexit
 import contextlib
 import io
 import logging
@@ -111,4 +112,6 @@ def _prepared(css: str) -> tuple[Any, Any, Any]:
         logging.getLogger(name).setLevel(logging.ERROR)
     fetcher, fonts = PackagedOnly(allowed_protocols=["file"]), FontConfiguration()
     sheet = CSS(string=font_rules(Path.as_uri) + css, font_config=fonts, url_fetcher=fetcher)
+    # Pango's bindings are gone by the time that Python would free the fonts by itself.
+    atexit.register(_prepared.cache_clear)
     return fetcher, fonts, sheet

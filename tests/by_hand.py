@@ -1,6 +1,7 @@
 """Students who work by hand, in `decimal` arithmetic. Nothing here comes from the product."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal, getcontext
+from itertools import pairwise
 
 getcontext().prec = 50
 NOISE_FREE = Decimal("1e-35")
@@ -73,7 +74,7 @@ def centred_averages(student, y, window):
     totals = [sum(y[i : i + window]) for i in range(len(y) - window + 1)]
     if window % 2:
         return {i + window // 2: total / window for i, total in enumerate(totals)}
-    pairs = list(zip(totals, totals[1:], strict=False))
+    pairs = list(pairwise(totals))
     if student.random.random() < 0.5:
         averages = [(first + second) / (2 * window) for first, second in pairs]
     else:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from generator.drawing.variants import Dealer
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.roster import Student
 from generator.workers import Workers
 from grader.marking.marker import Marker

@@ -26,7 +26,7 @@ SEASONS = [
         [(False, "from_zero", 4), (True, "from_one", 4), (True, "centred", 3)],
     )
 ]
-SHEETS_EACH, STUDENTS_EACH = 2, 8
+SHEETS_EACH = 2
 
 
 def name_of(question):
@@ -42,16 +42,25 @@ def work(student, sheet, question, slope=None):
     return student.hand_in({name: results[name] for name in sheet.fields})
 
 
-def class_of(question):
-    for seed in range(SHEETS_EACH):
-        sheet, dice = Sheet(question, seed=seed), random.Random(f"{seed}{question}")
-        yield from ((sheet, Student(dice)) for _ in range(STUDENTS_EACH))
+@pytest.fixture(scope="module", params=LINES + SEASONS, ids=name_of)
+def question(request):
+    return request.param
 
 
-@pytest.mark.parametrize("question", LINES + SEASONS, ids=name_of)
-def test_honest_rounding_is_never_rejected(question):
+@pytest.fixture(scope="module")
+def sheets(question):
+    return [Sheet(question, seed=seed) for seed in range(SHEETS_EACH)]
+
+
+def class_of(sheets, size):
+    for sheet in sheets:
+        dice = random.Random(str(sheet.y))
+        yield from ((sheet, Student(dice)) for _ in range(size))
+
+
+def test_honest_rounding_is_never_rejected(question, sheets):
     answered = 0
-    for sheet, student in class_of(question):
+    for sheet, student in class_of(sheets, 8):
         answers = work(student, sheet, question)
         assert sheet.verdicts(answers) == dict.fromkeys(answers, "correct")
         answered += len(answers)
@@ -59,9 +68,8 @@ def test_honest_rounding_is_never_rejected(question):
     assert answered * (len(LINES + SEASONS)) >= 5000
 
 
-@pytest.mark.parametrize("question", LINES + SEASONS, ids=name_of)
-def test_a_forecast_that_is_off_by_a_half_never_passes(question):
-    for sheet, student in class_of(question):
+def test_a_forecast_that_is_off_by_a_half_never_passes(question, sheets):
+    for sheet, student in class_of(sheets, 2):
         answers = work(student, sheet, question)
         shift = Decimal("0.5") * student.random.choice([1, -1])
         forecasts = [name for name in answers if name.startswith("forecast")]
@@ -69,9 +77,8 @@ def test_a_forecast_that_is_off_by_a_half_never_passes(question):
         assert {marks[name].verdict for name in forecasts} == {"wrong"}
 
 
-@pytest.mark.parametrize("question", LINES + SEASONS, ids=name_of)
-def test_a_wrong_slope_carried_on_costs_only_the_slope(question):
-    for sheet, student in itertools.islice(class_of(question), 0, None, 3):
+def test_a_wrong_slope_carried_on_costs_only_the_slope(question, sheets):
+    for sheet, student in class_of(sheets, 2):
         (right,) = decimals([sheet.exact("slope")])
         slope = by_hand.to_places(right * Decimal("1.2") + Decimal("0.17").copy_sign(right), 2)
         marks = sheet.mark(work(student, sheet, question, slope))

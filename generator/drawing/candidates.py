@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from generator.drawing.dice import SeededDice
-from generator.exam import Exam
+from generator.exam.model import Exam
 from question_bank.exercise import Exercise
 from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, widest_forecast
 from question_bank.options import OptionError

@@ -91,7 +91,8 @@ def _may_be_negative(question: SeriesQuestion) -> bool:
 def _places(question: SeriesQuestion) -> int:
     """Whole numbers, unless rounding to them would drown something that the exam set."""
     n = max(question.lengths())
-    shares = [(question.level, Fraction(1, 10)), (question.slope, Fraction(n, 4))]
+    level = question.level or _scaled(LOWER_END, question.recipe().scale)
+    shares = [(level, Fraction(1, 10)), (question.slope, Fraction(n, 4))]
     shares += [(question.noise, Fraction(2))]
     if not question.recipe().multiplicative:
         shares += [(question.seasonality, Fraction(1))]
@@ -110,10 +111,10 @@ def _trend(q: SeriesQuestion, dice: Dice, direction: int, n: int) -> tuple[Fract
         return level, dice.number(*q.slope) if q.slope else direction * dice.number(*usual)
     slope = dice.number(*q.slope) if q.slope else None
     least = max(2 * _dip(q), abs(slope or ZERO.low) * (n - 1) / 4)
-    lower = dice.number(*_scaled(LOWER_END, max(Fraction(1), least / LOWER_END.low)))
+    lower = dice.number(*_scaled(LOWER_END, max(q.recipe().scale, least / LOWER_END.low)))
     if slope is None:
         slope = direction * dice.number(*_scaled(growth, lower / (n - 1)))
-    return lower + math.ceil(max(ZERO.low, -slope) * (n - 1)), slope
+    return lower + half_up(max(ZERO.low, -slope) * (n - 1), _places(q)), slope
 
 
 def _effects(q: SeriesQuestion, dice: Dice, setting: Setting, size: Fraction) -> list[Fraction]:

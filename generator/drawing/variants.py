@@ -10,7 +10,7 @@ from pathlib import Path
 from generator.assignment import Record
 from generator.drawing.candidates import Candidate, best_candidate, fingerprint
 from generator.errors import InputError
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
 from generator.workers import Workers

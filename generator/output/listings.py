@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 
 from generator.assignment import Assignment, Record
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.writing import csv_bytes
 from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from generator.assignment import Record
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
 from generator.workers import Workers

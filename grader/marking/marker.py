@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from generator.exam import Marking
+from generator.exam.marking import Marking
 from grader.marking.attempt import Attempt, Judgement, Verdict
 from grader.reading.answers import Reading, Typed, read_answer
 from question_bank.core.fields import AnyField

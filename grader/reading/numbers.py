@@ -65,13 +65,21 @@ def _result(stages: list[str], notation: Notation) -> Quantity:
     if result is None or any(map(_hedges, stages)):
         raise Unreadable(_fault(stages[-1]))
     for other in reversed([quantity for quantity in earlier if quantity]):
-        mine, theirs = result.readings[0], other.readings[0]
-        is_fraction = other.has_slash and not notation.decimal_slash
-        if _rounds_to(theirs, mine) and theirs.places > mine.places and not is_fraction:
-            result = other
-        elif not (_rounds_to(mine, theirs) or other.has_slash):
-            raise Unreadable("several")
+        result = _better(other, result, notation)
     return result
+
+
+def _better(earlier: Quantity, later: Quantity, notation: Notation) -> Quantity:
+    """Of two forms of one value, a decimal before a fraction, and then the more precise."""
+    first, second = earlier.readings[0], later.readings[0]
+    if later.has_slash and not earlier.has_slash and _rounds_to(second, first):
+        return earlier
+    is_fraction = earlier.has_slash and not notation.decimal_slash
+    if _rounds_to(first, second) and first.places > second.places and not is_fraction:
+        return earlier
+    if _rounds_to(second, first) or earlier.has_slash:
+        return later
+    raise Unreadable("several")
 
 
 def _rounds_to(precise: Written, rough: Written) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.writing import csv_bytes
 from generator.output.listings import points_text
 from grader.grade import ClassResult

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from generator.errors import InputError, quoted, suggestion
-from generator.exam import Exam
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.tables import Row, Table, folded, read_table
 from grader.reading.answers import Typed

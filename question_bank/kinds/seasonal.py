@@ -70,7 +70,14 @@ class Seasonal(SeriesQuestion):
         # Plain season means take a steep trend for seasonality, so that method gets a mild one.
         low, high = (15, 35) if self.baseline == "mean" else (35, 80)
         growth = (Fraction(low, 100), Fraction(high, 100))
-        return Recipe(seasonal=True, multiplicative=self._model.multiplicative, growth=growth)
+        # A ratio with two decimals is a percent out, and so is whatever it multiplies.
+        scale = (
+            Fraction(1, 8 if self.baseline == "line" else 16)
+            if self._model.name == "ratio"
+            else Fraction(1)
+        )
+        multiplicative = self._model.multiplicative
+        return Recipe(seasonal=True, multiplicative=multiplicative, scale=scale, growth=growth)
 
     def cautions(self) -> Sequence[str]:
         return codings.cautions(self.coding, self.lengths())

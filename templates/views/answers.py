@@ -21,7 +21,8 @@ EXACT_PLACES = 6
 class Box:
     label: Markup
     wide: bool = False
-    options: Sequence[Markup] = ()
+    options: Sequence[tuple[str, Markup]] = ()  # What to hand in for each, and its words.
+    lines: int = 0  # Room for an answer in prose.
 
 
 @dataclass(frozen=True)
@@ -121,7 +122,8 @@ class EquationView(FieldView[EquationField]):
 
 class ChoiceView(FieldView[ChoiceField]):
     def box(self) -> Box:
-        return Box(Markup(""), options=[self.words.html(o) for o in self.field.options.values()])
+        options = [(name, self.words.html(text)) for name, text in self.field.options.items()]
+        return Box(Markup(""), options=options)
 
     def answer(self, route: Route) -> Markup:
         return self.words.html(self.field.options[self.field.answer(route)])

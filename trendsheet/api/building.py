@@ -10,7 +10,7 @@ from typing import get_args
 
 from generator import build as builder
 from generator.errors import InputError
-from generator.exam_file import read_exam
+from generator.exam.file import read_exam
 from generator.files.decoding import Warn
 from generator.files.writing import csv_bytes, replace_all, reporting_failure
 from generator.output.printing import Format

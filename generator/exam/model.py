@@ -4,65 +4,25 @@ from fractions import Fraction
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Field,
     SerializeAsAny,
+    StrictBool,
     StrictInt,
     field_validator,
     model_validator,
 )
 
 from generator.errors import quoted, suggestion
-from question_bank.core.routes import Rule
-from question_bank.core.working import MISTAKE_CODES
+from generator.exam.hand_in import HandIn
+from generator.exam.homework import Homework
+from generator.exam.marking import Marking
 from question_bank.kinds import kind_named, kind_names
-from question_bank.options import Amount, OptionError, Settings
+from question_bank.options import OptionError, Settings
 from question_bank.question import Question
 from templates.documents import Masthead
 from templates.text.language import language_codes
 from templates.text.style import Letters, Paper, Style
-
-HALF = Fraction(1, 2)
-USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
-
-
-def _at_most_one(credit: Fraction) -> Fraction:
-    if credit > 1:
-        raise ValueError("should be a share of the points, from 0 to 1")
-    return credit
-
-
-Credit = Annotated[Amount, AfterValidator(_at_most_one)]
-
-
-class Marking(Settings):
-    decimals: Annotated[StrictInt, Field(ge=0, le=6)] = 2
-    tolerance: Amount = Fraction(0)
-    correct: Credit = Fraction(1)
-    follow_through: Credit = Fraction(1)
-    imprecise: Credit = HALF
-    wrong: Credit = Fraction(0)
-    blank: Credit = Fraction(0)
-    unreadable: Credit = Fraction(0)
-    mistakes: dict[str, Credit] = USUAL_MISTAKE_CREDITS
-
-    @property
-    def rule(self) -> Rule:
-        return Rule(self.decimals, self.tolerance)
-
-    def credit(self, verdict: str, mistake: str = "") -> Fraction:
-        if verdict == "wrong" and mistake in self.mistakes:
-            return self.mistakes[mistake]
-        return Fraction(0) if verdict == "manual" else Fraction(getattr(self, verdict))
-
-    @field_validator("mistakes")
-    @classmethod
-    def _check_codes(cls, credits: dict[str, Fraction]) -> dict[str, Fraction]:
-        for code in credits:
-            if code not in MISTAKE_CODES:
-                raise OptionError(code, "no mistake has this code", suggestion(code, MISTAKE_CODES))
-        return USUAL_MISTAKE_CREDITS | credits
 
 
 def _of_its_kind(table: object) -> Question:
@@ -90,7 +50,10 @@ class Exam(Settings):
     letters: Letters | None = None
     decimal_mark: Literal[".", ","] | None = None
     paper: Paper | None = None
+    fillable: StrictBool = False
     marking: Marking = Marking()
+    hand_in: HandIn = HandIn()
+    homework: Homework = Homework()
     question: Annotated[tuple[AnyQuestion, ...], Field(min_length=1, max_length=100)]
 
     @property
@@ -101,7 +64,7 @@ class Exam(Settings):
 
     @property
     def masthead(self) -> Masthead:
-        return Masthead(self.title, self.course, self.style, self.marking.rule)
+        return Masthead(self.title, self.course, self.style, self.marking.rule, self.fillable)
 
     @property
     def maximum(self) -> Fraction:

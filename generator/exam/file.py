@@ -9,10 +9,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from generator.errors import InputError
-from generator.exam import Exam
+from generator.exam.model import Exam
+from generator.exam.own_data import read_series
+from generator.exam.validation import explain
 from generator.files.decoding import Warn, read_text
-from generator.own_data import read_series
-from generator.validation import explain
 
 SYNTAX_FIX = "Text needs straight quotation marks, and numbers Western digits and a point."
 
