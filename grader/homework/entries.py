@@ -1,0 +1,32 @@
+"""Online submissions as the grader's entries, to be marked like the rows of an answer file."""
+
+from contextlib import closing
+from pathlib import Path
+
+from grader.homework import database
+from grader.homework.store import Account, Store
+from grader.reading.answers import Typed
+from grader.scripts.answer_files import Entry
+
+
+def submitted(folder: Path) -> list[Entry]:
+    """Every attempt of every student, each student's oldest first."""
+    path = folder / database.FILE_NAME
+    if not path.exists():
+        return []
+    with database.reporting_damage(path), closing(Store(folder)) as store:
+        return [entry for each in store.students() for entry in entries_of(store.account(each))]
+
+
+def entries_of(account: Account) -> list[Entry]:
+    return [
+        Entry(  # type: ignore[call-arg, unused-ignore]
+            source=f"{database.FILE_NAME}, attempt {attempt.number}",
+            student=account.student,
+            version="",
+            cells=[(field, Typed(text)) for field, text in attempt.answers.items()],
+            time=attempt.time,
+            deadline=account.extension,
+        )
+        for attempt in account.attempts
+    ]

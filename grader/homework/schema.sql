@@ -1,0 +1,28 @@
+-- Version 1. Times are ISO 8601 in UTC. Answers are a JSON object of the text as it was typed.
+
+CREATE TABLE settings (
+    name TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+);
+
+CREATE TABLE students (
+    student TEXT PRIMARY KEY,
+    variant TEXT NOT NULL,
+    token TEXT NOT NULL UNIQUE,
+    extension TEXT,
+    saw_solutions TEXT
+);
+
+CREATE TABLE drafts (
+    student TEXT PRIMARY KEY REFERENCES students,
+    time TEXT NOT NULL,
+    answers TEXT NOT NULL
+);
+
+CREATE TABLE attempts (
+    student TEXT NOT NULL REFERENCES students,
+    number INTEGER NOT NULL,
+    time TEXT NOT NULL,
+    answers TEXT NOT NULL,
+    PRIMARY KEY (student, number)
+);
