@@ -5,13 +5,14 @@ import contextlib
 import io
 import logging
 import platform
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
 
+from templates import forms
 from templates.fonts import FACES, font_rules
 
 PANGO_ON_LINUX = {
@@ -51,8 +52,10 @@ def pango_command() -> str:
     return next(known, "the pango package of your system")
 
 
-def print_batch(documents: Sequence[str], css: str) -> list[bytes]:
-    """One PDF per document.
+def print_batch(
+    documents: Sequence[str], css: str, hidden: Sequence[Mapping[str, str]] = ()
+) -> list[bytes]:
+    """One PDF per document. One with inputs is a form, which also holds its `hidden` values.
 
     Each is laid out alone, so that it counts its own pages. They are written as one file and
     split, because subsetting the fonts costs more than the layout and is paid once per file.
@@ -64,13 +67,16 @@ def print_batch(documents: Sequence[str], css: str) -> list[bytes]:
         HTML(string=html, url_fetcher=fetcher).render(font_config=fonts, stylesheets=[sheet])
         for html in documents
     ]
+    inputs = [forms.take_inputs(document.pages) for document in laid_out]
     pages = [page for document in laid_out for page in document.pages]
     whole = PdfReader(io.BytesIO(laid_out[0].copy(pages).write_pdf()))
     printed, first = [], 0
-    for document in laid_out:
+    for number, document in enumerate(laid_out):
         writer = PdfWriter()
         for page in whole.pages[first : first + len(document.pages)]:
             writer.add_page(page)
+        if inputs[number]:
+            forms.add_form(writer, inputs[number], hidden[number] if hidden else {})
         writer.add_metadata({"/Title": document.metadata.title or "", "/Producer": "Trendsheet"})
         printed.append(_bytes_of(writer))
         first += len(document.pages)
@@ -80,7 +86,9 @@ def print_batch(documents: Sequence[str], css: str) -> list[bytes]:
 def joined(files: Iterable[Path], title: str) -> bytes:
     writer = PdfWriter()
     for file in files:
-        writer.append(file, import_outline=False)
+        # Pages alone: the class file is for paper, and its students' fields have the same names.
+        for page in PdfReader(file).pages:
+            writer.add_page(page, excluded_keys=["/Annots"])
     writer.add_metadata({"/Title": title, "/Producer": "Trendsheet"})
     # The students of one batch each carry a copy of its fonts.
     writer.compress_identical_objects()
@@ -111,7 +119,8 @@ def _prepared(css: str) -> tuple[Any, Any, Any]:
     for name in ("weasyprint", "fontTools"):
         logging.getLogger(name).setLevel(logging.ERROR)
     fetcher, fonts = PackagedOnly(allowed_protocols=["file"]), FontConfiguration()
-    sheet = CSS(string=font_rules(Path.as_uri) + css, font_config=fonts, url_fetcher=fetcher)
+    rules = font_rules(Path.as_uri) + css + forms.CSS
+    sheet = CSS(string=rules, font_config=fonts, url_fetcher=fetcher)
     # Pango's bindings are gone by the time that Python would free the fonts by itself.
     atexit.register(_prepared.cache_clear)
     return fetcher, fonts, sheet

@@ -104,10 +104,13 @@ def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
         for job in jobs
     ]
     if jobs[0].draft.suffix == ".pdf":
+        from templates.forms import STUDENT_FIELD, VARIANT_FIELD
         from templates.pdf import print_batch
 
+        owners = [scripts[job.records[0].id] for job in jobs]
+        hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
         pages = [documents.page(masthead, body) for body in bodies]
-        contents = print_batch(pages, documents.stylesheet(masthead.style))
+        contents = print_batch(pages, documents.stylesheet(masthead.style), hidden)
     else:
         contents = [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
     replace_all({job.draft: content for job, content in zip(jobs, contents, strict=True)})
