@@ -1,0 +1,122 @@
+"""An assignment folder run as homework: its students' links, drafts and submissions."""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Literal, cast, get_args
+
+from generator import assignment
+from generator.errors import InputError
+from generator.exam.homework import Moment
+from grader.homework.edition import Edition
+from grader.homework.rules import Release, Rules, Standing
+from grader.homework.store import Answers, Store, Submission
+from grader.reading.answers import Reading, Typed, read_answer
+
+Refusal = Literal["empty", "unreadable", "closed"]
+Shown = Literal["marks", "solutions"]
+RELEASES = ("shown", "hidden", *get_args(Moment))
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)
+
+
+class Course:
+    def __init__(self, folder: Path, clock: Callable[[], datetime] = _now) -> None:
+        self.folder, self.clock = folder, clock
+        self._lock = threading.Lock()
+        self._stamp = self._file_stamp()
+        first = assignment.read_assignment(folder)
+        self.store = Store(folder)
+        try:
+            self._edition = self._enrolled(first)
+        except InputError:
+            self.store.close()
+            raise
+
+    @property
+    def edition(self) -> Edition:
+        """Building again, for a late student or a new deadline, needs no restart."""
+        with self._lock:
+            if (stamp := self._file_stamp()) != self._stamp:
+                self._stamp = stamp
+                try:
+                    self._edition = self._enrolled(assignment.read_assignment(self.folder))
+                except InputError as error:
+                    logging.getLogger(__name__).warning("Kept the assignment as it was. %s", error)
+            return self._edition
+
+    def student_with(self, token: str) -> str | None:
+        records, student = self.edition.records, self.store.student_with(token)
+        return student if student in records else None
+
+    def rules(self) -> Rules:
+        edition = self.edition
+        homework, deadline = edition.exam.homework, edition.exam.hand_in.deadline
+        marks = cast(Release, self.store.setting("marks") or homework.marks)
+        solutions = cast(Release, self.store.setting("solutions") or homework.solutions)
+        held = self.store.last_extension() if edition.has_common_answers else None
+        return Rules(homework.attempts, deadline, marks, solutions, held)
+
+    def release(self, what: Shown, release: str) -> None:
+        """Choosing what the exam file says leaves the matter to the exam file again."""
+        usual = getattr(self.edition.exam.homework, what)
+        self.store.set(what, "" if release == usual else release)
+
+    def standing(self, student: str) -> Standing:
+        return Standing(self.rules(), self.store.account(student), self.clock())
+
+    def readings(self, student: str, answers: Answers) -> dict[str, Reading]:
+        """How each answer reads. It says nothing of whether it is right."""
+        edition = self.edition
+        return {
+            name: read_answer(field, Typed(answers[name]), edition.words)
+            for name, field in edition.fields(student).items()
+            if name in answers
+        }
+
+    def save_draft(self, student: str, changes: Answers) -> None:
+        self.store.update_draft(student, changes, self.clock())
+
+    def submit(self, student: str, typed: Answers, insist: bool = False) -> Refusal | None:
+        """Whatever the outcome, `typed` becomes the draft. None means that it is on the disk."""
+        now, rules = self.clock(), self.rules()
+        readings = self.readings(student, typed).items()
+        answers = {name: each.typed for name, each in readings if each.answers or each.problem}
+        with self.store.transaction():
+            self.store.update_draft(student, typed, now)
+            standing = Standing(rules, self.store.account(student), now)
+            attempts = standing.account.attempts
+            # A second click, or a form that is sent again after a lost reply, is no new attempt.
+            if attempts and attempts[-1].answers == answers:
+                return None
+            if standing.closed:
+                return "closed"
+            if not answers:
+                return "empty"
+            if not insist and any(each.problem for _, each in readings):
+                return "unreadable"
+            self.store.add_attempt(student, Submission(len(attempts) + 1, now, answers))
+        return None
+
+    def is_over(self) -> bool:
+        """Whether the time has come for the whole class to see the solutions."""
+        rules, now = self.rules(), self.clock()
+        extension = self.store.last_extension()
+        if rules.solutions in ("hidden", "on_release") or (extension and now <= extension):
+            return False
+        return rules.solutions == "shown" or (rules.deadline is not None and now > rules.deadline)
+
+    def _enrolled(self, stored: assignment.Assignment) -> Edition:
+        self.store.enrol({record.id: record.variant for record in stored.students})
+        return Edition(stored)
+
+    def _file_stamp(self) -> tuple[int, int] | None:
+        try:
+            status = (self.folder / assignment.FILE_NAME).stat()
+        except OSError:
+            return None
+        return status.st_mtime_ns, status.st_size

@@ -1,0 +1,44 @@
+"""assignment.json as it stands, with what the site looks up in it."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property, lru_cache
+
+from generator.assignment import Assignment
+from generator.drawing.candidates import fingerprint
+from question_bank.core.fields import AnyField
+from question_bank.exercise import Exercise
+from templates.text.words import Words
+
+SHEETS_KEPT = 500
+
+
+class Edition:
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment, self.exam = assignment, assignment.exam
+        self.records = {record.id: record for record in assignment.students}
+        self.words = Words(self.exam.style)
+        self.exercises = lru_cache(SHEETS_KEPT)(self._exercises)
+
+    def fields(self, student: str) -> Mapping[str, AnyField]:
+        """By full name, such as `q1.trend.3`."""
+        exercises = self.exercises(student)
+        return {each.full_name(field): field for each in exercises for field in each.fields}
+
+    @cached_property
+    def fingerprints(self) -> frozenset[str]:
+        """Of everything that any student was given."""
+        records = self.assignment.students
+        return frozenset(fingerprint(each) for r in records for each in r.issued.values())
+
+    @cached_property
+    def recited_kinds(self) -> frozenset[str]:
+        """Kinds with answers that rest on no drawn numbers, and so come up again elsewhere."""
+        first = self.exercises(self.assignment.students[0].id) if self.records else ()
+        return frozenset(each.question.kind for each in first if not each.needed)
+
+    @cached_property
+    def has_common_answers(self) -> bool:
+        return bool(self.recited_kinds) or not all(q.is_drawn for q in self.exam.question)
+
+    def _exercises(self, student: str) -> Sequence[Exercise]:
+        return self.records[student].exercises(self.exam)

@@ -1,0 +1,1 @@
+"""The tutor behind `trendsheet drill` and the practice site."""

@@ -1,0 +1,29 @@
+"""What the student is told on screen about one answer: how it was read, and what to do."""
+
+from markupsafe import Markup
+
+from grader.marking.marker import Mark
+from question_bank.core.fields import AnyField
+from question_bank.exercise import Exercise
+from templates.text.words import Words
+from templates.views.answers import view_of
+
+
+def as_read(field: AnyField, read: str, words: Words) -> Markup:
+    """An answer's ASCII form in the page's own digits and signs. Prose is not repeated."""
+    box = view_of(field, words).box()
+    if box.lines or not read:
+        return Markup("")
+    return dict(box.options).get(read) or words.math(words.symbol(read.replace("-", "−")))
+
+
+def advice(field: AnyField, mark: Mark, exercise: Exercise, words: Words) -> Markup:
+    """It never holds the right answer."""
+    if mark.verdict == "follow_through":
+        return words("remark.follow_through")
+    if mark.verdict == "imprecise":
+        places = max(map(exercise.key.places, field.steps()), default=exercise.rule.decimals)
+        return words("note.imprecise", count=places)
+    if mark.mistake:
+        return words(f"mistake.{mark.mistake}")
+    return words.html(mark.note)
