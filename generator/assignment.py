@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,9 @@ class Record(Settings):
 
     id: str
     name: str
+    email: str | None = None
+    # Canvas's own number for the student, which its gradebook matches first.
+    canvas_id: str | None = None
     variant: str
     issued: Mapping[str, Issued]
 
@@ -44,6 +48,11 @@ class Assignment(Settings):
     # Lettered versions, handed to whoever comes, in place of a roster.
     versions: StrictBool = False
     students: tuple[Record, ...]
+
+    @property
+    def maximum(self) -> Fraction:
+        """What the exam is marked out of, once dropped questions are left out."""
+        return sum(map(self.exam.marking.maximum, self.exam.question), Fraction(0))
 
     def as_bytes(self) -> bytes:
         """A line per student. Numbers are strings, so that no float ever holds one."""

@@ -44,7 +44,7 @@ def in_roster_order(
         record = by_id.pop(student.id)
         if record.name != student.name:
             warn(f"{student.id} has a new name. Results use it; the issued sheet keeps the old.")
-        listed.append(record.model_copy(update={"name": student.name}))
+        listed.append(record.model_copy(update=vars(student)))
     if by_id:
         warn(f"No longer on the roster, and kept because their sheets exist: {', '.join(by_id)}.")
     return [*listed, *by_id.values()]

@@ -1,5 +1,6 @@
 """Who sits the exam: the students of a roster, or lettered versions."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,35 +9,47 @@ from string import ascii_uppercase
 
 from generator.errors import InputError, quoted
 from generator.files.decoding import Warn
-from generator.files.tables import Row, Table, read_table
+from generator.files.headings import People, people_columns
+from generator.files.rows import Row
+from generator.files.tables import Table, read_table
 
-ID_HEADINGS = ("id", "student id", "student")
 LONGEST_ID, LONGEST_NAME = 100, 200
+ROUNDED_ID = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
+# Canvas's test student has no student number, and a long hash to log in with.
+TEST_LOGIN = re.compile(r"[0-9a-f]{32,}")
+TEST_NAMES = ("Student, Test", "Test Student")
 
 
 @dataclass(frozen=True)
 class Student:
     id: str
     name: str = ""
+    email: str | None = None
+    canvas_id: str | None = None
 
 
 def read_roster(path: Path, warn: Warn) -> list[Student]:
-    table = read_table(path, _is_header, "the columns id and name", warn)
-    if not table.rows:
+    table = read_table(path, _header_score, "the columns id and name", warn)
+    people = people_columns(table.header.cells)
+    rows = [row for row in table.rows if not _is_canvas_extra(row, people)]
+    if not rows:
         raise InputError(path, "", "it lists no students", "Add a row for each student.")
-    id_column, name_column = table.column(ID_HEADINGS), table.column(["name"])
-    if name_column is None:
+    if not people.names:
         warn(f"{path} has no column called name, so the sheets leave the name blank.")
     students, first_rows = [], dict[str, int]()
-    for row in table.rows:
-        student = Student(_one_line(row.cell(id_column)), _one_line(row.cell(name_column)))
-        _check(table, row, student)
+    for row in rows:
+        student = _student(row, people)
+        _check(table, row, student, people)
         # Windows and macOS would give ab1 and AB1 the same file.
         first = first_rows.setdefault(student.id.casefold(), row.number)
         if first != row.number:
             cause = f"the id {quoted(student.id)} is also on row {first}"
-            raise InputError(path, f"row {row.number}", cause, "Give each student one row.")
+            raise InputError(path, table.place(row), cause, "Give each student one row.")
         students.append(student)
+    if without := [
+        each.id for each, row in zip(students, rows, strict=True) if not row.first(people.ids)
+    ]:
+        warn(f"{path}: {len(without)} students have no id, and go by another: {without[0]}, ...")
     return students
 
 
@@ -50,21 +63,48 @@ def _letters(number: int) -> str:
     return (_letters(rest - 1) if rest else "") + ascii_uppercase[last]
 
 
-def _is_header(headings: Sequence[str]) -> bool:
-    return any(heading in ID_HEADINGS for heading in headings)
+def _header_score(cells: Sequence[str]) -> int:
+    # An address such as s1@mail.example has the word "mail" in it, and is no heading.
+    people = people_columns(["" if "@" in cell else cell for cell in cells])
+    return len(people.columns) + bool(people.ids) if people.identifies else 0
+
+
+def _is_canvas_extra(row: Row, people: People) -> bool:
+    """The rows of points possible and of posting policy, and the test student."""
+    if people.canvas_id is None or row.first(people.ids):
+        return False
+    is_test = TEST_LOGIN.fullmatch(row.first(people.logins)) or row.cell(0) in TEST_NAMES
+    return bool(is_test) or not (row.cell(people.canvas_id) or row.first(people.logins))
+
+
+def _student(row: Row, people: People) -> Student:
+    addresses = (row.cell(column) for column in (*people.emails, *people.logins))
+    email = next((_one_line(each) for each in addresses if "@" in each), "")
+    canvas_id = row.cell(people.canvas_id)
+    student = row.first(people.ids) or row.first(people.logins) or email or canvas_id
+    name = " ".join(map(row.cell, people.names))
+    return Student(_one_line(student), _one_line(name), email or None, canvas_id or None)
 
 
 def _one_line(cell: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(cell.split()))
+    """Also without the apostrophe, or the ="...", with which an export keeps a cell text."""
+    text = re.sub(r"""^'(?=[-=+@\d])|^="(.*)"$""", r"\1", cell)
+    return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
-def _check(table: Table, row: Row, student: Student) -> None:
+def _check(table: Table, row: Row, student: Student, people: People) -> None:
     if row.width > len(table.header.cells):
         fault = "it has more cells than the header", "Put a name with a comma in quotation marks."
     elif not student.id:
         fault = "the id is empty", "Give the student an id, or remove the row."
-    elif len(student.id) > LONGEST_ID or len(student.name) > LONGEST_NAME:
+    elif ROUNDED_ID.fullmatch(student.id) or row.dates.intersection(people.ids):
+        fix = "Format the column as text, and enter the ids again."
+        fault = f"a spreadsheet has turned the id into {student.id}", fix
+    elif (
+        len(student.id) > LONGEST_ID
+        or max(len(student.name), len(student.email or "")) > LONGEST_NAME
+    ):
         fault = "it is too long", f"Keep ids to {LONGEST_ID} letters and names to {LONGEST_NAME}."
     else:
         return
-    raise InputError(table.file, f"row {row.number}", *fault)
+    raise InputError(table.file, table.place(row), *fault)

@@ -1,25 +1,32 @@
 """Marking a class."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import Literal
 
 from generator.assignment import Assignment
-from generator.exam.model import Exam
-from generator.files.decoding import Warn
+from generator.output.listings import points_text
 from generator.workers import Workers
-from grader.marking.marker import Mark, Marker
-from grader.review import ReviewItem
-from grader.scripts.answer_files import read_answer_file
-from grader.scripts.fields import by_field
-from grader.scripts.matching import Sitter, match
+from grader.adjustments import earned
+from grader.copying.evidence import evidence
+from grader.copying.search import Fit, fits
+from grader.marked_script import MarkedScript, mark_scripts
+from grader.marking.marker import Mark
+from grader.overrides import Override
+from grader.review import TOTAL, ReviewItem
+from grader.scripts.entries import Entry
+from grader.scripts.identities import as_number
+from grader.scripts.matching import Unmatched, match
 from templates.text.words import Words
 
 BATCH = 50
-Status = Literal["marked", "review", "absent"]
+# Unused versions join the search for copying, up to this many.
+MOST_SPARE_SHEETS = 200
+RAREST = 1e-6
+Status = Literal["marked", "review", "late", "absent"]
 
 
 @dataclass(frozen=True)
@@ -31,58 +38,77 @@ class StudentResult:
 
     @property
     def total(self) -> Fraction:
-        return sum((mark.points for mark in self.marks), Fraction(0))
+        return earned(self.marks)
 
     def points_for(self, question: str) -> Fraction:
-        marks = (mark for mark in self.marks if mark.field.startswith(f"{question}."))
-        return sum((mark.points for mark in marks), Fraction(0))
+        return earned(mark for mark in self.marks if mark.field.startswith(f"{question}."))
 
 
 @dataclass(frozen=True)
 class ClassResult:
     students: Sequence[StudentResult]
     review: Sequence[ReviewItem]
+    scripts: Sequence[MarkedScript]  # How each of `students` came by their marks.
+    unmatched: Sequence[tuple[Entry, Unmatched]]
 
 
-def grade(
-    assignment: Assignment, files: Sequence[Path], workers: Workers, warn: Warn
+def grade_entries(
+    assignment: Assignment,
+    entries: Sequence[Entry],
+    overrides: Iterable[Override],
+    workers: Workers,
 ) -> ClassResult:
-    read = [read_answer_file(path, assignment.exam, warn) for path in files]
-    sitters, set_aside = match(assignment, [entry for entries, _ in read for entry in entries])
-    marked = workers.map("Marking", partial(_mark_batch, assignment.exam), sitters, BATCH)
-    review = [item for _, items in read for item in items] + set_aside
-    review += [item for _, items in marked for item in items]
+    """Match, mark and adjust. Nothing is read from a file or written to one."""
+    matches = match(assignment, entries)
+    key = as_number if assignment.versions else str
+    by_student = defaultdict[str, list[Override]](list)
+    for override in overrides:
+        by_student[key(override.student)].append(override)
+    work = [(sitter, by_student.pop(key(sitter.id), [])) for sitter in matches.sitters]
+    scripts = workers.map("Marking", partial(mark_scripts, assignment.exam), work, BATCH)
+    settled = {s.student for s in scripts if any(each.field == TOTAL for each in s.overrides)}
+    about_scripts = (*matches.review(), *_copying(assignment, scripts))
+    review = [item for item in about_scripts if item.student not in settled]
+    review += [item for script in scripts for item in script.review]
+    review += [_unused(override) for rest in by_student.values() for override in rest]
     in_review = {item.student for item in review}
-    students = [
-        StudentResult(sitter.id, sitter.record.name, _status(sitter, in_review), marks)
-        for sitter, (marks, _) in zip(sitters, marked, strict=True)
-    ]
-    return ClassResult(students, review)
+    students = [StudentResult(s.student, s.name, _status(s, in_review), s.marks) for s in scripts]
+    return ClassResult(students, review, scripts, matches.unmatched)
 
 
-def _status(sitter: Sitter, in_review: set[str]) -> Status:
-    if sitter.id in in_review:
+def _status(script: MarkedScript, in_review: set[str]) -> Status:
+    if script.is_late:
+        return "late"
+    if script.student in in_review:
         return "review"
-    return "marked" if sitter.entry else "absent"
+    return "marked" if script.marks else "absent"
 
 
-def _mark_batch(exam: Exam, sitters: Sequence[Sitter]) -> list[tuple[list[Mark], list[ReviewItem]]]:
-    marker = Marker(exam.marking, Words(exam.style))
-    return [_mark(exam, marker, sitter) for sitter in sitters]
+def _unused(override: Override) -> ReviewItem:
+    reason = "Not applied: no answers of this student were given to this run."
+    given = points_text(override.points)
+    return ReviewItem("override", override.student, override.field, given, reason)
 
 
-def _mark(exam: Exam, marker: Marker, sitter: Sitter) -> tuple[list[Mark], list[ReviewItem]]:
-    if sitter.entry is None:
-        return [], []
-    exercises, source = sitter.record.exercises(exam), sitter.entry.source
-    typed, strays = by_field(sitter.entry.cells, exercises, exam.style)
-    marks = marker.mark(exercises, typed)
-    review = [
-        ReviewItem(sitter.id, mark.field, mark.given, mark.note, source)
-        for mark in marks
-        if mark.verdict in ("unreadable", "manual")
-    ]
-    reason = "Not marked: this student's sheet has no such field."
-    return marks, review + [
-        ReviewItem(sitter.id, f, cell.text, reason, source) for f, cell in strays
-    ]
+def _copying(assignment: Assignment, scripts: Sequence[MarkedScript]) -> Iterator[ReviewItem]:
+    exam, by_student = assignment.exam, {script.student: script for script in scripts}
+    sheets = {script.record.id: script.evidence for script in scripts}
+    spare = [record for record in assignment.students if record.id not in sheets]
+    for record in spare[:MOST_SPARE_SHEETS]:
+        sheets[record.id] = evidence(record.exercises(exam), (), Words(exam.style))
+    for fit in fits({script.student: script.evidence.misses for script in scripts}, sheets):
+        answers = dict.fromkeys(f"{miss.slot[0]} = {miss.given}" for miss in fit.answers)
+        source = by_student[fit.student].choice.counted[0].entry.source
+        about = "; ".join(answers), _copying_reason(fit, len(answers), assignment.versions)
+        yield ReviewItem("copying", fit.student, TOTAL, *about, source, assignment.maximum)
+
+
+def _copying_reason(fit: Fit, count: int, lettered: bool) -> str:
+    sheet = f"version {fit.sheet}" if lettered else f"the sheet of {fit.sheet}"
+    classes = float(f"{1 / max(fit.by_chance, RAREST):.0e}")
+    return (
+        f"Of {fit.wrong} answers that miss this student's own sheet, {count} fit {sheet}. "
+        f"Chance gives such a fit in roughly 1 class in {classes:,.0f}"
+        f"{' or fewer' if fit.by_chance < RAREST else ''}. It may be copying, or a swapped sheet. "
+        "No mark was changed."
+    )

@@ -1,5 +1,6 @@
 """The [marking] table: the rounding rule, and what each verdict is worth."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Annotated
 
@@ -10,13 +11,19 @@ from pydantic import (
     field_validator,
 )
 
-from generator.errors import suggestion
+from generator.errors import quoted, suggestion
 from question_bank.core.routes import Rule
 from question_bank.core.working import MISTAKE_CODES
 from question_bank.options import Amount, OptionError, Settings
+from question_bank.question import Question
 
 HALF = Fraction(1, 2)
 USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
+
+
+def is_within(field: str, name: str) -> bool:
+    """Whether `name` is this field, its part or its question."""
+    return field == name or field.startswith(f"{name}.")
 
 
 def _at_most_one(credit: Fraction) -> Fraction:
@@ -38,6 +45,8 @@ class Marking(Settings):
     blank: Credit = Fraction(0)
     unreadable: Credit = Fraction(0)
     mistakes: dict[str, Credit] = USUAL_MISTAKE_CREDITS
+    # Questions and parts, such as q2 and q1.slope, that count for nobody.
+    drop: tuple[str, ...] = ()
 
     @property
     def rule(self) -> Rule:
@@ -47,6 +56,21 @@ class Marking(Settings):
         if verdict == "wrong" and mistake in self.mistakes:
             return self.mistakes[mistake]
         return Fraction(0) if verdict == "manual" else Fraction(getattr(self, verdict))
+
+    def drops(self, field: str) -> bool:
+        return any(is_within(field, name) for name in self.drop)
+
+    def maximum(self, question: Question) -> Fraction:
+        """What the question is worth without its dropped parts."""
+        kept = {part for part in question.asked if not self.drops(f"{question.id}.{part}")}
+        return sum(map(question.points_of, kept), Fraction(0))
+
+    def check_drop(self, questions: Sequence[Question]) -> None:
+        known = [q.id for q in questions] + [f"{q.id}.{p}" for q in questions for p in q.asked]
+        for name in self.drop:
+            if name not in known:
+                cause = f"{quoted(name)} is not a question or a part"
+                raise OptionError("marking, drop", cause, suggestion(name, known))
 
     @field_validator("mistakes")
     @classmethod

@@ -7,7 +7,9 @@ from pathlib import Path
 
 from generator.errors import InputError, quoted
 from generator.files.decoding import Warn
-from generator.files.tables import Row, folded, read_rows
+from generator.files.headings import folded
+from generator.files.rows import Row
+from generator.files.tables import read_rows
 
 NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?")
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")

@@ -1,94 +1,104 @@
-"""The one reader for rosters, answer files and data: delimited text with a header somewhere."""
+"""The one reader for rosters, answer files and data: a table with a header somewhere."""
 
-import csv
-import io
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from generator.errors import InputError
-from generator.files.decoding import LARGEST_FILE, Warn, read_text
+from generator.errors import InputError, quoted
+from generator.files.decoding import Warn, decoded, read_bytes
+from generator.files.delimited import SAMPLE_ROWS, delimited_rows, delimiters
+from generator.files.headings import folded
+from generator.files.rows import Row, Sheet
+from generator.files.workbook_reading import SAVE_AGAIN, workbook_sheets
 
-DELIMITERS = "\t;,|"
-SAMPLE_ROWS = 40
-EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*[ \t]*(?=[\r\n])', re.IGNORECASE)
-EDGES = re.compile(r"^[\s\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\u061c\ufeff]*")
-
-
-@dataclass(frozen=True)
-class Row:
-    number: int
-    cells: Sequence[str]
-
-    def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
-
-    @property
-    def width(self) -> int:
-        """The count of cells up to the last one that holds something."""
-        return max((k for k, cell in enumerate(self.cells, 1) if cell), default=0)
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# How well a row's cells would do as the header. 0 is not at all.
+HeaderTest = Callable[[Sequence[str]], int]
 
 
 @dataclass(frozen=True)
 class Table:
     file: str
+    sheet: str
     header: Row
     rows: Sequence[Row]
+    delimiter: str
 
     def column(self, names: Iterable[str]) -> int | None:
         """The column with the earliest of these names."""
         headings = [folded(cell) for cell in self.header.cells]
         return next((headings.index(n) for n in map(folded, names) if n in headings), None)
 
-
-def folded(heading: str) -> str:
-    """A heading without its letter case, spacing or invisible marks."""
-    visible = (c for c in unicodedata.normalize("NFKC", heading) if unicodedata.category(c) != "Cf")
-    return " ".join("".join(visible).casefold().replace("_", " ").split())
+    def place(self, row: Row) -> str:
+        return f"sheet {self.sheet}, row {row.number}" if self.sheet else f"row {row.number}"
 
 
-def read_table(
-    path: Path, is_header: Callable[[Sequence[str]], bool], wanted: str, warn: Warn
-) -> Table:
-    """The rows under the first row that `is_header` accepts. Titles may stand above it."""
-    rows = read_rows(path, warn)
-    for index, row in enumerate(rows[:SAMPLE_ROWS]):
-        if is_header([folded(cell) for cell in row.cells]):
-            below = [other for other in rows[index + 1 :] if other.cells != row.cells]
-            return Table(str(path), row, below)
-    cause = "no header row was found" if rows else "it is empty"
-    raise InputError(path, "row 1" if rows else "", cause, f"Start it with {wanted}.")
+def read_table(path: Path, test: HeaderTest, wanted: str, warn: Warn) -> Table:
+    """The first table of a file that must have no broken row."""
+    table, *others = tables_in(read_bytes(path), str(path), test, wanted, warn)
+    if others:
+        warn(f"{path} has several sheets, and only {quoted(table.sheet)} was read.")
+    _check_whole(path, table.rows)
+    return table
 
 
-def read_rows(path: Path, warn: Warn) -> list[Row]:
-    """The rows that hold something, with their cells trimmed."""
-    text = read_text(path, warn)
-    if hint := EXCEL_HINT.match(text):
-        text, delimiter = text[hint.end() :], hint[1]
-    else:
-        delimiter = max(DELIMITERS, key=lambda delimiter: _evenness(text, delimiter))
-    csv.field_size_limit(LARGEST_FILE)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-    rows: list[Row] = []
-    try:
-        for number, cells in enumerate(reader, 1):
-            rows.append(Row(number, [_trimmed(cell) for cell in cells]))
-    except csv.Error:
-        cause, fix = "a quotation mark is not closed", "Close it, or remove it."
-        raise InputError(path, f"row {len(rows) + 1}", cause, fix) from None
-    return [row for row in rows if row.width]
+def read_rows(path: Path, warn: Warn) -> Sequence[Row]:
+    """The rows of a file that need not have a header."""
+    sheets = _sheets(read_bytes(path), str(path), lambda cells: 0, warn)
+    if len(sheets) > 1:
+        warn(f"{path} has several sheets, and only {quoted(sheets[0].name)} was read.")
+    rows = sheets[0].rows if sheets else []
+    _check_whole(path, rows)
+    return rows
 
 
-def _trimmed(cell: str) -> str:
-    return EDGES.sub("", EDGES.sub("", cell)[::-1])[::-1]
+def tables_in(content: bytes, file: str, test: HeaderTest, wanted: str, warn: Warn) -> list[Table]:
+    """The table of each sheet that has a header. Titles may stand above it."""
+    sheets, tables, skipped = _sheets(content, file, test, warn), [], []
+    for sheet in sheets:
+        score, index = _header(sheet.rows, test)
+        if not score:
+            skipped.append(quoted(sheet.name))
+            continue
+        header = sheet.rows[index]
+        below = [row for row in sheet.rows[index + 1 :] if row.cells != header.cells]
+        tables.append(Table(file, sheet.name, header, below, sheet.delimiter))
+    if not tables:
+        cause = "no header row was found" if sheets else "it is empty"
+        raise InputError(file, "row 1" if sheets else "", cause, f"Start it with {wanted}.")
+    if skipped:
+        warn(f"{file}: no header row was found in the sheet {', '.join(skipped)}; it was not read.")
+    return tables
 
 
-def _evenness(text: str, delimiter: str) -> tuple[int, int]:
-    """How many rows this delimiter splits as it does the first, which is likely the header."""
-    sample = csv.reader(io.StringIO(text[:200_000], newline=""), delimiter=delimiter)
-    widths = [len(cells) for cells in islice(sample, SAMPLE_ROWS) if len(cells) > 1]
-    commonest = max(widths, key=lambda width: (widths.count(width), width), default=0)
-    return len(widths), widths.count(commonest)
+def _header(rows: Iterable[Row], test: HeaderTest) -> tuple[int, int]:
+    """The best score among the first rows, and the first row that has it."""
+    scores = [test(row.cells) for row in islice(rows, SAMPLE_ROWS)] or [0]
+    return max(scores), scores.index(max(scores))
+
+
+def _sheets(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[Sheet]:
+    if content.startswith(OLD_OFFICE):
+        raise InputError(file, "", "it is an old .xls file, or has a password", SAVE_AGAIN)
+    if content.startswith(ZIP):
+        return workbook_sheets(content, file)
+    text = decoded(content, file, warn)
+
+    def header_score(delimiter: str) -> int:
+        # Decimal commas can outnumber the semicolons; only the true delimiter splits the header.
+        try:
+            return _header(delimited_rows(text, delimiter, file), test)[0]
+        except InputError:
+            return 0
+
+    delimiter = max(delimiters(text), key=header_score)
+    rows = list(delimited_rows(text, delimiter, file))
+    return [Sheet("", rows, delimiter)] if rows else []
+
+
+def _check_whole(path: Path, rows: Iterable[Row]) -> None:
+    for row in rows:
+        if row.is_broken:
+            cause, fix = "a quotation mark is not closed", "Close it, or remove it."
+            raise InputError(path, f"row {row.number}", cause, fix)

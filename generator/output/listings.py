@@ -23,6 +23,10 @@ def points_text(points: Fraction) -> str:
     return decimal_text(half_up(points, 6))
 
 
+def total_text(points: Fraction) -> str:
+    return decimal_text(half_up(points, 2))
+
+
 def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:
     work = partial(_rows, assignment.exam)
     per_student = workers.map("Listing", work, assignment.students, BATCH)

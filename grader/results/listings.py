@@ -1,45 +1,80 @@
-"""marks.csv, details.csv and review.csv."""
+"""The results as tables: marks, details, review and attempts."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from dataclasses import dataclass
+from decimal import Decimal
 
-from generator.exam.model import Exam
+from generator.assignment import Assignment
 from generator.files.writing import csv_bytes
-from generator.output.listings import points_text
+from generator.output.listings import points_text, total_text
 from grader.grade import ClassResult
-from question_bank.core.rounding import decimal_text, half_up
+from grader.marked_script import time_text
 
 DETAIL_COLUMNS = (
     *("student", "field", "given", "read", "expected"),
     *("verdict", "mistake", "points", "maximum", "note"),
 )
-REVIEW_COLUMNS = ("student", "field", "given", "reason", "source")
+# The last two are the instructor's to fill in, and make it an overrides file.
+REVIEW_COLUMNS = (
+    *("student", "field", "given", "reason", "source"),
+    *("kind", "maximum", "points", "comment"),
+)
+ATTEMPT_COLUMNS = ("student", "given", "time", "outcome", "source")
+# A Decimal is a number in a workbook, and everything else is text.
+Line = Sequence[str | Decimal]
 
 
-def total_text(points: Fraction) -> str:
-    return decimal_text(half_up(points, 2))
+@dataclass(frozen=True)
+class Listing:
+    header: Sequence[str]
+    rows: Sequence[Line]
+
+    def as_csv(self) -> bytes:
+        return csv_bytes(self.header, ([str(cell) for cell in row] for row in self.rows))
 
 
-def listings(exam: Exam, result: ClassResult) -> dict[str, bytes]:
-    questions = [question.id for question in exam.question]
+def listings(assignment: Assignment, result: ClassResult) -> dict[str, Listing]:
+    questions = [question.id for question in assignment.exam.question]
     header = ["student", "name", *questions, "total", "maximum", "status"]
-    review = ([getattr(item, column) for column in REVIEW_COLUMNS] for item in result.review)
     return {
-        "marks.csv": csv_bytes(header, _marks(exam, result)),
-        "details.csv": csv_bytes(DETAIL_COLUMNS, _details(result)),
-        "review.csv": csv_bytes(REVIEW_COLUMNS, review),
+        "marks": Listing(header, list(_marks(assignment, result))),
+        "details": Listing(DETAIL_COLUMNS, list(_details(result))),
+        "review": Listing(REVIEW_COLUMNS, list(_review(result))),
+        "attempts": Listing(ATTEMPT_COLUMNS, list(_attempts(assignment, result))),
     }
 
 
-def _marks(exam: Exam, result: ClassResult) -> Iterator[Sequence[str]]:
+def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
+    maximum = assignment.maximum
     for each in result.students:
-        points = [*(each.points_for(q.id) for q in exam.question), each.total, exam.maximum]
-        yield each.student, each.name, *map(total_text, points), each.status
+        points = [*(each.points_for(q.id) for q in assignment.exam.question), each.total, maximum]
+        yield each.student, each.name, *(Decimal(total_text(p)) for p in points), each.status
 
 
-def _details(result: ClassResult) -> Iterator[Sequence[str]]:
+def _details(result: ClassResult) -> Iterator[Line]:
     for each in result.students:
         for mark in each.marks:
             answer = mark.field, mark.given, mark.read, mark.expected
-            points = points_text(mark.points), points_text(mark.maximum)
+            points = Decimal(points_text(mark.points)), Decimal(points_text(mark.maximum))
             yield each.student, *answer, mark.verdict, mark.mistake, *points, mark.note
+
+
+def _review(result: ClassResult) -> Iterator[Line]:
+    for item in result.review:
+        maximum = "" if item.maximum is None else Decimal(points_text(item.maximum))
+        about = item.student, item.field, item.given, item.reason, item.source
+        yield *about, item.kind, maximum, "", ""
+
+
+def _attempts(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
+    """Every entry that came in, and what became of it."""
+    exam = assignment.exam
+    for script in result.scripts:
+        counted = "counted late" if script.choice.is_late else "counted"
+        outcomes = [*((claim, counted) for claim in script.choice.counted), *script.choice.others]
+        for claim, outcome in outcomes:
+            given, entry = claim.by or claim.entry.student, claim.entry
+            yield script.student, given, time_text(entry.time, exam), outcome, entry.source
+    for entry, _ in result.unmatched:
+        given = entry.student or entry.email or entry.version
+        yield "", given, time_text(entry.time, exam), "unmatched", entry.source

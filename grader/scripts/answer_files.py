@@ -1,77 +1,134 @@
-"""The rows of an answer file, as entries that nobody has matched or read yet."""
+"""Whatever `grade` is pointed at, as entries that nobody has matched or read yet."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from pathlib import Path, PurePosixPath
 
-from generator.errors import InputError, quoted, suggestion
-from generator.exam.model import Exam
-from generator.files.decoding import Warn
-from generator.files.tables import Row, Table, folded, read_table
-from grader.reading.answers import Typed
-from grader.reading.characters import is_blank
+from generator.assignment import Assignment
+from generator.errors import InputError, quoted
+from generator.exam.marking import is_within
+from generator.files.decoding import Warn, decoded, read_bytes
+from generator.files.tables import OLD_OFFICE, ZIP, tables_in
 from grader.review import ReviewItem
-from question_bank.core.text import Text
+from grader.scripts.entries import Entry
+from grader.scripts.formats.bundles import Member, in_archive, in_folder, is_archive, printable
+from grader.scripts.formats.layout import Columns
+from grader.scripts.formats.names import FieldNames
+from grader.scripts.formats.table_files import AnswerTable
+from grader.scripts.formats.text_files import read_script
 
-STUDENT_HEADINGS = ("student", "id", "student id")
-VERSION_HEADINGS = ("version", "variant")
+__all__ = ["AnswerFiles", "Entry"]
 
-
-@dataclass(frozen=True)
-class Entry:
-    source: str
-    student: str
-    version: str
-    # Each heading with its cell. A heading may name a field, or a whole column of them.
-    cells: Sequence[tuple[str, Typed]]
-
-
-def read_answer_file(path: Path, exam: Exam, warn: Warn) -> tuple[list[Entry], list[ReviewItem]]:
-    table = read_table(path, _is_header, "the column student, then a column per field", warn)
-    parts = {folded(f"{q.id}.{part}"): f"{q.id}.{part}" for q in exam.question for part in q.asked}
-    headings = dict(enumerate(table.header.cells))
-    fields = {k: name for k, heading in headings.items() if (name := _field(heading, parts))}
-    if not fields:
-        fix = f"Name them as in answers-template.csv: {', '.join(list(parts.values())[:3])}, ..."
-        raise InputError(path, f"row {table.header.number}", "no column names a field", fix)
-    student, version = table.column(STUDENT_HEADINGS), table.column(VERSION_HEADINGS)
-    entries = [
-        Entry(_source(table, row), row.cell(student), row.cell(version), _cells(table, row, fields))
-        for row in table.rows
-    ]
-    unused = set(headings) - {*fields, student, version, table.column(["name"])}
-    return entries, [item for k in sorted(unused) if (item := _unused(table, k, parts))]
+HEADER = "the column student, then a column per field"
+KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms and text files."
+UNREAD_KINDS = (
+    *(".doc", ".docx", ".odt", ".ods", ".rtf", ".pages", ".numbers", ".html", ".htm"),
+    *(".jpg", ".jpeg", ".png", ".heic", ".zip", ".rar", ".7z", ".gz"),
+)
 
 
-def _is_header(headings: Sequence[str]) -> bool:
-    return any(heading in STUDENT_HEADINGS for heading in headings)
+class AnswerFiles:
+    def __init__(
+        self, assignment: Assignment, mapping: Mapping[str, str], results: Path, warn: Warn
+    ) -> None:
+        self.exam, self.results, self.warn = assignment.exam, results, warn
+        self.codes = {record.variant for record in assignment.students}
+        self.names = FieldNames(assignment)
+        self.columns = Columns(self.names, mapping)
+        self.entries: list[Entry] = []
+        self.review: list[ReviewItem] = []
+        self._tables: list[AnswerTable] = []
+
+    def read(self, paths: Sequence[Path]) -> None:
+        """A table that is named must be readable. One student's file never stops the others."""
+        paths = list({path.resolve(): path for path in paths}.values())
+        names = [path.name for path in paths]
+        for path in paths:
+            label = printable(path.name if names.count(path.name) == 1 else path.as_posix())
+            if path.is_dir():
+                self._bundle(in_folder(path, self.results), path, may_nest=True)
+            elif is_archive(path.name):
+                self._bundle(in_archive(path, str(path)), path, may_nest=True)
+            elif path.is_file() and len(paths) > 1 and not _is_table(path.name):
+                self._member(Member(label, partial(read_bytes, path)), may_nest=False)
+            else:
+                self._file(read_bytes(path), str(path), label)
+        self._report_columns()
+
+    def _bundle(self, members: Iterable[Member], name: str | Path, may_nest: bool) -> None:
+        count = 0
+        for member in members:
+            self._member(member, may_nest)
+            count += 1
+        if not count:
+            raise InputError(name, "", "it holds no files", "Check that it is the right one.")
+
+    def _member(self, member: Member, may_nest: bool) -> None:
+        label = member.name
+        try:
+            if is_archive(label) and may_nest:
+                inner = (
+                    Member(f"{label}/{m.name}", m.read) for m in in_archive(member.read(), label)
+                )
+                self._bundle(inner, label, may_nest=False)
+            else:
+                self._file(member.read(), label, label)
+        except InputError as error:
+            # As an entry, it reaches its student if the file's name tells who that is.
+            place = f"{error.place}: " if error.place else ""
+            doubt = f"The file was not read: {place}{error.cause}. {error.fix}"
+            self.entries.append(Entry(label, "", "", (), path=label, origin=label, doubt=doubt))
+
+    def _file(self, content: bytes, file: str, label: str) -> None:
+        suffix = PurePosixPath(label).suffix.casefold()
+        if suffix == ".pdf" or content.startswith(b"%PDF-"):
+            from grader.scripts.formats.pdf_forms import read_form
+
+            self.entries.append(read_form(content, label, self.names, self.codes))
+        elif suffix in UNREAD_KINDS:
+            raise InputError(file, "", f"it is a {suffix} file", KINDS)
+        elif entry := self._script(content, file, label):
+            self.entries.append(entry)
+        else:
+            self._table_file(content, file, label)
+
+    def _script(self, content: bytes, file: str, label: str) -> Entry | None:
+        if content.startswith((ZIP, OLD_OFFICE)) or _is_table(label):
+            return None
+        warnings: list[str] = []
+        entry = read_script(decoded(content, file, warnings.append), label, self.names)
+        for warning in warnings if entry else ():
+            self.warn(warning)
+        return entry
+
+    def _table_file(self, content: bytes, file: str, label: str) -> None:
+        found = tables_in(content, file, lambda c: self.columns.layout(c).score, HEADER, self.warn)
+        tables = [AnswerTable(table, label, self.columns, self.exam.hand_in) for table in found]
+        answered = [table for table in tables if table.layout.score > 1] or tables
+        for table in tables:
+            if table not in answered:
+                self.warn(f"{table.origin}: no column names a field, so it was not read.")
+                continue
+            table.check()
+            self.entries += table.entries(self.warn)
+            self._tables.append(table)
+
+    def _report_columns(self) -> None:
+        given = {name for entry in self.entries for name, _ in entry.cells}
+        given |= {name for table in self._tables for name in table.layout.fields.values()}
+        parts = (part for part in self.names.parts if not self.exam.marking.drops(part))
+        missing = [part for part in parts if not any(is_within(name, part) for name in given)]
+        if missing and self._tables:
+            self.warn(f"No answer file has a column for {', '.join(missing)}.")
+        for table in self._tables:
+            self.review += table.unused(not missing, self.warn)
+        if self.columns.unseen:
+            cause = f"no single heading has the words {quoted(min(self.columns.unseen))}"
+            raise InputError("--map", "", cause, "Copy the heading from the answer file.")
+        untimed = sum(bool(entry.cells) and entry.time is None for entry in self.entries)
+        if untimed and self.exam.hand_in.deadline:
+            self.warn(f"{untimed} of the scripts have no time of handing in, and count as on time.")
 
 
-def _field(heading: str, parts: Mapping[str, str]) -> str | None:
-    question, _, rest = folded(heading).partition(".")
-    part, dot, index = rest.partition(".")
-    name = parts.get(f"{question}.{part}")
-    return f"{name}{dot}{index}" if name else None
-
-
-def _source(table: Table, row: Row) -> str:
-    return f"{Path(table.file).name}, row {row.number}"
-
-
-def _cells(table: Table, row: Row, fields: Mapping[int, str]) -> list[tuple[str, Typed]]:
-    # One unquoted decimal comma moves every later answer into the wrong column.
-    problem = Text("unreadable.shifted") if row.width > len(table.header.cells) else None
-    cells = [(name, row.cell(column)) for column, name in fields.items()]
-    return [(name, Typed(text, problem)) for name, text in cells if not is_blank(text)]
-
-
-def _unused(table: Table, column: int, parts: Mapping[str, str]) -> ReviewItem | None:
-    filled = [row.cell(column) for row in table.rows if row.cell(column)]
-    if not filled:
-        return None
-    heading = table.header.cell(column)
-    reason = f"The column {quoted(heading)} names no field, and was not marked."
-    source = f"{Path(table.file).name}, column {column + 1}"
-    return ReviewItem(
-        "", heading, filled[0], f"{reason} {suggestion(heading, parts.values())}", source
-    )
+def _is_table(name: str) -> bool:
+    return name.casefold().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods"))

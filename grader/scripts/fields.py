@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from grader.reading.answers import Typed
 from grader.reading.characters import Unreadable, is_blank
 from grader.reading.lists import split_list
+from grader.scripts.entries import Cells
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from templates.text.style import Style
-
-Cells = Sequence[tuple[str, Typed]]
 
 
 def by_field(

@@ -1,54 +1,172 @@
 """Whose entry is whose."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import PurePosixPath
 
 from generator.assignment import Assignment, Record
 from generator.errors import quoted
-from grader.review import ReviewItem
-from grader.scripts.answer_files import Entry
+from generator.roster import ROUNDED_ID
+from grader.review import TOTAL, ReviewItem
+from grader.scripts.entries import Entry
+from grader.scripts.identities import Identities, as_number, spelling
+
+# A shorter word in a file's name is more likely the number of the homework than an id.
+SHORTEST_ID_IN_PATH = 4
+
+
+@dataclass(frozen=True)
+class Claim:
+    """An entry with the sheet that it answers."""
+
+    entry: Entry
+    student: str
+    record: Record
+    by: str = ""  # The text that found the student, unless it was the id as the roster has it.
 
 
 @dataclass(frozen=True)
 class Sitter:
-    """A student, the sheet that they were given, and what they handed in."""
+    """A student, the sheet that they were given, and all that they handed in."""
 
     id: str
+    name: str
     record: Record
-    entry: Entry | None
+    claims: list[Claim] = field(default_factory=list)
 
 
-def match(
-    assignment: Assignment, entries: Sequence[Entry]
-) -> tuple[list[Sitter], list[ReviewItem]]:
-    records = {record.id.casefold(): record for record in assignment.students}
-    named_versions = assignment.versions and any(entry.version for entry in entries)
-    sitters = {} if named_versions else {k: Sitter(r.id, r, None) for k, r in records.items()}
-    review: list[ReviewItem] = []
+class Unmatched(Exception):
+    def __init__(self, reason: str, students: Sequence[str] = ()) -> None:
+        """`students` are those on the roster whose work it may be."""
+        super().__init__(reason, students)
+        self.reason, self.students = reason, students
+
+
+@dataclass(frozen=True)
+class Matches:
+    sitters: list[Sitter]
+    unmatched: list[tuple[Entry, Unmatched]]
+
+    def review(self) -> Iterator[ReviewItem]:
+        for entry, why in self.unmatched:
+            about = entry.answers, f"Not marked: {why.reason} {entry.doubt}".strip(), entry.source
+            for student in why.students:
+                yield ReviewItem("doubt", student, TOTAL, *about)
+            if not why.students:
+                yield ReviewItem("unknown", entry.student or entry.email, "", *about)
+
+
+def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
+    entries = [entry for entry in entries if entry.cells or entry.doubt]
+    lettered = assignment.versions and any(entry.version for entry in entries)
+    matcher = _Matcher(assignment.students, entries)
+    listed = () if lettered else assignment.students
+    sitters = {record.id: Sitter(record.id, record.name, record) for record in listed}
+    unmatched = []
     for entry in entries:
-        student = entry.student.removeprefix("'").casefold()
-        record = records.get(entry.version.casefold() if named_versions else student)
-        if not entry.cells:
+        try:
+            claim = matcher.by_version(entry) if lettered else matcher.on_roster(entry)
+        except Unmatched as why:
+            unmatched.append((entry, why))
             continue
-        if record is None or not student:
-            review.append(_set_aside(entry, _unknown(entry, named_versions)))
-            continue
-        name = entry.student if named_versions else record.id
-        if student in sitters and (before := sitters[student].entry):
-            reason = f"Not marked: the same student comes again in {entry.source}, which counts."
-            review.append(_set_aside(before, reason, name))
-        sitters[student] = Sitter(name, record, entry)
-    return list(sitters.values()), review
+        key = as_number(claim.student) if lettered else claim.student
+        sitters.setdefault(key, Sitter(claim.student, entry.name, claim.record)).claims.append(
+            claim
+        )
+    return Matches(list(sitters.values()), unmatched)
 
 
-def _unknown(entry: Entry, named_versions: bool) -> str:
-    if not entry.student:
-        return "Not marked: the row names no student."
-    if named_versions:
-        return f"Not marked: there is no version {quoted(entry.version)}."
-    return f"Not marked: {quoted(entry.student)} is not on the roster."
+class _Matcher:
+    def __init__(self, records: Sequence[Record], entries: Sequence[Entry]) -> None:
+        self.find = Identities(records)
+        self.ids_in = defaultdict[str, set[str]](set)
+        for entry in entries:
+            self.ids_in[entry.origin].add(spelling(entry.student))
 
+    def by_version(self, entry: Entry) -> Claim:
+        """Without a roster, a student is whoever the entry says."""
+        student = entry.student.removeprefix("'") or entry.email or entry.name
+        student = student or entry.path.removesuffix(PurePosixPath(entry.path).suffix)
+        if not student:
+            raise Unmatched("it names no student.")
+        letter = re.sub(r"^\w{4,}\s+", "", entry.version)  # "Version B"
+        if not (records := self.find.code(letter)):
+            named = f"there is no version {quoted(entry.version)}."
+            raise Unmatched(named if entry.version else "it names no version.")
+        return Claim(entry, student, records[0])
 
-def _set_aside(entry: Entry, reason: str, student: str = "") -> ReviewItem:
-    given = "; ".join(f"{name} = {typed.text}" for name, typed in entry.cells)
-    return ReviewItem(student or entry.student, "", given, reason, entry.source)
+    def on_roster(self, entry: Entry) -> Claim:
+        clues = {text: records for text, records in self._clues(entry) if text and records}
+        if not clues:
+            raise Unmatched(self._why_unknown(entry))
+        named = {record.id: record for records in clues.values() for record in records}
+        agreed = [r for r in named.values() if all(r in records for records in clues.values())]
+        if len(agreed) != 1:
+            says = (f"{quoted(t)} fits {' and '.join(r.id for r in rs)}" for t, rs in clues.items())
+            reason = f"it is unclear whose it is ({'; '.join(says)}). Correct it in the file."
+            raise Unmatched(reason, list(named))
+        (record,) = agreed
+        doubt = " ".join(
+            filter(None, [entry.doubt, self._doubt(entry, record, entry.student in clues)])
+        )
+        by = "" if entry.student == record.id else next(iter(clues))
+        return Claim(replace(entry, doubt=doubt), record.id, record, by)
+
+    def _clues(self, entry: Entry) -> Iterator[tuple[str, list[Record]]]:
+        find, given = self.find, entry.student
+        yield given, self._by_id(entry) or find.by_email(given) or find.code(given)
+        if entry.email != given:
+            yield entry.email, find.by_email(entry.email)
+        if entry.version != given:
+            yield entry.version, find.code(entry.version)
+        if entry.canvas_id != given:
+            yield entry.canvas_id, find.canvas(entry.canvas_id)
+        if entry.path and not (given or entry.email or entry.version):
+            yield entry.path, self._by_path(entry.path)
+
+    def _by_id(self, entry: Entry) -> list[Record]:
+        """417 may be what a spreadsheet left of 00417, unless the file has 00417 as well."""
+        records, given = self.find.by_id(entry.student), spelling(entry.student)
+        if not entry.origin or given != as_number(given):
+            return records
+        others = (record for record in self.find.numbered(given) if record not in records)
+        return records + [r for r in others if spelling(r.id) not in self.ids_in[entry.origin]]
+
+    def _by_path(self, path: str) -> list[Record]:
+        if whole := self._by_stem(path):
+            return whole
+        words = [word for word in re.split(r"[\W_]+", path) if len(word) >= SHORTEST_ID_IN_PATH]
+        found = (r for word in words for r in (*self.find.spelt(word), *self.find.code(word)))
+        # Moodle gives each student's upload a folder that starts with their name.
+        named = (r for part in path.split("/")[:-1] for r in self.find.name(part.partition("_")[0]))
+        return list({record.id: record for record in (*found, *named)}.values())
+
+    def _by_stem(self, path: str) -> list[Record]:
+        stem = PurePosixPath(path).stem
+        return self.find.by_id(stem) or self.find.by_email(stem) or self.find.code(stem)
+
+    def _doubt(self, entry: Entry, record: Record, id_is_known: bool) -> str:
+        marked = f"Marked as the work of {record.id}, but"
+        if entry.student and not id_is_known:
+            return f"{marked} its id {quoted(entry.student)} is not on the roster."
+        if entry.version and not self.find.code(entry.version):
+            return f"{marked} no sheet has its variant code {quoted(entry.version)}."
+        for what, others in (
+            ("name", self.find.name(entry.name)),
+            ("file's name", self._by_path(entry.path)),
+        ):
+            if others and record not in others:
+                return f"{marked} its {what} is that of {others[0].id}."
+        return ""
+
+    def _why_unknown(self, entry: Entry) -> str:
+        given = entry.student or entry.email or entry.version or entry.canvas_id
+        reason = f"{quoted(given)} is not on the roster." if given else "it names no student."
+        if ROUNDED_ID.fullmatch(given):
+            return f"{reason} A spreadsheet has rounded the id; type it again as text."
+        if "@" in given and not self.find.email:
+            return f"{reason} Give the roster a column email, and build again."
+        namesakes = [record.id for record in self.find.name(entry.name)]
+        return f"{reason} The name is that of {' and '.join(namesakes)}." if namesakes else reason

@@ -1,19 +1,15 @@
 """Marking an assignment."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 
-from generator.assignment import read_assignment
-from generator.errors import InputError
-from generator.files.writing import replace_all, writing_to
 from generator.workers import Progress, Workers
-from grader import grade as grader
 from grader.grade import StudentResult
-from grader.results.listings import listings
 from grader.review import ReviewItem
+from grader.run import Request, run
 
 
 @dataclass(frozen=True)
@@ -22,35 +18,36 @@ class Graded:
     maximum: Fraction
     students: Sequence[StudentResult]
     review: Sequence[ReviewItem]
+    changed: Sequence[str]  # The students whose marks differ from the run before.
     warnings: Sequence[str]
 
 
 def grade(
     assignment: str | PathLike[str],
-    answers: str | PathLike[str] | Iterable[str | PathLike[str]],
+    answers: str | PathLike[str] | Iterable[str | PathLike[str]] = (),
     *,
     out: str | PathLike[str] | None = None,
+    overrides: str | PathLike[str] | None = None,
+    feedback: bool = False,
+    columns: Mapping[str, str] | None = None,
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Graded:
-    """Mark one answer file or several, and write the results to `out` or `assignment`/results."""
-    stored = read_assignment(Path(assignment))
+    """Mark answer files, folders and zips, together with whatever was handed in online.
+
+    The results go to `out`, or to `assignment`/results. `overrides` is a file of marks given by
+    hand, which are kept for every later run. `columns` gives a field to each heading that names
+    none, as `--map` does.
+    """
     paths = [Path(answers)] if isinstance(answers, str | PathLike) else list(map(Path, answers))
-    if not paths:
-        raise InputError(Path(assignment), "", "no answer file was given", "Name one or more.")
-    folder = Path(assignment, "results") if out is None else Path(out)
+    request = Request(
+        folder=Path(assignment),
+        answers=paths,
+        out=Path(assignment, "results") if out is None else Path(out),
+        overrides=None if overrides is None else Path(overrides),
+        feedback=feedback,
+        columns=columns or {},
+    )
     warnings: list[str] = []
-    result = grader.grade(stored, paths, Workers(jobs, progress), warnings.append)
-    contents = {folder / name: content for name, content in listings(stored.exam, result).items()}
-    _check_not_overwritten(paths, contents)
-    with writing_to(folder):
-        replace_all(contents)
-    return Graded(folder, stored.exam.maximum, result.students, result.review, warnings)
-
-
-def _check_not_overwritten(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
-    written = {path.resolve() for path in outputs}
-    for path in inputs:
-        if path.resolve() in written:
-            cause = "the results would be written over it"
-            raise InputError(path, "", cause, "Rename it, or choose another --out.")
+    stored, result, changed = run(request, Workers(jobs, progress), warnings.append)
+    return Graded(request.out, stored.maximum, result.students, result.review, changed, warnings)

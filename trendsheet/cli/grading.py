@@ -45,7 +45,7 @@ def grade(
 
 
 def _summarise(graded: "trendsheet.Graded") -> None:
-    from grader.results.listings import total_text
+    from generator.output.listings import total_text
 
     present = [student for student in graded.students if student.marks]
     absent = sum(student.status == "absent" for student in graded.students)

@@ -1,0 +1,1 @@
+"""Answers that fit another sheet than the student's own."""

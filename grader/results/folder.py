@@ -1,0 +1,54 @@
+"""The results folder: what goes in it, and what must not be lost when it is written again."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from generator.assignment import Assignment
+from generator.errors import InputError
+from generator.files.tables import read_rows
+from grader.grade import ClassResult
+from grader.override_files import read_overrides
+from grader.overrides import Override
+from grader.results import changes, gradebooks
+from grader.results.listings import listings
+
+REVIEW = "review.csv"
+TABLES = ("marks", "details", "review", "attempts", "changes")
+OTHERS = ("gradebook.xlsx", "moodle-grades.csv", "canvas-grades.csv", "report.html")
+
+
+def contents(
+    assignment: Assignment, result: ClassResult, moved: Sequence[changes.Change]
+) -> dict[str, bytes]:
+    tables = listings(assignment, result) | {"changes": changes.listing(moved)}
+    return {
+        **{f"{name}.csv": tables[name].as_csv() for name in TABLES},
+        "gradebook.xlsx": gradebooks.gradebook(tables),
+        "moodle-grades.csv": gradebooks.moodle(assignment, result),
+        "canvas-grades.csv": gradebooks.canvas(assignment, result),
+    }
+
+
+def check_not_overwritten(inputs: Iterable[Path], folder: Path) -> None:
+    written = {(folder / name).resolve() for name in (*OTHERS, *(f"{t}.csv" for t in TABLES))}
+    for path in inputs:
+        if path.resolve() in written or path.resolve() == folder.resolve():
+            cause = "the results would be written over it"
+            raise InputError(path, "", cause, "Rename it, or choose another --out.")
+
+
+def check_review_is_kept(folder: Path, assignment: Assignment, kept: Sequence[Override]) -> None:
+    """Points typed into review.csv are the instructor's work, and each run writes it anew."""
+    path, quiet = folder / REVIEW, lambda warning: None
+    try:
+        header, *rows = read_rows(path, quiet)
+        column = list(header.cells).index("points")
+    except (InputError, ValueError):
+        return
+    if any(row.cell(column) for row in rows):
+        typed = {
+            (each.student, each.field) for each in read_overrides(path, assignment, quiet).given
+        }
+        if not typed <= {(each.student, each.field) for each in kept}:
+            cause = "it has points filled in, which this run would write over"
+            raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")

@@ -1,0 +1,71 @@
+"""The gradebook workbook, and the files that Moodle's and Canvas's gradebooks import."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from generator.assignment import Assignment
+from generator.files.workbook_writing import Tab, workbook_bytes
+from generator.files.writing import csv_bytes
+from generator.output.listings import total_text
+from grader.grade import ClassResult
+from grader.results.listings import Listing
+
+CANVAS_COLUMNS = ("Student", "ID", "SIS User ID", "SIS Login ID", "Section")
+# Writing more than this as a workbook takes longer than marking it; details.csv has it all.
+MOST_DETAIL_ROWS = 20_000
+WIDTHS = {"student": 14, "name": 28, "field": 16, "given": 24, "read": 18, "expected": 18}
+WIDTHS |= {"verdict": 15, "mistake": 20, "note": 70, "reason": 80, "source": 30, "fields": 60}
+WIDTHS |= {"time": 26, "outcome": 14, "comment": 40, "kind": 12, "part": 18}
+
+
+class _Grade(NamedTuple):
+    student: str
+    name: str
+    email: str
+    canvas_id: str
+    total: str
+
+
+def gradebook(listings: Mapping[str, Listing]) -> bytes:
+    shown = {
+        name: each
+        for name, each in listings.items()
+        if name == "marks" or 0 < len(each.rows) <= MOST_DETAIL_ROWS
+    }
+    return workbook_bytes(_tab(name, each) for name, each in shown.items())
+
+
+def _tab(name: str, listing: Listing) -> Tab:
+    widths = [WIDTHS.get(heading, len(heading) + 5) for heading in listing.header]
+    return Tab(name.capitalize(), listing.header, listing.rows, widths)
+
+
+def moodle(assignment: Assignment, result: ClassResult) -> bytes:
+    """Moodle gives a row with a blank key to the student above it, so no key is ever blank."""
+    rows = list(_marked(assignment, result))
+    keys = ["ID number", "Email address"] if all(row.email for row in rows) else ["ID number"]
+    lines = ([*(row.student, row.email)[: len(keys)], row.name, row.total] for row in rows)
+    return csv_bytes([*keys, "Full name", _title(assignment)], lines)
+
+
+def canvas(assignment: Assignment, result: ClassResult) -> bytes:
+    """Canvas tries ID, SIS User ID, SIS Login ID and the name, in that order."""
+    lines = [["Points Possible", "", "", "", "", total_text(assignment.maximum)]]
+    for row in _marked(assignment, result):
+        number = "" if row.student == row.canvas_id else row.student
+        lines.append([row.name, row.canvas_id, number, row.email or number, "", row.total])
+    return csv_bytes([*CANVAS_COLUMNS, _title(assignment)], lines)
+
+
+def _title(assignment: Assignment) -> str:
+    return " ".join(assignment.exam.title.split()) or "Time series"
+
+
+def _marked(assignment: Assignment, result: ClassResult) -> Iterator[_Grade]:
+    """Absent students are left out: a 0 or an empty cell would replace a mark that is there."""
+    for each, script in zip(result.students, result.scripts, strict=True):
+        if each.marks:
+            typed = next((claim.entry.email for claim in script.choice.counted), "")
+            email = typed if assignment.versions else script.record.email or ""
+            canvas_id = script.record.canvas_id or ""
+            yield _Grade(each.student, each.name, email, canvas_id, total_text(each.total))

@@ -1,0 +1,33 @@
+"""One set of answers as it was handed in, before anybody has matched or read it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from grader.reading.answers import Typed
+
+# Each name with its cell. A name may be a field's, or that of a whole column of them.
+Cells = Sequence[tuple[str, Typed]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    source: str
+    student: str
+    version: str  # A variant code, or the letter of a version.
+    cells: Cells
+    time: datetime | None = None
+    deadline: datetime | None = None  # This student's extension.
+    email: str = ""
+    name: str = ""
+    canvas_id: str = ""
+    # Of a file that holds one script: its name, and the folders that it stands in.
+    path: str = ""
+    # Entries from one table are attempts at the same questions; those from two may complete each
+    # other. Only Trendsheet's own store has no origin: its ids are exact, its repeats expected.
+    origin: str = ""
+    doubt: str = ""  # Why the instructor should look at it, whatever its answers earn.
+
+    @property
+    def answers(self) -> str:
+        return "; ".join(f"{name} = {typed.text}" for name, typed in self.cells)

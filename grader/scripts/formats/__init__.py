@@ -1,0 +1,1 @@
+"""The kinds of file that answers come in, each read into entries."""

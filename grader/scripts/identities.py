@@ -1,0 +1,72 @@
+"""The roster, looked up by whatever a student or a spreadsheet made of an id."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+from generator.assignment import Record
+from generator.files.headings import folded
+
+
+def western_digits(text: str) -> str:
+    return text if text.isascii() else "".join(str(unicodedata.decimal(c, c)) for c in text)
+
+
+def spelling(text: str) -> str:
+    """Without case, spaces, invisible marks, a spreadsheet's apostrophe or eastern digits."""
+    letters = western_digits(unicodedata.normalize("NFKC", text))
+    visible = "".join(c for c in letters if unicodedata.category(c) != "Cf" and not c.isspace())
+    quoted = re.fullmatch(r'="(.*)"', visible)
+    return (quoted[1] if quoted else visible.removeprefix("'")).casefold()
+
+
+def as_number(text: str) -> str:
+    """What is left of an id after a spreadsheet has taken it for a number."""
+    number = re.fullmatch(r"(\d+|\d{1,3}(?:,\d{3})+)(?:[.,]00?)?", spelling(text))
+    return number[1].replace(",", "").lstrip("0") or "0" if number else spelling(text)
+
+
+def _name_key(name: str) -> str:
+    return " ".join(sorted(folded(name).replace(",", " ").split()))
+
+
+class Index:
+    def __init__(
+        self,
+        records: Sequence[Record],
+        value: Callable[[Record], str | None],
+        key: Callable[[str], str] = spelling,
+    ) -> None:
+        self._key, self._records = key, defaultdict[str, list[Record]](list)
+        for record in records:
+            if text := value(record):
+                self._records[key(text)].append(record)
+
+    def __call__(self, text: str) -> list[Record]:
+        return self._records.get(self._key(text), [])
+
+    def __bool__(self) -> bool:
+        return bool(self._records)
+
+
+class Identities:
+    """Each attribute gives the students that a text may stand for."""
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        self.exact = Index(records, lambda record: record.id, str)
+        self.spelt = Index(records, lambda record: record.id)
+        self.numbered = Index(records, lambda record: record.id, as_number)
+        self.email = Index(records, lambda record: record.email)
+        self.code = Index(records, lambda record: record.variant)
+        self.canvas = Index(records, lambda record: record.canvas_id)
+        self.name = Index(records, lambda record: record.name, _name_key)
+
+    def by_id(self, text: str) -> list[Record]:
+        """The closest spelling wins."""
+        return self.exact(text) or self.spelt(text) or self.numbered(text)
+
+    def by_email(self, text: str) -> list[Record]:
+        """Many universities make the address from the id."""
+        user, at, _ = text.partition("@")
+        return self.email(text) or self.spelt(text) or (self.spelt(user) if at else [])
