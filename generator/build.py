@@ -12,10 +12,12 @@ from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.writing import move_all, writing_to
+from generator.output.answer_templates import TEMPLATES, holds_answers
 from generator.output.listings import listings
 from generator.output.printing import FOLDERS, Format, Printer
 from generator.roster import Student
 from generator.workers import Workers
+from question_bank.options import OptionError
 
 DRAFTS = ".drafts"
 
@@ -36,6 +38,10 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
     """Returns the assignment, and the ids of the students that this run added to it."""
     if order.format == "pdf":
         _check_pango()
+    try:
+        order.exam.marking.check_drop(order.exam.question)
+    except OptionError as error:
+        raise InputError(order.exam_file, error.key, error.cause, error.fix) from None
     for question in order.exam.question:
         for caution in question.cautions():
             warn(f"{question.id}: {caution}")
@@ -49,7 +55,9 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
         )
         records = rebuilding.in_roster_order(order.students, [*issued, *dealt], warn)
         assignment = Assignment(exam=order.exam, versions=order.lettered, students=tuple(records))
-        _write(order, assignment, earlier, workers)
+        _write(order, assignment, earlier, workers, warn)
+    if earlier and (tables := rebuilding.changed_rules(earlier.exam, order.exam)):
+        warn(f"The new {tables} is stored. Run `trendsheet grade` again to see whose marks move.")
     return assignment, [student.id for student in late]
 
 
@@ -71,12 +79,17 @@ def _earlier(order: Order) -> Assignment | None:
 
 
 def _write(
-    order: Order, assignment: Assignment, earlier: Assignment | None, workers: Workers
+    order: Order, assignment: Assignment, earlier: Assignment | None, workers: Workers, warn: Warn
 ) -> None:
     drafts = order.out / DRAFTS
     drafts.mkdir(exist_ok=True)
     # assignment.json moves first: no sheet is ever in the folder without the means to mark it.
     contents = {FILE_NAME: assignment.as_bytes(), **listings(assignment, workers)}
+    contents[rebuilding.EXAM_FILE_NOTE] = rebuilding.exam_file_note(order.exam_file, order.out)
+    for name in TEMPLATES:
+        if holds_answers(order.out / name):
+            warn(f"{order.out / name} has answers typed into it, and was left as it is.")
+            del contents[name]
     moves = {drafts / name: order.out / name for name in contents}
     for name, content in contents.items():
         (drafts / name).write_bytes(content)

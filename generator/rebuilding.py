@@ -1,16 +1,20 @@
 """What may change when an exam is built again into a folder that has been issued."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from generator.assignment import Assignment, Record
 from generator.errors import InputError
+from generator.exam.file import read_exam
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
 
 UNPRINTED = ("marking", "hand_in", "homework")
 NEW_FOLDER = "Undo the change, or build into a new folder."
+# Holds the exam file's path. It is apart from assignment.json, which is the same on any machine.
+EXAM_FILE_NOTE = ".exam-file"
 
 
 def check_unchanged(exam: Exam, file: Path, earlier: Assignment, out: Path) -> None:
@@ -18,6 +22,32 @@ def check_unchanged(exam: Exam, file: Path, earlier: Assignment, out: Path) -> N
     if place := _first_change(earlier.exam, exam):
         what = "the questions have" if place.startswith("question") else "it has"
         raise InputError(file, place, f"{what} changed since {out} was built", NEW_FOLDER)
+
+
+def exam_file_note(file: Path, out: Path) -> bytes:
+    try:
+        return os.fsencode(os.path.relpath(file.resolve(), out.resolve()))
+    except ValueError:  # Windows has no relative path from one drive to another.
+        return os.fsencode(file.resolve())
+
+
+def changed_rules(old: Exam, new: Exam) -> str:
+    names = (name for name in ("marking", "hand_in") if getattr(old, name) != getattr(new, name))
+    return " and ".join(f"[{name}]" for name in names)
+
+
+def warn_if_rules_changed(folder: Path, assignment: Assignment, warn: Warn) -> None:
+    """Editing the exam file changes no mark until it is built again, which is easy to forget."""
+    try:
+        file = (folder / os.fsdecode((folder / EXAM_FILE_NOTE).read_bytes())).resolve()
+        exam = read_exam(file, lambda warning: None)
+    except (OSError, ValueError, InputError):
+        return
+    if (tables := changed_rules(assignment.exam, exam)) and not _first_change(
+        assignment.exam, exam
+    ):
+        fix = f"To mark by it, run the same `trendsheet build` into {folder}, then grade again."
+        warn(f"{file.name} has a new {tables}, which this run did not use. {fix}")
 
 
 def _first_change(old: Exam, new: Exam) -> str | None:

@@ -9,12 +9,13 @@ from generator.assignment import Assignment, read_assignment
 from generator.errors import InputError
 from generator.files.decoding import Warn
 from generator.files.writing import replace_all, writing_to
+from generator.rebuilding import warn_if_rules_changed
 from generator.workers import Workers
 from grader.grade import ClassResult, grade_entries
 from grader.homework.entries import submitted
 from grader.override_files import OverrideFile, read_overrides
 from grader.overrides import merged, store_overrides, stored_overrides
-from grader.results import changes, folder
+from grader.results import changes, feedback, folder
 from grader.scripts.answer_files import AnswerFiles
 
 
@@ -33,6 +34,7 @@ def run(
 ) -> tuple[Assignment, ClassResult, list[str]]:
     """Returns the assignment, its results, and the students whose marks moved."""
     assignment = read_assignment(request.folder)
+    warn_if_rules_changed(request.folder, assignment, warn)
     folder.check_not_overwritten(request.answers, request.out)
     given = OverrideFile()
     if request.overrides:
@@ -67,12 +69,18 @@ def _write(
     request: Request, assignment: Assignment, result: ClassResult, workers: Workers, warn: Warn
 ) -> list[str]:
     record = changes.record_of(result.students)
+    # Pages from an earlier run are kept up to date, so that no stale mark reaches a student.
+    old_pages = feedback.written(request.out)
+    wants_pages = request.feedback or old_pages
+    pages = feedback.pages(assignment.exam, result.scripts, workers) if wants_pages else {}
     with writing_to(request.out):
         before = changes.last_record([request.out, request.folder], warn)
         moved = changes.changes(before, record, result.students)
-        contents = folder.contents(assignment, result, moved)
+        contents = folder.contents(assignment, result, moved) | pages
         contents[changes.FILE_NAME] = changes.as_bytes(record)
         replace_all({request.out / name: content for name, content in contents.items()})
+        for stale in old_pages - {request.out / name for name in pages}:
+            stale.unlink()
     # For a later run into a new folder. The assignment's own may be read-only.
     with contextlib.suppress(OSError):
         replace_all({request.folder / changes.FILE_NAME: contents[changes.FILE_NAME]})

@@ -1,4 +1,4 @@
-"""key.csv, data.csv and answers-template.csv."""
+"""key.csv, data.csv and the empty answer files."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -7,6 +7,7 @@ from functools import partial
 from generator.assignment import Assignment, Record
 from generator.exam.model import Exam
 from generator.files.writing import csv_bytes
+from generator.output.answer_templates import answer_templates
 from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up
 from question_bank.exercise import Exercise
@@ -35,26 +36,8 @@ def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:
     return {
         "key.csv": csv_bytes(KEY_COLUMNS, key),
         "data.csv": csv_bytes(DATA_COLUMNS, data),
-        "answers-template.csv": _template(assignment, [row[2] for row in key]),
+        **answer_templates(assignment, [[row[2] for row in rows] for rows, _ in per_student]),
     }
-
-
-def _template(assignment: Assignment, fields: Sequence[str]) -> bytes:
-    columns = _in_sheet_order(list(dict.fromkeys(fields)))
-    blanks = [""] * len(columns)
-    if assignment.versions:
-        return csv_bytes(["student", "version", *columns], [])
-    return csv_bytes(["student", *columns], ([each.id, *blanks] for each in assignment.students))
-
-
-def _in_sheet_order(fields: Sequence[str]) -> list[str]:
-    """A longer series adds cells to a column, and they belong beside the others."""
-
-    def part(field: str) -> tuple[str, ...]:
-        return tuple(field.split(".")[:2])
-
-    parts = list(dict.fromkeys(map(part, fields)))
-    return sorted(fields, key=lambda field: parts.index(part(field)))
 
 
 def _rows(exam: Exam, records: Sequence[Record]) -> list[tuple[Rows, Rows]]:

@@ -10,7 +10,9 @@ from grader.grade import ClassResult
 from grader.override_files import read_overrides
 from grader.overrides import Override
 from grader.results import changes, gradebooks
+from grader.results.analysis import analysed
 from grader.results.listings import listings
+from templates.results.report import report_page
 
 REVIEW = "review.csv"
 TABLES = ("marks", "details", "review", "attempts", "changes")
@@ -26,6 +28,7 @@ def contents(
         "gradebook.xlsx": gradebooks.gradebook(tables),
         "moodle-grades.csv": gradebooks.moodle(assignment, result),
         "canvas-grades.csv": gradebooks.canvas(assignment, result),
+        "report.html": report_page(assignment.exam.masthead, analysed(assignment, result)).encode(),
     }
 
 

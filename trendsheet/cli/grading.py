@@ -2,6 +2,7 @@
 
 import statistics
 from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -19,29 +20,97 @@ from trendsheet.cli.terminal import (
 )
 
 MOST_MISTAKES = 5
+MOST_NAMED = 8
+NAMED_KINDS = {
+    "unknown": "Unknown, and not marked",
+    "duplicate": "Duplicate",
+    "late": "Late",
+    "copying": "Answers fit another sheet",
+}
 
 
 def grade(
     assignment: Annotated[Path, typer.Argument(metavar="DIR")],
-    answers: Annotated[list[Path], typer.Argument(metavar="ANSWERS...")],
+    answers: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="ANSWERS...",
+            help="CSV, TSV or xlsx tables, PDF forms, text files, or folders and zips of them.",
+            show_default=False,
+        ),
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="RESULTS", help="Where to write.", show_default="DIR/results"),
     ] = None,
+    overrides: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Marks given by hand, such as a filled-in review.csv."),
+    ] = None,
+    feedback: Annotated[
+        bool, typer.Option("--feedback", help="Write a page for each student.")
+    ] = False,
+    mappings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map",
+            metavar="HEADING=FIELD",
+            help="What a column holds: a field, student, email, version, time or ignore.",
+        ),
+    ] = None,
     jobs: Jobs = None,
 ) -> None:
-    """Mark answer files against the assignment in DIR."""
+    """Mark answer files, and online submissions, against the assignment in DIR."""
     with reporting_errors(), progress_bars() as progress:
         graded = trendsheet.grade(
-            assignment, answers, out=out, jobs=job_count(jobs), progress=progress
+            assignment,
+            answers or (),
+            out=out,
+            overrides=overrides,
+            feedback=feedback,
+            columns=_columns(mappings or ()),
+            jobs=job_count(jobs),
+            progress=progress,
         )
     warn(graded.warnings)
     _summarise(graded)
-    say(f"  Marks:         {graded.folder / 'marks.csv'}")
+    _name_exceptions(graded)
+    say(f"  Marks:         {graded.folder / 'marks.csv'} and gradebook.xlsx")
     say(f"  Every answer:  {graded.folder / 'details.csv'}")
+    say(f"  Class report:  {graded.folder / 'report.html'}")
+    if feedback:
+        say(f"  Feedback:      {graded.folder / 'feedback'}")
+    if graded.changed:
+        say(f"  What moved:    {graded.folder / 'changes.csv'}")
     if graded.review:
         items = counted(len(graded.review), "item")
         say(f"  To review:     {graded.folder / 'review.csv'} ({items})")
+
+
+def _columns(mappings: Iterable[str]) -> dict[str, str]:
+    columns = {}
+    for mapping in mappings:
+        heading, _, target = mapping.rpartition("=")
+        if not heading.strip():
+            fix = 'Write it as --map "Find the slope=q1.slope".'
+            raise trendsheet.InputError("--map", "", f"{mapping!r} names no heading", fix)
+        columns[heading] = target.strip()
+    return columns
+
+
+def _name_exceptions(graded: "trendsheet.Graded") -> None:
+    groups = {
+        "Absent": [each.student for each in graded.students if each.status == "absent"],
+        **{
+            label: [item.student or item.source for item in graded.review if item.kind == kind]
+            for kind, label in NAMED_KINDS.items()
+        },
+        "Marks moved": list(graded.changed),
+    }
+    for label, students in groups.items():
+        if names := list(dict.fromkeys(students)):
+            more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+            say(f"{label}: {', '.join(name[:60] for name in names[:MOST_NAMED])}{more}.")
 
 
 def _summarise(graded: "trendsheet.Graded") -> None:

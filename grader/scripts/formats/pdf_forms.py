@@ -19,6 +19,7 @@ from templates.forms import STUDENT_FIELD, VARIANT_FIELD
 
 MOST_PAGES = 200
 DEEPEST_FIELD = 8
+OPTION = re.compile(r"/[A-Za-z]\w*")
 # What a viewer adds when a student types or draws over the page, in place of filling a box.
 WRITTEN_OVER = ("/FreeText", "/Ink", "/Text", "/Stamp")
 NO_FORM = "It has no form fields: it was scanned, or printed to PDF. Type its answers in."
@@ -85,8 +86,9 @@ def _resolved(dictionary: Any, key: str) -> Any:
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, NameObject):
-        return "" if value == "/Off" else value[1:]
+    # A radio button's value is a name, which some programs write as text.
+    if isinstance(value, NameObject) or (isinstance(value, str) and OPTION.fullmatch(value)):
+        return "" if value == "/Off" else str(value[1:])
     if isinstance(value, StreamObject):
         value = value.get_data()
     if isinstance(value, bytes):

@@ -1,0 +1,58 @@
+"""A feedback page for each student who was marked."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from generator.exam.model import Exam
+from generator.files.names import file_stem
+from generator.workers import Workers
+from grader.adjustments import covers
+from grader.marked_script import MarkedScript
+from grader.marking.marker import Mark
+from grader.review import TOTAL
+from templates.documents import Script
+from templates.results.feedback import Marked, feedback_page
+
+FOLDER = "feedback"
+BATCH = 25
+SIGNATURE = b'<meta name="generator" content="Trendsheet">'
+
+
+def pages(exam: Exam, scripts: Sequence[MarkedScript], workers: Workers) -> dict[str, bytes]:
+    """By their paths within the results."""
+    marked = [script for script in scripts if script.marks]
+    contents = workers.map("Feedback", partial(_pages, exam), marked, BATCH)
+    names = (f"{FOLDER}/{file_stem(script.student)}.html" for script in marked)
+    return dict(zip(names, contents, strict=True))
+
+
+def written(results: Path) -> set[Path]:
+    """The pages of earlier runs, and nothing else that the folder may hold."""
+    files = (path for path in (results / FOLDER).glob("*.html") if path.is_file())
+    return {path for path in files if SIGNATURE in path.read_bytes()[:1000]}
+
+
+def _pages(exam: Exam, scripts: Sequence[MarkedScript]) -> list[bytes]:
+    return [_page(exam, script).encode() for script in scripts]
+
+
+def _page(exam: Exam, script: MarkedScript) -> str:
+    sheet = Script(
+        script.student, script.name, script.record.variant, script.record.exercises(exam)
+    )
+    marks = {mark.field: _marked(exam, script, mark) for mark in script.marks}
+    return feedback_page(exam.masthead, sheet, marks)
+
+
+def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:
+    verdict: str = mark.verdict
+    names = [each.field for each in script.overrides if covers(each.field, mark.field)]
+    is_waiting = verdict in ("unreadable", "manual")
+    is_changed = mark.points != mark.maximum * exam.marking.credit(mark.verdict, mark.mistake)
+    if exam.marking.drops(mark.field):
+        verdict = "dropped"
+    elif names and (is_waiting or (is_changed and names != [TOTAL])):
+        verdict = "by_hand"
+    answer = mark.given, mark.read, mark.expected
+    return Marked(*answer, verdict, mark.mistake, mark.points, mark.maximum, mark.note)

@@ -1,0 +1,1 @@
+"""The pages that marking writes: feedback for a student, and the class report."""

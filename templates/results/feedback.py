@@ -1,0 +1,108 @@
+"""A student's page: each answer with its verdict, and the worked solution."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from markupsafe import Markup, escape
+
+from question_bank.core.fields import AnyField
+from question_bank.core.rounding import half_up
+from question_bank.core.text import Text
+from question_bank.exercise import Exercise
+from templates.documents import Masthead, Script
+from templates.results.pages import rendered
+from templates.text.words import Words
+from templates.views.answers import view_of
+from templates.views.question import QuestionView
+
+LONGEST_SHOWN = 5000
+
+
+@dataclass(frozen=True)
+class Marked:
+    """One answer as the student is told of it."""
+
+    given: str
+    read: str
+    expected: str
+    verdict: str  # Also `by_hand` or `dropped`.
+    mistake: str
+    points: Fraction
+    maximum: Fraction
+    note: str
+
+
+@dataclass(frozen=True)
+class Line:
+    label: Markup
+    given: str
+    read: Markup  # Empty where it is just what was typed.
+    expected: Markup
+    verdict: str
+    score: Markup
+    note: Markup
+
+
+@dataclass(frozen=True)
+class MarkedQuestion:
+    view: QuestionView
+    score: Markup
+    parts: list[tuple[Markup, list[Line]]]
+
+
+def feedback_page(masthead: Masthead, script: Script, marks: Mapping[str, Marked]) -> str:
+    """`marks` is by full field name."""
+    words = Words(masthead.style)
+    return rendered(
+        "feedback",
+        masthead,
+        script=script,
+        score=_score(list(marks.values()), words),
+        is_pending=any(mark.verdict in ("unreadable", "manual") for mark in marks.values()),
+        questions=[_question(exercise, marks, words) for exercise in script.exercises],
+    )
+
+
+def _question(exercise: Exercise, marks: Mapping[str, Marked], words: Words) -> MarkedQuestion:
+    own = {field: marks[exercise.full_name(field)] for field in exercise.fields}
+    parts = [
+        (words.html(part.prompt), list(_lines(exercise, {f: own[f] for f in part.fields}, words)))
+        for part in exercise.parts
+    ]
+    return MarkedQuestion(QuestionView(exercise, words), _score(list(own.values()), words), parts)
+
+
+def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -> Iterator[Line]:
+    said = {""}
+    for field, mark in marks.items():
+        view = view_of(field, words)
+        # A student who chose another valid method is shown that method's answer.
+        is_key = mark.expected == view.ascii(field.answer(exercise.key))
+        is_as_typed = "".join(mark.read.split()) in "".join(mark.given.split())
+        read = words("feedback.read", value=words.math(escape(mark.read)))
+        yield Line(
+            label=view.label(),
+            given=mark.given[:LONGEST_SHOWN],
+            read=Markup("") if is_as_typed or mark.verdict == "correct" else read,
+            expected=view.answer(exercise.key) if is_key else words.math(escape(mark.expected)),
+            verdict=mark.verdict,
+            score=_score([mark], words),
+            # Once for a whole column.
+            note=Markup("") if mark.note in said else _note(mark, words),
+        )
+        said.add(mark.note)
+
+
+def _note(mark: Marked, words: Words) -> Markup:
+    """The note is plain text. A mistake's sentence gets its symbols back."""
+    if not mark.mistake:
+        return escape(mark.note)
+    sentence = Text(f"mistake.{mark.mistake}")
+    return escape(mark.note).replace(escape(words.plain(sentence)), words.html(sentence))
+
+
+def _score(marks: list[Marked], words: Words) -> Markup:
+    points = half_up(sum((mark.points for mark in marks), Fraction(0)), 2)
+    maximum = half_up(sum((mark.maximum for mark in marks), Fraction(0)), 2)
+    return words("feedback.score", points=points, maximum=maximum)
