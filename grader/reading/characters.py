@@ -7,6 +7,9 @@ from question_bank.core.text import Argument, Text
 
 LONGEST_ANSWER = 300
 PERSIAN_SLASH = re.compile(r"[۰-۹]/[۰-۹]")
+WRAPPED = re.compile(r'(?:["“„«]|\*\*)(.*?)(?:["”“»]|\*\*)', re.DOTALL)
+# The italic and bold letters that an equation editor pastes.
+MATHEMATICAL = range(0x1D400, 0x1D7CE)
 # Compatibility normalisation is no shortcut here: it would turn 3² into 32, and 14½ into 141⁄2.
 SPELLINGS = str.maketrans(
     {
@@ -34,9 +37,19 @@ def cleaned(typed: str, limit: int = LONGEST_ANSWER) -> str:
     if len(typed) > limit:
         raise Unreadable("too_long", limit=limit)
     text = typed if typed.isascii() else "".join(map(_plain, unicodedata.normalize("NFC", typed)))
-    text = re.sub(r"[^\S\n\t]+", " ", text.translate(SPELLINGS)).strip()
+    text = re.sub(r"\r\n?", "\n", text.translate(SPELLINGS))
+    text = re.sub(r"[^\S\n\t]+", " ", text).strip()
     # A spreadsheet puts an apostrophe before text that looks like a formula.
     return text.removeprefix("'").strip()
+
+
+def unwrapped(text: str) -> str:
+    """Without the quotation marks, emphasis or closing punctuation around a whole answer."""
+    text = text.rstrip(",;!✓✔ ")
+    if inside := WRAPPED.fullmatch(text):
+        return inside[1].strip()
+    # `cleaned` has taken the opening one.
+    return text.removesuffix("'") if re.fullmatch(r"[^'=]*\d'", text) else text
 
 
 def is_blank(typed: str) -> bool:
@@ -53,4 +66,6 @@ def _plain(char: str) -> str:
     category = unicodedata.category(char)
     if category == "Nd":
         return str(unicodedata.decimal(char))
+    if ord(char) in MATHEMATICAL:
+        return unicodedata.normalize("NFKC", char)
     return {"Cf": "", "Pd": "-"}.get(category, char)

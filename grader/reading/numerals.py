@@ -12,7 +12,8 @@ MOST_DIGITS = 40
 LARGEST_EXPONENT = 30
 # Older Arabic keyboards have no decimal mark, and the letter ر stands in for it.
 NUMERAL = r"(?:\d+(?:(?:[.,٫٬'ر]|\ (?=\d{3}(?!\d)))\d+)*|[.,٫]\d+)"
-GROUPED = re.compile(r"\d*|[1-9]\d{0,2}([,. ٬'])\d{3}(?:\1\d{3})*")
+# In threes, or in India's twos and a three.
+GROUPED = re.compile(r"\d*|[1-9]\d{0,2}([,. ٬'])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,17 @@
 """Times of handing in, as forms, spreadsheets and Moodle write them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 from typing import get_args
 
-from babel.dates import get_month_names
-
 from generator.exam.hand_in import DateOrder, HandIn
 from generator.files.headings import folded
+from grader.reading.vocabulary import month_numbers
 from grader.scripts.identities import western_digits
 
 LONGEST_TIME = 100
-LOCALES = ("en", "fr", "ar", "ar_SY", "ar_DZ", "ar_MA", "fa")
-SOLAR_MONTHS = "فروردین اردیبهشت خرداد تیر مرداد شهریور مهر آبان آذر دی بهمن اسفند"
 MORNING = ("am", "ص", "صباحا", "قظ", "قبلازظهر", "صبح")
 AFTERNOON = ("pm", "م", "مساء", "بظ", "بعدازظهر", "عصر")
 GREENWICH = ("gmt", "utc", "z", "غرینتش", "جرینتش", "گرینویچ")
@@ -105,7 +102,7 @@ def _day(text: str, order: DateOrder) -> date:
     names = _month_pattern().findall(text)
     if names and len(numbers) == 2:
         day, year = numbers if numbers[0] <= 31 else reversed(numbers)
-        month = _months()[names[-1]]
+        month = month_numbers()[names[-1]]
     elif numbers[:1] > [31]:
         year, month, day = numbers
     else:
@@ -131,16 +128,6 @@ def _from_solar(year: int, month: int, day: int) -> date:
 
 
 @cache
-def _months() -> Mapping[str, int]:
-    months = {folded(name): k for k, name in enumerate(SOLAR_MONTHS.split(), 1)}
-    for locale in LOCALES:
-        wide = get_month_names("wide", "stand-alone", locale)
-        for names in (wide, get_month_names("abbreviated", "stand-alone", locale)):
-            months |= {folded(name).rstrip("."): number for number, name in names.items()}
-    return months
-
-
-@cache
 def _month_pattern() -> re.Pattern[str]:
-    names = "|".join(map(re.escape, sorted(_months(), key=len, reverse=True)))
+    names = "|".join(map(re.escape, sorted(month_numbers(), key=len, reverse=True)))
     return re.compile(rf"(?<![^\W\d])(?:{names})(?![^\W\d])")
