@@ -12,7 +12,7 @@ from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.exam.validation import explain
 from generator.files.decoding import read_bytes
-from question_bank.exercise import Exercise
+from question_bank.exercise import Exercise, exercises_of
 from question_bank.options import OptionError, Settings
 from question_bank.question import Issued
 from templates.documents import Script
@@ -35,7 +35,7 @@ class Record(Settings):
     issued: Mapping[str, Issued]
 
     def exercises(self, exam: Exam) -> list[Exercise]:
-        return [Exercise(q, self.issued[q.id], exam.marking.rule) for q in exam.question]
+        return exercises_of(exam.question, self.issued, exam.marking.rule)
 
     def script(self, exam: Exam) -> Script:
         is_version = self.id == self.variant

@@ -1,11 +1,13 @@
 """One student's question: its working, what is asked, and its exact, key and window values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from question_bank.core.fields import AnyField
+from question_bank.core.choices import PickedNumber
+from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.formula import Step
+from question_bank.core.rounding import Written, places_of
 from question_bank.core.routes import AllRoutes, KeyRoute, Route, Rule
 from question_bank.core.working import Part, Working
 from question_bank.options import OptionError
@@ -13,13 +15,26 @@ from question_bank.question import Issued, Question
 
 
 class Exercise:
-    def __init__(self, question: Question, issued: Issued, rule: Rule) -> None:
+    def __init__(
+        self, question: Question, issued: Issued, rule: Rule, earlier: Sequence["Exercise"] = ()
+    ) -> None:
         self.question, self.issued, self.rule = question, issued, rule
-        self.working = Working()
+        self.working: Working = Working({each.question.id: each.working for each in earlier})
         question.work(self.working, issued)
-        asked = question.asked
-        self.parts: list[Part] = [part for part in self.working.parts if part.name in asked]
         self.exact, self.key, self.routes = Route(rule), KeyRoute(rule), AllRoutes(rule)
+        asked = question.asked
+        self.parts = [self._as_issued(part) for part in self.working.parts if part.name in asked]
+
+    def _as_issued(self, part: Part) -> Part:
+        if part.fields[0].name not in self.issued.options:
+            return part
+        picked = []
+        for field in part.fields:
+            assert isinstance(field, NumberField), "only numbers are given options"
+            values = self.issued.options[field.name]
+            places = max(map(places_of, values))
+            picked.append(PickedNumber(field, [Written(value, places) for value in values]))
+        return Part(part.name, part.prompt, picked)
 
     @cached_property
     def points(self) -> Mapping[AnyField, Fraction]:
@@ -52,3 +67,12 @@ class Exercise:
             cause = f"the working cannot be done on these values: {error}"
             fix = "Change the values, rescale them, or raise decimals in [marking]."
             raise OptionError("data", cause, fix) from error
+
+
+def exercises_of(
+    questions: Iterable[Question], issued: Mapping[str, Issued], rule: Rule
+) -> list[Exercise]:
+    exercises: list[Exercise] = []
+    for question in questions:
+        exercises.append(Exercise(question, issued[question.id], rule, exercises))
+    return exercises

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.formula import Step
-from question_bank.core.rounding import decimal_text
+from question_bank.core.fields import AnyField, EquationField, NumberField
+from question_bank.core.formula import Roughly, Step
+from question_bank.core.rounding import decimal_text, places_of
 from question_bank.core.routes import AllRoutes, Departure
 from question_bank.exercise import Exercise
 
@@ -29,7 +30,7 @@ def flaws(exercise: Exercise) -> Iterator[Flaw]:
     for field in exercise.fields:
         if not field.is_decided(exercise.routes):
             cause = "more than one option is right, depending on the rounding"
-            yield Flaw(field.name, cause, "Use values with a clearer difference.")
+            yield Flaw(exercise.full_name(field), cause, "Use values with a clearer difference.")
     yield from _hidden_mistakes(exercise)
 
 
@@ -49,17 +50,36 @@ def _wide_windows(exercise: Exercise) -> Iterator[Flaw]:
     for field in reversed(list(exercise.fields)):
         for step in field.steps():
             width = _width(exercise, step)
-            if width <= floor:
+            if width <= floor or not _is_rounding(field, step):
                 continue
             limit = max(floor, abs(exercise.exact.value(step)) * WIDEST_SHARE)
             if width > limit:
                 cause = f"honest rounding spreads its answers over {decimal_text(width)}"
                 fix = "Raise decimals in [marking] to narrow the window."
-                yield Flaw(field.name, cause, fix, width / limit)
+                yield Flaw(exercise.full_name(field), cause, fix, width / limit)
+
+
+def _is_rounding(field: AnyField, step: Step) -> bool:
+    """Whether rounding alone sets the window of an answer that is typed as a number."""
+    return isinstance(field, NumberField | EquationField) and not isinstance(step.formula, Roughly)
+
+
+def inexact_field(exercise: Exercise) -> str | None:
+    """The first field on the way to which something has to be rounded."""
+    exact, seen = exercise.exact, set[Step]()
+    for field in exercise.fields:
+        if any(places_of(exact.value(step)) > exact.places(step) for step in field.lineage - seen):
+            return field.name
+        seen |= field.lineage
+    return None
 
 
 def _hidden_mistakes(exercise: Exercise) -> Iterator[Flaw]:
-    asked = {step: field.name for field in exercise.fields for step in field.steps()}
+    asked = {step: field.name for field in exercise.fields if (step := field.cell)}
+    equations = (field for field in exercise.fields if isinstance(field, EquationField))
+    asked |= {
+        step: field.name for field in equations for step in field.steps() if step not in asked
+    }
     for mistake in exercise.working.mistakes:
         watched = [step for step in mistake.shows_in if step in asked]
         routes = Departure(exercise.routes, mistake.method) if watched else exercise.routes
@@ -67,7 +87,7 @@ def _hidden_mistakes(exercise: Exercise) -> Iterator[Flaw]:
             if _passes(exercise, routes, step):
                 cause = f"the mistake {mistake.code} can land inside its window"
                 fix = "Use a steeper trend or stronger seasons, or a smaller tolerance."
-                yield Flaw(asked[step], cause, fix)
+                yield Flaw(f"{exercise.question.id}.{asked[step]}", cause, fix)
 
 
 def _passes(exercise: Exercise, mistaken: AllRoutes, step: Step) -> bool:

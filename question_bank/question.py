@@ -1,10 +1,10 @@
 """What every kind of question has: an id, parts to ask, points, and a working."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Annotated, ClassVar, Self
 
-from pydantic import Field, StrictInt, field_validator, model_validator
+from pydantic import Field, StrictBool, StrictInt, field_validator, model_validator
 
 from question_bank.core.working import Working
 from question_bank.dice import Dice
@@ -14,16 +14,34 @@ from question_bank.options import Amount, Number, OptionError, Settings
 class Issued(Settings):
     """The numbers that one student was given for one question."""
 
-    series: Mapping[str, tuple[Number, ...]]
+    series: Mapping[str, tuple[Number, ...]] = {}
     start: StrictInt = 1
     story: str | None = None
     # What a drawn series was made from: level, slope, seasonal.1, ..., cycle, noise.
     truth: Mapping[str, Number] = {}
+    # Whatever was drawn that is no number, such as concept items and their order.
+    picks: Mapping[str, tuple[str, ...]] = {}
+    # The printed options of each number that is asked as multiple choice.
+    options: Mapping[str, tuple[Number, ...]] = {}
+
+    def with_series(self, series: Mapping[str, Sequence[Fraction]]) -> "Issued":
+        added = {name: tuple(map(Fraction, values)) for name, values in series.items()}
+        return self.model_copy(update={"series": {**self.series, **added}})
+
+    def require(self, names: Iterable[str], like: str | None = None) -> None:
+        """Raise OptionError unless these series are here, each as long as the one named `like`."""
+        for name in names:
+            found = len(self.series.get(name, ()))
+            if not found or (like and found != len(self.series[like])):
+                raise OptionError(name, f"the series {name} has {found} values", "Give them all.")
 
 
 class Question(Settings):
     # Each part that can be asked, with the fields it stands for.
     FIELDS: ClassVar[Mapping[str, str]]
+    USUAL: ClassVar[Sequence[str]] = ()
+    # False where two students with the same draw is no fault, as with the order of options.
+    MUST_DIFFER: ClassVar[bool] = True
 
     kind: str
     id: str = ""
@@ -32,9 +50,13 @@ class Question(Settings):
     """The parts to ask. Default: the kind's usual set."""
     points: Mapping[str, Amount] = {}
     """Points per part, as { slope = 2 }. Default: 1 each, split over a column's cells."""
+    multiple_choice: tuple[str, ...] = ()
+    """The numeric parts to ask as multiple choice. The wrong options come from named mistakes."""
+    friendly: StrictBool = False
+    """Draw data whose answers come out exactly, for exams without calculators."""
 
     def usual_parts(self) -> Sequence[str]:
-        raise NotImplementedError
+        return [part for part in self.possible_parts() if part in self.USUAL]
 
     def possible_parts(self) -> Sequence[str]:
         return list(self.FIELDS)
@@ -43,6 +65,11 @@ class Question(Settings):
     def is_drawn(self) -> bool:
         """False where every student gets the instructor's own numbers."""
         return True
+
+    @property
+    def builds_on(self) -> Sequence[str]:
+        """The ids of the earlier questions whose series or results this one uses."""
+        return ()
 
     def draw(self, dice: Dice) -> Issued:
         raise NotImplementedError
@@ -86,8 +113,9 @@ class Question(Settings):
             if part not in possible:
                 fix = f"Choose from {', '.join(possible)}."
                 raise OptionError("ask", f"this question has no part {part!r}", fix)
-        for part in self.points:
-            if part not in self.asked:
-                fix = f"Add it to ask, or give points only to {', '.join(self.asked)}."
-                raise OptionError("points", f"the part {part!r} is not asked", fix)
+        for key in ("points", "multiple_choice"):
+            for part in getattr(self, key):
+                if part not in self.asked:
+                    fix = f"Add it to ask, or name only {', '.join(self.asked)}."
+                    raise OptionError(key, f"the part {part!r} is not asked", fix)
         return self

@@ -3,27 +3,32 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, Field, StrictInt
+from pydantic import AfterValidator, Field, StrictInt, model_validator
 
 from question_bank.core.column import Column, given
 from question_bank.core.formula import Given
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.dice import Dice
+from question_bank.methods.friendly import lifted, on_a_line
 from question_bank.methods.timeline import PARTS_OF_A_YEAR, Timeline
 from question_bank.options import CountRange, Number, OptionError, Range, SizeRange
 from question_bank.question import Issued, Question
 
 LONGEST_SERIES = 120
 LAST_YEAR = 2024
+WORKING_DAYS = 5
 DRAWING_KEYS = ("n", "level", "slope", "seasonality", "cycle", "noise")
+# What a question takes over with the series of an earlier one.
+SHARED_KEYS = ("n", "data", "start", "period", "hours", "story", "unit")
 
 Horizons = Annotated[
     tuple[Annotated[StrictInt, Field(ge=1, le=LONGEST_SERIES)], ...],
     AfterValidator(lambda steps: tuple(sorted(set(steps)))),
 ]
+Hour = Annotated[StrictInt, Field(ge=0, le=24)]
 Period = Annotated[StrictInt, Field(ge=1, le=24)]
 
 
@@ -35,23 +40,53 @@ class Recipe:
     multiplicative: bool = False
     # A class shares one direction, so that nobody alone works with negative numbers.
     mixed_directions: bool = False
+    noise: Fraction = Fraction(1)  # Scales the usual noise.
     # Scales the usual level, for workings whose rounding errors grow with the values.
     scale: Fraction = Fraction(1)
     # The trend's change over the whole series, as a share of its lower end.
     growth: tuple[Fraction, Fraction] = (Fraction(1, 2), Fraction(3, 2))
 
 
-class SeriesQuestion(Question):
+class DatedQuestion(Question):
+    """A question whose values belong to periods."""
+
+    start: Annotated[StrictInt, Field(ge=0, le=9999)] | None = None
+    """The first year."""
+    period: Period = 1
+    """Values per year: 1, 4 for quarters, 12 for months."""
+    story: Annotated[str, Field(max_length=2000)] | None = None
+    """Your own words above the data table."""
+    unit: Annotated[str, Field(max_length=80)] | None = None
+    """The unit of the values."""
+
+    def lengths(self) -> list[int]:
+        """The lengths that a student's series may have."""
+        raise NotImplementedError
+
+    def first_year(self) -> int:
+        if self.start is not None:
+            return self.start
+        if self.period not in PARTS_OF_A_YEAR:
+            return 1
+        return LAST_YEAR - (max(self.lengths()) - 1) // self.period
+
+    def told(self, usual: Text) -> list[Text | str]:
+        """The instructor's story in place of the usual one, with their unit."""
+        return [self.story or usual, *([Text("story.unit", unit=self.unit)] if self.unit else [])]
+
+
+class SeriesQuestion(DatedQuestion):
     SHORTEST: ClassVar[int] = 3
+    USUAL_YEARS: ClassVar[int] = 7
 
     n: CountRange | None = None
     """How many values to draw: a number, or a range such as [7, 9]."""
     data: tuple[Number, ...] | None = None
     """Your own values, the same for everyone: a list, or the path of a CSV file."""
-    start: Annotated[StrictInt, Field(ge=0, le=9999)] | None = None
-    """The first year."""
-    period: Period = 1
-    """Values per year: 1, 4 for quarters, 12 for months."""
+    series: str | None = None
+    """The id of an earlier question, to work on the same series."""
+    hours: Annotated[tuple[Hour, ...], Field(min_length=2, max_length=24)] | None = None
+    """For values through a working week, the hours of each day, such as [8, 10, 12, 14]."""
     level: Range | None = None
     """The drawn trend's value in the first period."""
     slope: Range | None = None
@@ -62,13 +97,21 @@ class SeriesQuestion(Question):
     """The height of a slow wave added to the trend. Default: none."""
     noise: SizeRange | None = None
     """The standard deviation of the drawn noise."""
-    story: Annotated[str, Field(max_length=2000)] | None = None
-    """Your own words above the data table."""
-    unit: Annotated[str, Field(max_length=80)] | None = None
-    """The unit of the values."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _count_hours(cls, table: Any) -> Any:
+        hours = table.get("hours") if isinstance(table, dict) else None
+        return {"period": len(hours), **table} if hours and isinstance(hours, list) else table
+
+    @property
+    def has_series(self) -> bool:
+        return True
 
     def usual_length(self) -> int:
-        return 7 if self.period == 1 else 2 * self.period
+        if self.hours:
+            return WORKING_DAYS * self.period
+        return self.USUAL_YEARS if self.period == 1 else max(2 * self.period, 8)
 
     def recipe(self) -> Recipe:
         return Recipe()
@@ -77,17 +120,31 @@ class SeriesQuestion(Question):
     def is_drawn(self) -> bool:
         return self.data is None
 
+    @property
+    def builds_on(self) -> Sequence[str]:
+        return [self.series] if self.series else []
+
     def draw(self, dice: Dice) -> Issued:
-        if self.data is None:
-            return dice.series(self)
-        return Issued(series={"y": self.data}, start=self.first_year())
+        if self.data is not None:
+            return Issued(series={"y": self.data}, start=self.first_year())
+        issued = dice.series(self)
+        if self.series:
+            return issued
+        if not self.friendly:
+            return self.shaped(issued, dice)
+        values = lifted(self.friendly_values(dice, _whole_trend(issued)))
+        return issued.with_series({"y": values}).model_copy(update={"truth": {}})
+
+    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+        """A drawn series, changed as this kind needs it."""
+        return issued
+
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        """Values about this line of whole numbers, on which the working comes out exactly."""
+        return on_a_line(dice, trend, [Fraction(i) for i in range(len(trend))])
 
     def first_year(self) -> int:
-        if self.start is not None:
-            return self.start
-        if self.period not in PARTS_OF_A_YEAR:
-            return 1
-        return LAST_YEAR - (max(self.lengths()) - 1) // self.period
+        return 1 if self.hours and self.start is None else super().first_year()
 
     def check_length(self, n: int) -> None:
         key = "n" if self.data is None else "data"
@@ -103,7 +160,6 @@ class SeriesQuestion(Question):
         self.check_values(issued.series.get("y", ()))
 
     def lengths(self) -> list[int]:
-        """The lengths that a student's series may have."""
         if self.data is not None:
             return [len(self.data)]
         if self.n is None:
@@ -123,24 +179,26 @@ class SeriesQuestion(Question):
         if self.seasonality and self.seasonality.high and self.period == 1:
             cause = "yearly values have no seasons"
             raise OptionError("seasonality", cause, "Set period = 4 or 12, or remove seasonality.")
+        if self.hours and len(self.hours) != self.period:
+            cause = f"it is {self.period}, but hours lists {len(self.hours)}"
+            raise OptionError("period", cause, "Remove period.")
         self.check_length(self.lengths()[0])
 
     def observed(self, w: Working, issued: Issued) -> tuple[Timeline, Column[Given]]:
         """Put the series and its story on the sheet, and return it for the working."""
         values = issued.series["y"]
-        timeline = Timeline(issued.start, self.period, len(values))
+        timeline = Timeline(issued.start, self.period, len(values), self.hours or ())
         w.series["y"] = y = given(values, "y", timeline.label)
         w.story += self._story(issued.story, timeline)
+        if self.series:
+            w.story.append(Text("story.shared", question=w.number_of(self.series)))
         w.given.append(timeline.data_table(y))
         return timeline, y
 
     def _story(self, name: str | None, timeline: Timeline) -> list[Text | str]:
-        unit: list[Text | str] = [Text("story.unit", unit=self.unit)] if self.unit else []
-        if self.story:
-            return [self.story, *unit]
         span = timeline.span()
-        if name is None:
-            return [Text("story.plain", span=span), *unit]
+        if name is None or self.story:
+            return self.told(Text("story.plain", span=span))
         subject, own_unit = Text(f"stories.{name}.subject"), Text(f"stories.{name}.unit")
         return [Text("story.told", subject=subject, unit=self.unit or own_unit, span=span)]
 
@@ -153,3 +211,15 @@ class SeriesQuestion(Question):
         except OptionError:
             return False
         return True
+
+
+def _whole_trend(issued: Issued) -> list[Fraction]:
+    level, slope = issued.truth["level"], issued.truth["slope"]
+    step = round(slope) or (slope > 0) - (slope < 0)
+    return [Fraction(round(level) + step * i) for i in range(len(issued.series["y"]))]
+
+
+def require_positive(values: Sequence[Fraction], where: str, fix: str, key: str = "data") -> None:
+    for position, value in enumerate(values, 1):
+        if value <= 0:
+            raise OptionError(key, f"value {position} is zero or negative, {where}", fix)

@@ -10,7 +10,6 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from question_bank.kinds import kind_names
 from tests.support import Sheet
 
 
@@ -31,9 +30,8 @@ def disagreements(case):
 
 def main(path):
     cases = json.loads(Path(path).read_text(encoding="utf-8"), parse_float=Decimal)
-    known = [case for case in cases if case["question"]["kind"] in kind_names()]
-    faults = [f"{case['id']}, {fault}" for case in known for fault in disagreements(case)]
-    print(*faults, f"{len(known)} of {len(cases)} cases checked, {len(faults)} faults", sep="\n")
+    faults = [f"{case['id']}, {fault}" for case in cases for fault in disagreements(case)]
+    print(*faults, f"{len(cases)} cases checked, {len(faults)} faults", sep="\n")
     return bool(faults)
 
 

@@ -1,13 +1,14 @@
-"""One student's numbers for one question, redrawn until they mark cleanly."""
+"""One student's numbers for the questions on one series, redrawn until they mark cleanly."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from generator.drawing.dice import SeededDice
 from generator.exam.model import Exam
-from question_bank.exercise import Exercise
-from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, widest_forecast
+from question_bank.distractors import draw_options
+from question_bank.exercise import Exercise, exercises_of
+from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, inexact_field, widest_forecast
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
 
@@ -15,54 +16,106 @@ from question_bank.question import Issued, Question
 MOST_EXAMINED = 60
 MOST_FOR_NARROWNESS = 25
 MOST_DRAWS = 600
+Group = Sequence[Question]
 
 
 @dataclass(frozen=True)
 class Candidate:
-    issued: Issued
+    group: Mapping[str, Issued]
     flaw: Flaw | None
     forecast_width: Fraction
+
+    @property
+    def issued(self) -> Issued:
+        return next(iter(self.group.values()))
 
     @property
     def badness(self) -> tuple[Fraction, Fraction]:
         return (self.flaw.size if self.flaw else Fraction(0)), self.forecast_width
 
 
-def fingerprint(issued: Issued) -> str:
+def fingerprint(*issued: Issued) -> str:
     """What a neighbour could copy from. The story and the true values are no part of it."""
-    return issued.model_dump_json(exclude={"story", "truth", "start"})
+    return "".join(each.model_dump_json(include={"series", "picks"}) for each in issued)
+
+
+def group_of(exam: Exam, first: Question) -> Group:
+    """A question, and the later ones on its series. They are drawn and redrawn together."""
+    return [first, *(question for question in exam.question if first.id in question.builds_on[:1])]
+
+
+def is_drawn(group: Group) -> bool:
+    return any(question.is_drawn for question in group)
 
 
 def best_candidate(
-    exam: Exam, question: Question, student: str, taken: Container[str] = ()
+    exam: Exam, first: Question, student: str, taken: Container[str] = ()
 ) -> Candidate | None:
     """None if every draw is taken. Raises OptionError if no draw can be worked at all."""
-    dice = SeededDice(exam.seed, student, question.id)
+    group = group_of(exam, first)
+    dice = {question.id: SeededDice(exam.seed, student, question.id) for question in group}
     examined: dict[str, Candidate] = {}
     failures: list[OptionError] = []
-    draws = MOST_DRAWS if question.is_drawn else 1
+    draws = MOST_DRAWS if is_drawn(group) else 1
     for _ in range(draws):
         try:
-            issued = question.draw(dice)
-            mark = fingerprint(issued)
-            if mark in taken or mark in examined:
-                continue
-            examined[mark] = _examine(exam, question, issued)
+            exercises = _drawn(exam, group, dice)
         except OptionError as error:
             failures.append(error)
             continue
-        if _is_enough(list(examined.values())):
-            break
+        mark = fingerprint(*(exercise.issued for exercise in exercises))
+        if mark not in taken and mark not in examined:
+            examined[mark] = _examined(exercises)
+            if _is_enough(list(examined.values())):
+                break
     if len(failures) == draws:
         raise failures[0]
     return min(examined.values(), key=lambda candidate: candidate.badness, default=None)
 
 
-def _examine(exam: Exam, question: Question, issued: Issued) -> Candidate:
-    question.check_issued(issued)
-    exercise = Exercise(question, issued, exam.marking.rule)
+def with_options(exam: Exam, student: str, issued: Mapping[str, Issued]) -> dict[str, Issued]:
+    """Options are stored as printed, because a later release may know more mistakes."""
+    complete = dict(issued)
+    if any(question.multiple_choice for question in exam.question):
+        for exercise in exercises_of(exam.question, issued, exam.marking.rule):
+            name = exercise.question.id
+            options = draw_options(exercise, SeededDice(exam.seed, student, f"{name}.options"))
+            complete[name] = exercise.issued.model_copy(update={"options": options})
+    return complete
+
+
+def _drawn(exam: Exam, group: Group, dice: Mapping[str, SeededDice]) -> list[Exercise]:
+    exercises: list[Exercise] = []
+    for question in group:
+        dice[question.id].shared = exercises[0].issued if exercises else None
+        try:
+            issued = question.draw(dice[question.id])
+            question.check_issued(issued)
+            exercises.append(Exercise(question, issued, exam.marking.rule, exercises))
+            _check(exercises[-1])
+        except OptionError as error:
+            raise OptionError(
+                f"question {question.id}, {error.key}", error.cause, error.fix
+            ) from None
+    return exercises
+
+
+def _check(exercise: Exercise) -> None:
+    question = exercise.question
+    try:
+        field = inexact_field(exercise) if question.friendly and question.is_drawn else None
+    except ArithmeticError:
+        field = None  # The next check says why.
+    if field:
+        fix = "Leave that part out of ask, or set friendly = false for this question."
+        raise OptionError("friendly", f"no data was found on which {field} comes out exactly", fix)
     exercise.check()
-    return Candidate(issued, next(flaws(exercise), None), widest_forecast(exercise))
+
+
+def _examined(exercises: Sequence[Exercise]) -> Candidate:
+    flaw = next((flaw for exercise in exercises for flaw in flaws(exercise)), None)
+    issued = {exercise.question.id: exercise.issued for exercise in exercises}
+    return Candidate(issued, flaw, max(map(widest_forecast, exercises)))
 
 
 def _is_enough(examined: list[Candidate]) -> bool:

@@ -20,6 +20,7 @@ class SeededDice:
         import numpy as np
 
         self._seed, self._question = seed, question
+        self.shared: Issued | None = None  # The draw of the question whose series this one uses.
         # Python's own hash of a string changes from run to run.
         digest = hashlib.sha256(json.dumps([seed, student, question]).encode()).digest()
         self._random = np.random.default_rng(np.random.SeedSequence(int.from_bytes(digest)))
@@ -47,4 +48,8 @@ class SeededDice:
         return [items[index] for index in self._random.permutation(len(items))]
 
     def series(self, question: SeriesQuestion) -> Issued:
-        return draw_series(question, self)
+        if self.shared is None:
+            return draw_series(question, self)
+        return self.shared.model_copy(
+            update={"series": {"y": self.shared.series["y"]}, "picks": {}}
+        )

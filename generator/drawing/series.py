@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from generator.drawing.stories import ANY_DIRECTION, ANY_SIGN, Story, story_for
+from generator.drawing.stories import ANY_DIRECTION, ANY_SIGN, BY_THE_HOUR, Story, story_for
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
 from question_bank.methods.timeline import PARTS_OF_A_YEAR
@@ -33,7 +33,7 @@ def draw_series(question: SeriesQuestion, dice: Dice) -> Issued:
     setting, n = _setting(question, dice.common()), dice.pick(question.lengths())
     level, slope = _trend(question, dice, setting.direction or dice.pick((1, -1)), n)
     size = max(min(abs(level), abs(level + slope * (n - 1))), abs(slope) * n / 4) or Fraction(1)
-    noise = dice.number(*(question.noise or _scaled(NOISE_SHARE, size)))
+    noise = dice.number(*(question.noise or _scaled(NOISE_SHARE, size * question.recipe().noise)))
     cycle = dice.number(*(question.cycle or ZERO))
     effects = _effects(question, dice, setting, size)
     values = []
@@ -68,6 +68,8 @@ def _setting(question: SeriesQuestion, common: Dice) -> Setting:
         direction = 0 if question.recipe().mixed_directions else common.pick((1, 1, 1, -1))
     if _may_be_negative(question):
         story = ANY_SIGN
+    elif question.hours:
+        story = BY_THE_HOUR
     elif question.period not in PARTS_OF_A_YEAR:
         story = ANY_DIRECTION
     else:

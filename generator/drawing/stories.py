@@ -25,7 +25,7 @@ SEASONAL_RISING = [
 SEASONAL_FALLING = [Story("heating_oil", WINTER), Story("postcards", SUMMER)]
 ANY_DIRECTION = Story("orders")
 ANY_SIGN = Story("balance")
-STORIES = [*RISING, *FALLING, *SEASONAL_RISING, *SEASONAL_FALLING, ANY_DIRECTION, ANY_SIGN]
+BY_THE_HOUR = Story("customers", 0.3)
 
 
 def story_for(dice: Dice, direction: int, seasonal: bool) -> Story:

@@ -3,17 +3,26 @@
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from generator.assignment import Record
-from generator.drawing.candidates import Candidate, best_candidate, fingerprint
+from generator.drawing.candidates import (
+    Candidate,
+    best_candidate,
+    fingerprint,
+    group_of,
+    is_drawn,
+    with_options,
+)
 from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
 from generator.workers import Workers
+from question_bank.flaws import Flaw
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
 
@@ -30,17 +39,20 @@ class Dealer:
 
     def __init__(self, exam: Exam, file: Path, earlier: Sequence[Record], warn: Warn) -> None:
         self.exam, self.file, self.warn = exam, file, warn
-        self.drawn = [question for question in exam.question if question.is_drawn]
-        self.taken = {q.id: {fingerprint(r.issued[q.id]) for r in earlier} for q in self.drawn}
+        self.groups = {q.id: group_of(exam, q) for q in exam.question if not q.builds_on}
+        self.drawn = [group[0] for group in self.groups.values() if is_drawn(group)]
+        self.distinct = [question for question in self.drawn if question.MUST_DIFFER]
+        self.taken = {q.id: {self._mark(q, r.issued) for r in earlier} for q in self.distinct}
         self.sheets = {self._whole(record.issued) for record in earlier}
         self.codes = {record.variant for record in earlier}
         self.repeats = Counter[str]()
-        self.flawed: dict[str, list[Candidate]] = {}
+        self.flawed: dict[str, list[Flaw]] = {}
 
     def deal(self, students: Sequence[Student], lettered: bool, workers: Workers) -> list[Record]:
         # In the order of their ids, so that the order of the roster decides no clash.
         students = sorted(students, key=lambda student: (len(student.id), student.id))
-        own = {q.id: _first(self.exam, self.file, q, "") for q in self._own_data()}
+        fixed = (group[0] for group in self.groups.values() if not is_drawn(group))
+        own = {question.id: _first(self.exam, self.file, question, "") for question in fixed}
         work = partial(_first_choices, self.exam, self.file, self.drawn)
         choices = workers.map("Drawing", work, [student.id for student in students], BATCH)
         class_size = len(self.codes) + len(students)
@@ -52,36 +64,39 @@ class Dealer:
         self._report()
         return records
 
-    def _own_data(self) -> list[Question]:
-        return [question for question in self.exam.question if not question.is_drawn]
+    def _mark(self, first: Question, issued: Mapping[str, Issued]) -> str:
+        return fingerprint(*(issued[question.id] for question in self.groups[first.id]))
 
     def _whole(self, issued: Mapping[str, Issued]) -> tuple[str, ...]:
-        return tuple(fingerprint(issued[question.id]) for question in self.drawn)
+        return tuple(self._mark(question, issued) for question in self.distinct)
 
     def _distinct(
         self, student: str, first: Mapping[str, Candidate], class_size: int
     ) -> dict[str, Issued]:
-        chosen = {**first, **{q.id: self._untaken(q, student, first[q.id]) for q in self.drawn}}
-        issued = {question.id: chosen[question.id].issued for question in self.exam.question}
-        if self.drawn and self._whole(issued) in self.sheets:
+        chosen = {**first, **{q.id: self._untaken(q, student, first[q.id]) for q in self.distinct}}
+        issued = {name: each for drawn in chosen.values() for name, each in drawn.group.items()}
+        if self.distinct and self._whole(issued) in self.sheets:
             cause = f"the settings gave only {len(self.sheets)} different series"
-            place = f"question {', '.join(question.id for question in self.drawn)}"
+            place = f"question {', '.join(question.id for question in self.distinct)}"
             raise InputError(self.file, place, f"{cause} for {class_size} students", WIDEN)
         self.sheets.add(self._whole(issued))
         for name, candidate in chosen.items():
             if candidate.flaw:
-                self.flawed.setdefault(name, []).append(candidate)
-        return issued
+                self.flawed.setdefault(name, []).append(candidate.flaw)
+        with _placed(self.file):
+            return with_options(
+                self.exam, student, {q.id: issued[q.id] for q in self.exam.question}
+            )
 
     def _untaken(self, question: Question, student: str, first: Candidate) -> Candidate:
         taken, chosen = self.taken[question.id], first
-        if fingerprint(first.issued) in taken:
+        if self._mark(question, first.group) in taken:
             # Once a question's series have run out, searching again for each student is futile.
             search = not self.repeats[question.id]
             other = best_candidate(self.exam, question, student, taken) if search else None
             self.repeats[question.id] += other is None
             chosen = other or first
-        taken.add(fingerprint(chosen.issued))
+        taken.add(self._mark(question, chosen.group))
         return chosen
 
     def _code(self, student: str, issued: Mapping[str, Issued]) -> str:
@@ -99,11 +114,11 @@ class Dealer:
         for name, count in (+self.repeats).items():
             cause = f"the settings gave only {len(self.taken[name])} different series"
             self.warn(f"{name}: {cause}, so {count} students share one with another. {WIDEN}")
-        for name, candidates in self.flawed.items():
-            flaw = max(candidates, key=lambda candidate: candidate.badness).flaw
-            where = f"in {len(candidates)} variants" if name in self.taken else "on your data"
-            if flaw:
-                self.warn(f"{name}.{flaw.field}: {where}, {flaw.cause}. {flaw.fix}")
+        for name, flaws in self.flawed.items():
+            flaw = max(flaws, key=lambda flaw: flaw.size)
+            drawn = f"in {len(flaws)} of the variants"
+            where = drawn if is_drawn(self.groups[name]) else "on your data"
+            self.warn(f"{flaw.field}: {where}, {flaw.cause}. {flaw.fix}")
 
 
 def _first_choices(
@@ -113,10 +128,15 @@ def _first_choices(
 
 
 def _first(exam: Exam, file: Path, question: Question, student: str) -> Candidate:
-    try:
+    with _placed(file):
         candidate = best_candidate(exam, question, student)
-    except OptionError as error:
-        place = f"question {exam.question.index(question) + 1} ({question.id}), {error.key}"
-        raise InputError(file, place, error.cause, error.fix) from None
     assert candidate is not None, "nothing is taken yet"
     return candidate
+
+
+@contextmanager
+def _placed(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        raise InputError(file, error.key, error.cause, error.fix) from None

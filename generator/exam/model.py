@@ -14,9 +14,11 @@ from pydantic import (
 )
 
 from generator.errors import quoted, suggestion
+from generator.exam.conventions import Textbook, with_conventions
 from generator.exam.hand_in import HandIn
 from generator.exam.homework import Homework
 from generator.exam.marking import Marking
+from generator.exam.sharing import check_sharing, with_shared_keys
 from question_bank.kinds import kind_named, kind_names
 from question_bank.options import OptionError, Settings
 from question_bank.question import Question
@@ -47,7 +49,10 @@ class Exam(Settings):
     course: Annotated[str, Field(max_length=600)] = ""
     seed: StrictInt = 0
     language: str = "en"
+    textbook: Textbook | None = None
+    friendly: StrictBool = False
     letters: Letters | None = None
+    irregular: Literal["R", "I"] | None = None
     decimal_mark: Literal[".", ","] | None = None
     paper: Paper | None = None
     fillable: StrictBool = False
@@ -59,7 +64,11 @@ class Exam(Settings):
     @property
     def style(self) -> Style:
         return Style.of(
-            self.language, letters=self.letters, decimal_mark=self.decimal_mark, paper=self.paper
+            self.language,
+            letters=self.letters,
+            irregular=self.irregular,
+            decimal_mark=self.decimal_mark,
+            paper=self.paper,
         )
 
     @property
@@ -82,10 +91,26 @@ class Exam(Settings):
     def _number_questions(cls, tables: Any) -> Any:
         if not isinstance(tables, list):
             raise OptionError("", "questions form a list", "Start each one with [[question]].")
-        return [
+        numbered = [
             {"id": f"q{number}", **table} if isinstance(table, dict) else table
             for number, table in enumerate(tables, 1)
         ]
+        return with_shared_keys(numbered, _of_its_kind)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in(cls, exam: Any) -> Any:
+        return with_conventions(exam) if isinstance(exam, dict) else exam
+
+    @model_validator(mode="after")
+    def _check_sharing(self) -> Self:
+        for number, question in enumerate(self.question):
+            try:
+                check_sharing(question, self.question[:number])
+            except OptionError as error:
+                place = f"question {number + 1} ({question.id}), {error.key}"
+                raise OptionError(place, error.cause, error.fix) from None
+        return self
 
     @model_validator(mode="after")
     def _check_ids(self) -> Self:

@@ -22,6 +22,7 @@ class Judgement:
     answer: Any = None
     mistake: str = ""
     trivial: bool = False  # It follows from an earlier answer that left no work to do.
+    follows_a_slip: bool = False  # Correct, but worked from an answer that was not.
 
 
 class Attempt:
@@ -55,6 +56,17 @@ class Attempt:
             else:
                 self.judgements[field] = replace(judgement, mistake=self._slip(field) or "")
 
+    def trace_slips(self) -> None:
+        slips = [*self._with_verdict("wrong"), *self._with_verdict("imprecise")]
+        for field in self._with_verdict("correct") if slips else ():
+            judgement = self.judgements[field]
+            if field.cell in self.exercise.working.magnified and any(
+                slip.cell in field.lineage for slip in slips
+            ):
+                routes = self.own.routes(field)
+                follows = any(_holds(field.accepts, judgement.answer, each) for each in routes)
+                self.judgements[field] = replace(judgement, follows_a_slip=follows)
+
     def _with_verdict(self, verdict: Verdict) -> list[AnyField]:
         return [field for field, each in self.judgements.items() if each.verdict == verdict]
 
@@ -71,6 +83,8 @@ class Attempt:
         reading = self.readings[field]
         if not reading.answers:
             return Judgement("unreadable" if reading.problem else "blank")
+        if field.is_manual:
+            return Judgement("manual")
         for answer in reading.answers:
             if _holds(field.accepts, answer, self.base):
                 return Judgement("correct", answer)
@@ -106,7 +120,7 @@ class Attempt:
 
     def _explains(self, mistake: Mistake, field: AnyField) -> bool:
         answer = self.judgements[field].answer
-        if answer is None or field.lineage.isdisjoint(mistake.method.replaced):
+        if answer is None or field.reach.isdisjoint(mistake.method.replaced):
             return False
         if mistake not in self._mistaken:
             self._mistaken[mistake] = Departure(self.base, mistake.method)

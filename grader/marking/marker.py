@@ -46,6 +46,7 @@ class Marker:
             earlier = {f: each for f, each in judged.items() if f.lineage & exercise.needed}
             attempt, note = self._best_attempt(exercise, readings, earlier)
             attempt.name_mistakes()
+            attempt.trace_slips()
             judged |= attempt.judgements
             marks += self._marks(attempt, note)
         return marks
@@ -83,7 +84,7 @@ class Marker:
                 given=reading.typed,
                 read="" if judgement.answer is None else view.ascii(judgement.answer),
                 expected=view.ascii(field.answer(key)),
-                verdict=judgement.verdict,
+                verdict="follow_through" if judgement.follows_a_slip else judgement.verdict,
                 mistake=judgement.mistake,
                 points=maximum * self.marking.credit(judgement.verdict, judgement.mistake),
                 maximum=maximum,
@@ -94,15 +95,17 @@ class Marker:
         self, field: AnyField, reading: Reading, judgement: Judgement, key: Route
     ) -> Iterator[Text | None]:
         yield reading.problem
-        if reading.answers and judgement.answer is not reading.answers[0]:
+        if judgement.verdict == "manual":
+            yield Text("note.manual")
+        elif reading.answers and judgement.answer is not reading.answers[0]:
             taken, usual = map(
                 view_of(field, self.words).ascii, (judgement.answer, reading.answers[0])
             )
             yield Text("note.second_reading", taken=taken, usual=usual)
-        if judgement.verdict == "follow_through":
+        if judgement.verdict == "follow_through" or judgement.follows_a_slip:
             yield Text("note.follow_through")
         if judgement.verdict == "imprecise":
-            yield Text("note.imprecise", count=max(map(key.places, field.steps())))
+            yield field.imprecision(key)
         if judgement.mistake:
             yield Text(f"mistake.{judgement.mistake}")
         if judgement.trivial:

@@ -23,13 +23,13 @@ class OwnWork:
         slips = _merged(reversed([pair for pair in supplied if pair[0] not in right]))
         candidates = [*self._written, slips]
         self._sets = [own for k, own in enumerate(candidates) if own and own not in candidates[:k]]
-        self._routes: dict[tuple[int, Method, AnyField | None], Departure] = {}
+        self._routes: dict[tuple[int, int, Method, AnyField | None], Departure] = {}
 
     def routes(self, field: AnyField, mistake: Method = AS_TAUGHT) -> Iterator[Departure]:
         """The routes on from the student's answers, if the field rests on any of them."""
         for index, own in enumerate(self._sets):
-            if not field.lineage.isdisjoint(own):
-                yield self._departure(index, mistake, None if field.cell else field)
+            for way in range(field.ways) if not field.reach.isdisjoint(own) else ():
+                yield self._departure(index, way, mistake, None if field.cell else field)
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:
         """Whether the student's answers leave no work in this field, as a slope of 0 does."""
@@ -41,13 +41,15 @@ class OwnWork:
             for first in columns
         )
 
-    def _departure(self, index: int, mistake: Method, field: AnyField | None) -> Departure:
-        if (index, mistake, field) not in self._routes:
+    def _departure(
+        self, index: int, way: int, mistake: Method, field: AnyField | None
+    ) -> Departure:
+        key = index, way, mistake, field
+        if key not in self._routes:
             before = list(self.answers)[: list(self.answers).index(field)] if field else []
             elsewhere = _merged((each, each.supplies(self.answers[each])) for each in before)
-            routes = Departure(self.base, mistake, self._sets[index], elsewhere)
-            self._routes[index, mistake, field] = routes
-        return self._routes[index, mistake, field]
+            self._routes[key] = Departure(self.base, mistake, self._sets[index], elsewhere, way)
+        return self._routes[key]
 
 
 def _merged(supplied: Iterable[tuple[AnyField, Mapping[Step, Written]]]) -> Values:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from importlib.resources import files
 from itertools import accumulate, islice, product
@@ -17,7 +18,7 @@ from question_bank.core.routes import Written
 DEEPEST = 8
 MOST_SIGNS = 60
 HIGHEST_POWER = 4
-HIGHEST_DEGREE = 12
+HIGHEST_DEGREE = 16
 MOST_READINGS = 8
 SPELLINGS = {"**": "^", "²": "^2", "³": "^3", "ᵗ": "^t", "ˣ": "^x"}
 BRACKETS = str.maketrans("[]{}", "()()")
@@ -63,7 +64,9 @@ class Evaluator:
         return getattr(self, tree.data)(*parts)
 
     def number(self, numeral: str) -> Any:
-        value = self.numerals[numeral].value
+        return self.constant(self.numerals[numeral].value)
+
+    def constant(self, value: Fraction) -> Any:
         return self.domain(self.domain.domain(value.numerator, value.denominator))
 
     def name(self, letter: str) -> Any:
@@ -94,6 +97,10 @@ class Evaluator:
             if exponent == power:
                 return base**power
         raise Unreadable("too_large")
+
+
+def fraction_of(rational: Any) -> Fraction:
+    return Fraction(int(rational.numerator), int(rational.denominator))
 
 
 def _degree(tree: Any) -> int:

@@ -9,7 +9,12 @@ from grader.reading.characters import Unreadable, is_blank
 from grader.reading.choices import read_choice
 from grader.reading.equations import read_equation
 from grader.reading.numbers import read_number
-from question_bank.core.fields import AnyField, ChoiceField, EquationField, NumberField
+from grader.reading.points import read_points
+from grader.reading.sums import read_algebra
+from question_bank.core.choices import ChoiceField, OpenField
+from question_bank.core.drawn_line import LineField
+from question_bank.core.fields import AnyField, EquationField, NumberField
+from question_bank.core.linear_forms import AlgebraField
 from question_bank.core.text import Text
 from templates.text.words import Words
 
@@ -57,3 +62,18 @@ def _equation(field: EquationField, typed: str, words: Words) -> Sequence[Any]:
 @_readings.register
 def _choice(field: ChoiceField, typed: str, words: Words) -> Sequence[Any]:
     return read_choice(typed, field, words)
+
+
+@_readings.register
+def _points(field: LineField, typed: str, words: Words) -> Sequence[Any]:
+    return read_points(typed, words.style, field)
+
+
+@_readings.register
+def _algebra(field: AlgebraField, typed: str, words: Words) -> Sequence[Any]:
+    return read_algebra(typed, words.style, field)
+
+
+@_readings.register
+def _prose(field: OpenField, typed: str, words: Words) -> Sequence[Any]:
+    return [typed]

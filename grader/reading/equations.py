@@ -5,13 +5,17 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from grader.reading.algebra import Evaluator, Numerals, numeral_choices, parsed
+from grader.reading.algebra import Evaluator, Numerals, fraction_of, numeral_choices, parsed
 from grader.reading.characters import Unreadable, cleaned
-from grader.reading.numerals import Notation
+from grader.reading.numerals import LARGEST_EXPONENT, Notation
 from question_bank.core.fields import Coefficients, Shape
+from question_bank.core.functions import apply
 from question_bank.core.routes import Written
 from templates.text.style import Style
 
+ZERO, ONE = Fraction(0), Fraction(1)
+E, LN_10 = apply("exp", ONE), apply("ln", Fraction(10))
+Powers = tuple[int, ...]
 TIME = "txTXسنت"
 # The trend's name with its hat, its index and its argument: ŷ, y_hat, Y', y_t, f(x), ص^.
 TREND = re.compile(
@@ -36,6 +40,7 @@ def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Co
 
 def _sides(text: str) -> tuple[str, str]:
     text = re.sub(r"(?<=[\d)]) ?\.(?= ?[^\W\d]| ?\()| x (?=[t(])", "*", text)  # 2.79.t and 2.79 x t
+    text = re.sub(r"(?<=e)\^(-?[\d.,٫]+ ?\*? ?[tx])", r"^(\1)", text)  # e^0.25t
     stages = [stage.strip() for stage in re.split(r"[=≈]", text.rpartition(":")[2].rstrip(". "))]
     stages = ["y" if BARE_LABEL.fullmatch(stage) else TREND.sub("y", stage) for stage in stages]
     if len(stages) == 1:
@@ -50,31 +55,76 @@ def _sides(text: str) -> tuple[str, str]:
 
 
 class _TrendEvaluator(Evaluator):
+    """In the ring of y, t, ln t, ln y and one power of t, whose base is kept aside."""
+
+    base: Fraction | None = None
+
     def name(self, letter: str) -> Any:
-        y, t = self.domain.gens
-        if letter == "y":
-            return y
-        return t if letter in TIME else super().name(letter)
+        y, t, *_ = self.domain.gens
+        if letter == "e":
+            return self.constant(E)
+        return y if letter == "y" else t if letter in TIME else super().name(letter)
 
     def divide(self, left: Any, right: Any) -> Any:
         if not right.is_ground:
             raise Unreadable("wrong_shape")
         return super().divide(left, right)
 
+    def call(self, function: str, argument: Any) -> Any:
+        y, t, log_t, log_y, _ = self.domain.gens
+        if function == "exp":
+            return self.power(self.constant(E), argument)
+        if function == "∑" or argument not in (y, t):
+            return super().call(function, argument)
+        return (
+            log_t if argument == t else log_y / self.constant(LN_10 if function == "log" else ONE)
+        )
+
+    def power(self, base: Any, exponent: Any) -> Any:
+        if exponent.is_ground or not base.is_ground:
+            return super().power(base, exponent)
+        terms = _terms(exponent)
+        rate, start, size = (
+            terms.pop(_key(t=1), ZERO),
+            terms.pop(_key(), ZERO),
+            fraction_of(base.LC),
+        )
+        if terms or self.base is not None or size <= 0:
+            raise Unreadable("wrong_shape")
+        self.base = size if rate == 1 else _exp(rate * apply("ln", size))
+        return self.domain.gens[-1] * self.constant(_exp(start * apply("ln", size)))
+
     def coefficients(self, zero: Any, shape: Shape, count: int) -> list[Fraction]:
-        """Solve `zero = 0` for y."""
-        terms = {powers: _fraction(value) for powers, value in zero.terms()}
-        of_y = terms.pop((1, 0), None)
+        """Solve `zero = 0` for y, or for ln y."""
+        terms = _terms(zero)
+        in_logs = shape == "exponential" and _key(log_y=1) in terms
+        of_y = terms.pop(_key(log_y=1) if in_logs else _key(y=1), None)
         if of_y is None:
             raise Unreadable("not_equation")
-        solved = [-terms.pop((0, power), Fraction(0)) / of_y for power in range(count)]
+        if shape == "polynomial" or in_logs:
+            keys = [_key(t=power) for power in range(count)]
+        else:
+            keys = [_key(), _key(log_t=1)] if shape == "logarithmic" else [_key(raised=1)]
+        solved = [-terms.pop(key, ZERO) / of_y for key in keys]
         if terms:
             raise Unreadable("wrong_shape")
-        return solved
+        if in_logs:
+            return list(map(_exp, solved))
+        return [*solved, self.base or ZERO] if shape == "exponential" else solved
 
 
-def _fraction(value: Any) -> Fraction:
-    return Fraction(int(value.numerator), int(value.denominator))
+def _key(y: int = 0, t: int = 0, log_t: int = 0, log_y: int = 0, raised: int = 0) -> Powers:
+    return y, t, log_t, log_y, raised
+
+
+def _terms(polynomial: Any) -> dict[Powers, Fraction]:
+    return {powers: fraction_of(value) for powers, value in polynomial.terms()}
+
+
+def _exp(value: Fraction) -> Fraction:
+    if abs(value) > LARGEST_EXPONENT:
+        raise Unreadable("too_large")
+    return apply("exp", value)
 
 
 def _as_written(value: Fraction, numerals: Numerals) -> Written:
@@ -87,4 +137,4 @@ def _as_written(value: Fraction, numerals: Numerals) -> Written:
 def _ring() -> Any:
     from sympy import QQ, ring
 
-    return ring("y,t", QQ)[0]
+    return ring("y,t,log_t,log_y,raised", QQ)[0]

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Generic, Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
-from question_bank.core.formula import Formula, Step
-from question_bank.core.interval import Interval
+from question_bank.core.formula import Step
 from question_bank.core.rounding import half_up
 from question_bank.core.routes import AllRoutes, Route, Written
 from question_bank.core.text import Text
+
+if TYPE_CHECKING:
+    from question_bank.core.layout import Prompt
 
 Answer = TypeVar("Answer")
 IMPRECISE_WITHIN = Fraction(5, 100)
@@ -23,6 +25,8 @@ class Field(Generic[Answer]):
     """One answer box. `name` is the field's name within its question, such as `trend.3`."""
 
     name: str
+    prompt: Prompt | None = None  # Its own words, in a part whose fields each ask something else.
+    is_manual = False  # Only the instructor can mark it.
 
     def steps(self) -> Sequence[Step]:
         """The steps whose windows decide this field."""
@@ -37,6 +41,10 @@ class Field(Generic[Answer]):
 
     def is_imprecise(self, answer: Answer, routes: AllRoutes) -> bool:
         return False
+
+    def imprecision(self, route: Route) -> Text:
+        """What is wrong with an imprecise answer."""
+        return Text("note.imprecise", count=max(map(route.places, self.steps())))
 
     def slip(self, answer: Answer, routes: AllRoutes) -> str | None:
         """The code of a slip of the pen that turns a right answer into this one."""
@@ -58,6 +66,14 @@ class Field(Generic[Answer]):
     @cached_property
     def lineage(self) -> frozenset[Step]:
         return frozenset[Step]().union(*(step.lineage for step in self.steps()))
+
+    @cached_property
+    def reach(self) -> frozenset[Step]:
+        return frozenset[Step]().union(*(step.reach for step in self.steps()))
+
+    @cached_property
+    def ways(self) -> int:
+        return max((step.ways for step in self.steps()), default=1)
 
 
 AnyField: TypeAlias = Field[Any]
@@ -109,7 +125,7 @@ class NumberField(Field[Written]):
         return {self.step: answer}
 
 
-Shape = Literal["polynomial"]
+Shape = Literal["polynomial", "exponential", "logarithmic"]
 Coefficients = tuple[Written, ...]
 
 
@@ -146,29 +162,3 @@ class EquationField(Field[Coefficients]):
             for field, one in zip(self.coefficients, answer, strict=True)
             if not field.accepts(one, routes) and not routes.restates(field.step, one)
         ]
-
-
-@dataclass(eq=False)
-class ChoiceField(Field[str]):
-    """One of a few named options, decided by earlier results."""
-
-    name: str
-    options: Mapping[str, Text]
-    grounds: Sequence[Formula]
-    # Every option that some values within these intervals lead to.
-    decide: Callable[[Sequence[Interval]], Sequence[str]]
-
-    def steps(self) -> Sequence[Step]:
-        return [step for formula in self.grounds for step in formula.uses()]
-
-    def possible(self, route: Route) -> Sequence[str]:
-        return self.decide([formula.evaluate(route) for formula in self.grounds])
-
-    def answer(self, route: Route) -> str:
-        return self.possible(route)[0]
-
-    def accepts(self, answer: str, routes: AllRoutes) -> bool:
-        return answer in self.possible(routes)
-
-    def is_decided(self, routes: AllRoutes) -> bool:
-        return len(self.possible(routes)) == 1

@@ -1,7 +1,8 @@
 """Formulas over data and earlier steps. One tree is both evaluated and printed.
 
 A symbol is written in a small notation: `[a]`, `[b]` and `[t]` are the intercept, the slope and
-time in the exam's own letters, `~y` has a bar, and `_1` and `^2` are a subscript and a power.
+time in the exam's own letters and `[r]` its irregular component, `~y` has a bar, `_1` and `^2` are
+a subscript and a power, and `⟨top/bottom⟩` is a fraction.
 """
 
 from __future__ import annotations
@@ -29,6 +30,7 @@ class Calculator(Protocol):
     """Says what an earlier step is worth where a formula uses it."""
 
     follows_every_route: bool
+    way: int  # Which way of an Either to follow where the ways part.
 
     def carried(self, step: Step) -> Interval: ...
 
@@ -46,6 +48,17 @@ class Formula:
         """The steps that this formula takes directly."""
         for operand in self.operands():
             yield from operand.uses()
+
+    def branches(self) -> Sequence[Formula]:
+        """The operands, with those of the ways that the key does not take."""
+        return self.operands()
+
+    def may_use(self) -> Iterable[Step]:
+        for branch in self.branches():
+            yield from branch.may_use()
+
+    def count_ways(self) -> int:
+        return max((branch.count_ways() for branch in self.branches()), default=1)
 
     def can_be_endless(self) -> bool:
         """Whether a calculator may hold more digits of it than anyone writes down."""
@@ -102,8 +115,18 @@ class Step(Formula):
     def uses(self) -> Iterable[Step]:
         return (self,)
 
+    def may_use(self) -> Iterable[Step]:
+        return (self,)
+
+    def count_ways(self) -> int:
+        return self.ways
+
     def can_be_endless(self) -> bool:
         return self.endless
+
+    @cached_property
+    def ways(self) -> int:
+        return self.formula.count_ways()
 
     @cached_property
     def endless(self) -> bool:
@@ -113,6 +136,11 @@ class Step(Formula):
     def lineage(self) -> frozenset[Step]:
         """This step and every step it rests on."""
         return frozenset((self,)).union(*(step.lineage for step in self.formula.uses()))
+
+    @cached_property
+    def reach(self) -> frozenset[Step]:
+        """The lineage by any of the honest ways."""
+        return frozenset((self,)).union(*(step.reach for step in self.formula.may_use()))
 
 
 @dataclass(eq=False)
@@ -165,23 +193,66 @@ class Polynomial(Sum):
         super().__init__([constant, linear * time, *rest])
 
 
-@dataclass(eq=False)
 class Either(Formula):
-    """Two honest ways to one result. The key takes the first; the window covers both."""
+    """Honest ways to one result. The key takes the first; the window covers them all.
 
-    usual: Formula
-    other: Formula
+    A way in `followed` magnifies the rounding of an earlier answer so much that it would
+    let wrong answers in. It counts only from that answer as the student handed it in.
+    """
+
+    def __init__(self, usual: Formula, *others: Formula, followed: Sequence[Formula] = ()) -> None:
+        self.usual, self.others, self.followed = usual, others, followed
 
     def evaluate(self, calculator: Calculator) -> Interval:
-        usual = self.usual.evaluate(calculator)
         if not calculator.follows_every_route:
-            return usual
-        other = self.other.evaluate(calculator)
-        # They part only after a slip that one of them carries; the gap between is nobody's answer.
-        return usual.hull(other) if usual.overlap(other) else usual
+            return self.usual.evaluate(calculator)
+        ways = self.branches()
+        taken = ways[calculator.way if calculator.way < len(ways) else 0]
+        values = taken.evaluate(calculator)
+        for way in (self.usual, *self.others):
+            # Ways part after a slip that only one carries; the gap between is nobody's answer.
+            other = values if way is taken else _if_possible(way, calculator)
+            if other and values.overlap(other):
+                values = values.hull(other)
+        return values
 
     def operands(self) -> Sequence[Formula]:
         return (self.usual,)
+
+    def branches(self) -> Sequence[Formula]:
+        return (self.usual, *self.others, *self.followed)
+
+    def count_ways(self) -> int:
+        return max(len(self.branches()), super().count_ways())
+
+
+def _if_possible(formula: Formula, calculator: Calculator) -> Interval | None:
+    try:
+        return formula.evaluate(calculator)
+    except ArithmeticError:
+        return None
+
+
+@dataclass(eq=False)
+class Roughly(Formula):
+    """A value that may be read off a graph, to within a margin."""
+
+    formula: Formula
+    margin: Fraction
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        values = self.formula.evaluate(calculator)
+        return values.widened(self.margin) if calculator.follows_every_route else values
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.formula,)
+
+
+@dataclass(eq=False)
+class Unknown(Formula):
+    """A letter in an equation that the key states. It has no value."""
+
+    symbol: str
 
 
 @dataclass(eq=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from question_bank.core.column import Column, Labels
@@ -26,6 +27,7 @@ class Table:
     rows: Sequence[int]
     label: Labels
     columns: list[TableColumn] = field(default_factory=list)
+    caption: Text | None = None  # On the sheet, where a question has several tables alike.
 
     def add(
         self,
@@ -50,21 +52,48 @@ class Conclusion:
     always: bool = False  # Stated even where it is not asked for.
 
 
+@dataclass(frozen=True)
+class Statement:
+    """A line of the key with no result of its own: sides joined by equals signs."""
+
+    sides: Sequence[Formula | str]
+    label: Text | None = None
+    # It is shown where one of these steps leads to an answer.
+    leads_to: Sequence[Step] = ()
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A sentence of the key."""
+
+    text: Text
+
+
 # A step stands for its worked line: symbols, then numbers, then the result.
-Block: TypeAlias = Heading | Table | Step | Conclusion
+Block: TypeAlias = Heading | Table | Step | Statement | Remark | Conclusion
 
 
 @dataclass(frozen=True)
 class Curve:
     name: Text
-    style: Literal["observed", "fitted", "second", "forecast"]
+    # A hidden curve only makes room for itself, on a grid that the student draws on.
+    style: Literal["observed", "points", "fitted", "second", "forecast", "hidden"]
     points: Mapping[int, Formula]
+    # Where each point lies, on an axis of numbers. On a time axis, its position does.
+    across: Mapping[int, Fraction] | None = None
 
 
 @dataclass(frozen=True)
 class Chart:
-    label: Labels
+    label: Labels | None  # None for an axis of numbers.
     curves: list[Curve] = field(default_factory=list)
+    squared: bool = False  # Graph paper, large enough to draw on.
+
+
+@dataclass(frozen=True)
+class Prompt:
+    text: Text | str
+    figure: Chart | None = None
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,22 @@
 """Decimal rounding of exact fractions. Ties go away from zero, and a cut goes towards it."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 
 # Beyond this many places a value counts as endless, and further rounding moves nothing.
 MOST_PLACES = 12
+
+
+@dataclass(frozen=True)
+class Written:
+    """A number as somebody wrote it: 3.2 and 3.20 differ in `places`."""
+
+    value: Fraction
+    places: int
+
+    @staticmethod
+    def of(value: Fraction) -> "Written":
+        return Written(value, places_of(value))
 
 
 def half_up(value: Fraction, places: int) -> Fraction:

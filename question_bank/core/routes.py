@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import MOST_PLACES, half_up, places_of
+from question_bank.core.rounding import Written as Written
 
 
 @dataclass(frozen=True)
@@ -17,18 +19,6 @@ class Rule:
 
     decimals: int = 2
     tolerance: Fraction = Fraction(0)
-
-
-@dataclass(frozen=True)
-class Written:
-    """A number as somebody wrote it: 3.2 and 3.20 differ in `places`."""
-
-    value: Fraction
-    places: int
-
-    @staticmethod
-    def of(value: Fraction) -> Written:
-        return Written(value, places_of(value))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +35,7 @@ class Route:
     """Evaluation with no rounding. Subclasses say what a step is worth when it is used."""
 
     follows_every_route = False
+    way = 0
 
     def __init__(self, rule: Rule, method: Method = AS_TAUGHT) -> None:
         self.rule = rule
@@ -73,6 +64,10 @@ class Route:
         return self.rule.decimals + step.extra_places
 
     def without_mistake(self) -> Route:
+        return self._unmistaken
+
+    @cached_property
+    def _unmistaken(self) -> Route:
         return type(self)(self.rule)
 
     def _work(self, step: Step) -> Interval:
@@ -128,10 +123,11 @@ class Departure(AllRoutes):
         mistake: Method = AS_TAUGHT,
         own: Mapping[Step, Written] | None = None,
         elsewhere: Mapping[Step, Written] | None = None,
+        way: int = 0,
     ) -> None:
         """`elsewhere` is what the student gave outside the field that is being judged."""
         super().__init__(base.rule, Method({**base.method.replaced, **mistake.replaced}))
-        self.base = base
+        self.base, self.way = base, way
         self.own = own or {}
         self.elsewhere = elsewhere or {}
         self._changed = frozenset((*self.method.replaced, *self.own))
@@ -147,14 +143,15 @@ class Departure(AllRoutes):
         return half_up(answer.value, places) in own
 
     def _work(self, step: Step) -> Interval:
-        if self._changed.isdisjoint(step.lineage):
+        if self._changed.isdisjoint(step.reach):
             return self.base.result(step)
         return super()._work(step)
 
     def _carry(self, step: Step) -> Interval:
         if step in self.own:
-            return self._held(step, self.own[step]).carried(self.places(step))
-        if self._changed.isdisjoint(step.lineage):
+            held = self._held(step, self.own[step])
+            return held if step.never_rounded else held.carried(self.places(step))
+        if self._changed.isdisjoint(step.reach):
             return self.base.carried(step)
         return super()._carry(step)
 

@@ -9,7 +9,15 @@ from typing import Literal, TypedDict, Unpack, get_args
 from question_bank.core.column import Column, Labels
 from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.formula import Formula, Given, Step, Unmistaken
-from question_bank.core.layout import Block, Chart, Conclusion, Estimate, Heading, Table
+from question_bank.core.layout import (
+    Block,
+    Chart,
+    Conclusion,
+    Estimate,
+    Heading,
+    Statement,
+    Table,
+)
 from question_bank.core.routes import Method
 from question_bank.core.text import Text
 
@@ -22,11 +30,22 @@ MistakeCode = Literal[
     "decimal_point",
     "wrong_period",
     "calendar_year",
+    "wrong_distance",
+    "middle_kept",
     "not_centred",
+    "unweighted",
     "season_omitted",
     "wrong_season",
     "wrong_model",
     "not_normalised",
+    "wrong_component",
+    "swapped_weights",
+    "signed_errors",
+    "reversed_errors",
+    "wrong_divisor",
+    "root_omitted",
+    "logarithm_kept",
+    "mean_interval",
 ]
 MISTAKE_CODES: tuple[str, ...] = get_args(MistakeCode)
 # A key writes out every cell of a column as short as this.
@@ -64,8 +83,18 @@ class Part:
     fields: Sequence[AnyField]
 
 
+@dataclass(frozen=True)
+class Fit:
+    """A model's values for the observed periods, for a later question to compare."""
+
+    values: Column[Formula]
+    parameters: int | None = None  # How many coefficients were estimated, if any were.
+
+
 @dataclass
 class Working:
+    # The workings of the questions before this one, by id and in order.
+    earlier: Mapping[str, Working] = field(default_factory=dict)
     story: list[Text | str] = field(default_factory=list)
     # The issued series by name, and the tables that the sheet prints them in.
     series: dict[str, Column[Given]] = field(default_factory=dict)
@@ -76,17 +105,32 @@ class Working:
     mistakes: list[Mistake] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
     estimates: list[Estimate] = field(default_factory=list)
-    chart: Chart | None = None
+    figure: Chart | None = None  # On the sheet.
+    chart: Chart | None = None  # In the key.
+    fit: Fit | None = None
     # Results whose windows the generator keeps narrower than the general limit, where it can.
     forecasts: list[Step] = field(default_factory=list)
+    # Results that raise a rounded value to a power. Their windows also catch answers that were
+    # plainly worked from an earlier slip, and those are reported as following from it.
+    magnified: set[Formula] = field(default_factory=set)
 
     def heading(self, text: Text) -> None:
         self.blocks.append(Heading(text))
 
-    def table(self, corner: Text, rows: Iterable[int], label: Labels) -> Table:
-        table = Table(corner, list(rows), label)
+    def table(
+        self, corner: Text, rows: Iterable[int], label: Labels, caption: Text | None = None
+    ) -> Table:
+        table = Table(corner, list(rows), label, caption=caption)
         self.blocks.append(table)
         return table
+
+    def number_of(self, question: str) -> int:
+        return list(self.earlier).index(question) + 1
+
+    def state(
+        self, *sides: Formula | str, label: Text | None = None, leads_to: Sequence[Step] = ()
+    ) -> None:
+        self.blocks.append(Statement(sides, label, leads_to))
 
     def step(
         self,
@@ -135,6 +179,9 @@ class Working:
 
     def offer_field(self, prompt: Text, answer: AnyField) -> None:
         self.parts.append(Part(answer.name, prompt, [answer]))
+
+    def offer_fields(self, name: str, prompt: Text, fields: Sequence[AnyField]) -> None:
+        self.parts.append(Part(name, prompt, fields))
 
     def mistake(
         self, code: MistakeCode, replaced: Mapping[Step, Formula], shows_in: Iterable[Step] = ()

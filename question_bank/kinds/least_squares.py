@@ -1,24 +1,26 @@
 """A straight trend line by least squares."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import ClassVar
 
-from question_bank.core.fields import ChoiceField
+from question_bank.core.choices import ChoiceField
 from question_bank.core.interval import Interval
-from question_bank.core.layout import Chart, Curve
 from question_bank.core.text import Text
-from question_bank.core.working import Working
+from question_bank.core.working import Fit, Working
+from question_bank.dice import Dice
 from question_bank.methods import coding as codings
-from question_bank.methods.coding import Coding
+from question_bank.methods.friendly import on_a_line
 from question_bank.methods.line import Sums, fit_line, offer_coefficients
 from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.trend_question import TrendQuestion
 from question_bank.question import Issued
-from question_bank.series import Horizons, Recipe, SeriesQuestion
+from question_bank.series import Recipe
 
 DIRECTIONS = {name: Text(f"choice.{name}") for name in ("rising", "falling", "flat")}
 
 
-class LeastSquares(SeriesQuestion):
+class LeastSquares(TrendQuestion):
     """A straight trend line by least squares, its trend values and forecasts."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
@@ -33,24 +35,13 @@ class LeastSquares(SeriesQuestion):
         "trend": "trend.i",
         "forecast": "forecast.k",
     }
+    USUAL = ("intercept", "slope", "equation", "trend", "forecast")
 
-    coding: Coding = "centred"
-    """How time is coded. centred steps by 2 when n is even."""
-    forecast: Horizons = (1,)
-    """Which periods after the last one to forecast."""
-
-    def possible_parts(self) -> Sequence[str]:
-        return [part for part in self.FIELDS if part != "forecast" or self.forecast]
-
-    def usual_parts(self) -> Sequence[str]:
-        usual = ("intercept", "slope", "equation", "trend", "forecast")
-        return [part for part in self.possible_parts() if part in usual]
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        return on_a_line(dice, trend, codings.codes(self.coding, len(trend)))
 
     def recipe(self) -> Recipe:
         return Recipe(mixed_directions="direction" in self.asked)
-
-    def cautions(self) -> Sequence[str]:
-        return codings.cautions(self.coding, self.lengths())
 
     def work(self, w: Working, issued: Issued) -> None:
         timeline, y = self.observed(w, issued)
@@ -63,24 +54,13 @@ class LeastSquares(SeriesQuestion):
             w.offer(name, Text(f"ask.{name}"), total)
 
         w.heading(Text("key.line"))
-        line = fit_line(w, axis, sums)
+        line = fit_line(w, axis, sums, own_times="t" in self.asked)
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)
         direction = ChoiceField("direction", DIRECTIONS, [line.slope], _directions)
         w.conclude(Text("ask.direction"), direction)
 
-        w.heading(Text("key.trend"))
-        trend = w.column("ŷ", axis.t.map(line.at), "ends")
-        table.add(trend)
-        w.offer("trend", Text("ask.trend"), trend)
-
-        w.heading(Text("key.forecast"))
-        ahead = axis.ahead(self.forecast)
-        forecast = w.column("ŷ", ahead.map(line.at))
-        axis.offer_forecasts(w, ahead, forecast)
-
-        w.chart = Chart(timeline.label, [Curve(Text("chart.observed"), "observed", y.cells)])
-        w.chart.curves.extend(axis.curves(trend, forecast, forecast))
+        w.fit = Fit(axis.offer_trend(w, table, lambda t: t.map(line.at), self.forecast), 2)
 
 
 def _directions(grounds: Sequence[Interval]) -> list[str]:

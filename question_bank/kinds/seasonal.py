@@ -10,22 +10,25 @@ from question_bank.core.column import Column
 from question_bank.core.formula import Either, Formula, Given, Step
 from question_bank.core.layout import Chart, Curve, Estimate, Table
 from question_bank.core.text import Text
-from question_bank.core.working import Working
+from question_bank.core.working import Fit, Working
+from question_bank.dice import Dice
 from question_bank.methods import coding as codings
 from question_bank.methods.averages import moving_average
 from question_bank.methods.coding import Coding
+from question_bank.methods.friendly import added, powers, residuals
 from question_bank.methods.line import Line, Sums, fit_line, offer_coefficients
 from question_bank.methods.seasons import Model, Seasons, season_means
 from question_bank.methods.time_axis import TimeAxis
 from question_bank.methods.timeline import Timeline
+from question_bank.methods.trend_question import TrendQuestion
 from question_bank.options import OptionError
 from question_bank.question import Issued
-from question_bank.series import Horizons, Period, Recipe, SeriesQuestion
+from question_bank.series import Period, Recipe, require_positive
 
 NEED_THE_LINE = {"intercept", "slope", "trend", "forecast"}
 
 
-class Seasonal(SeriesQuestion):
+class Seasonal(TrendQuestion):
     """Seasonal effects or indices, the adjusted series, and forecasts from trend and season."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
@@ -51,12 +54,10 @@ class Seasonal(SeriesQuestion):
     """Multiplicative indices as percentages, or as ratios."""
     coding: Coding = "from_zero"
     """How time is coded."""
-    forecast: Horizons = (1,)
-    """Which periods after the last one to forecast."""
 
     def possible_parts(self) -> Sequence[str]:
-        lacking = {"average": self.baseline != "moving_average", "forecast": not self.forecast}
-        return [part for part in self.FIELDS if not lacking.get(part)]
+        has_average = self.baseline == "moving_average"
+        return [part for part in super().possible_parts() if part != "average" or has_average]
 
     def usual_parts(self) -> Sequence[str]:
         own = {"line": "trend", "moving_average": "average", "mean": "seasonal"}[self.baseline]
@@ -64,7 +65,9 @@ class Seasonal(SeriesQuestion):
         return [part for part in self.possible_parts() if part in usual]
 
     def usual_length(self) -> int:
-        return self.period * (3 if self.period < 12 else 2)
+        return (
+            super().usual_length() if self.hours else self.period * (3 if self.period < 12 else 2)
+        )
 
     def recipe(self) -> Recipe:
         # Plain season means take a steep trend for seasonality, so that method gets a mild one.
@@ -79,8 +82,22 @@ class Seasonal(SeriesQuestion):
         multiplicative = self._model.multiplicative
         return Recipe(seasonal=True, multiplicative=multiplicative, scale=scale, growth=growth)
 
-    def cautions(self) -> Sequence[str]:
-        return codings.cautions(self.coding, self.lengths())
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        """Seasons that do not tilt the line, and noise that tilts neither line nor seasons."""
+        n, period, multiplicative = len(trend), self.period, self._model.multiplicative
+        t = codings.codes("from_zero", n)
+        degree = 0 if self.baseline != "line" else 2 if multiplicative else 1
+        pattern = residuals(dice, powers(t[:period], degree), 1 + period // 3) * (n // period)
+        if self.baseline == "mean":
+            trend = [Fraction(10 * round(trend[0] / 10 + 1))] * n
+        if multiplicative:
+            largest = max(map(abs, pattern)) or 1
+            step = Fraction(max(1, 25 // largest), 100)
+            return [level * (1 + step * each) for level, each in zip(trend, pattern, strict=True)]
+        seasons = [[Fraction(i % period == s) for i in range(n)] for s in range(period)]
+        noise = [] if self.baseline == "moving_average" else [residuals(dice, [t, *seasons])]
+        size = max(1, min(trend) // 4 // (max(map(abs, pattern)) or 1))
+        return added(trend, [size * each for each in pattern], *noise)
 
     def check_length(self, n: int) -> None:
         super().check_length(n)
@@ -94,10 +111,9 @@ class Seasonal(SeriesQuestion):
 
     def check_values(self, values: Sequence[Fraction]) -> None:
         super().check_values(values)
-        for position, value in enumerate(values, 1):
-            if value <= 0 and self._model.multiplicative:
-                cause = f"value {position} is zero or negative, in a multiplicative model"
-                raise OptionError("data", cause, 'Use positive values, or model = "additive".')
+        if self._model.multiplicative:
+            fix = 'Use positive values, or model = "additive".'
+            require_positive(values, "in a multiplicative model", fix)
 
     @property
     def _model(self) -> Model:
@@ -108,9 +124,7 @@ class Seasonal(SeriesQuestion):
         self._instruct(w, timeline)
         axis = TimeAxis.coded(w, timeline, self.coding)
         seasons = Seasons(w, timeline, y, self._model, self.normalise)
-        w.chart = chart = Chart(
-            timeline.label, [Curve(Text("chart.observed"), "observed", y.cells)]
-        )
+        w.chart = chart = timeline.chart(y)
         table = _period_table(w, timeline)
         if self.baseline == "line":
             line, trend = _trend(w, axis, y, table)
@@ -131,6 +145,7 @@ class Seasonal(SeriesQuestion):
             extended = w.column("ŷ", ahead.map(line.at))
             forecast = seasons.forecast(extended, effects)
             axis.offer_forecasts(w, ahead, extended, forecast)
+            w.fit = Fit(w.column("F", seasons.joined(trend, effects)), self.period + 1)
             chart.curves.extend(axis.curves(trend, extended, forecast))
 
     def _fits_a_line(self) -> bool:
@@ -153,7 +168,7 @@ class Seasonal(SeriesQuestion):
         table.add(y, total)
         if self.baseline == "moving_average":
             w.heading(Text("key.average"))
-            average = moving_average(w, y, self.period, table).average
+            average = moving_average(w, y, [Fraction(1)] * self.period, table).average
             w.offer("average", Text("ask.average", count=self.period), average)
             chart.curves.append(Curve(Text("chart.average"), "second", average.cells))
             return seasons.effects(self._detrend(seasons, average, table))

@@ -1,9 +1,11 @@
 """Moving averages. An even window is centred with a second column of totals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Step, Sum
+from question_bank.core.formula import Either, Formula, Given, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing, unmistaken
@@ -13,41 +15,57 @@ from question_bank.core.working import Working, replacing, unmistaken
 class MovingAverage:
     total: Column[Step]
     average: Column[Step]
+    uncentred: Column[Step] | None = None  # An even window's first totals.
 
 
-def moving_average(w: Working, y: Column[Formula], window: int, table: Table) -> MovingAverage:
-    # An even window's total falls between two periods, and is kept under the earlier one.
-    before, after = (window - 1) // 2, window // 2
-    sums = {
-        i: Sum([y[j] for j in range(i - before, i + after + 1)])
-        for i in range(before + 1, len(y) - after + 1)
-    }
-    even = window % 2 == 0
-    totals = w.column("", Column(sums, y.label), "none" if even else "first")
-    table.add(totals, heading=Text("table.moving_total", count=window), between_rows=even)
+def moving_average(
+    w: Working, y: Column[Formula], weights: Sequence[Fraction], table: Table
+) -> MovingAverage:
+    window, divisor = len(weights), sum(weights, Fraction(0))
+    even, weighted = window % 2 == 0, any(weight != 1 for weight in weights)
+    totals = w.column("", _sums(y, weights), "first")
+    heading = Text("table.weighted_total" if weighted else "table.moving_total", count=window)
+    table.add(totals, heading=heading, between_rows=even)
     if even:
-        result = _centred(w, totals, window, table)
+        result = _centred(w, totals, divisor, table)
     else:
-        result = MovingAverage(totals, w.column("M", totals / window, "first"))
+        result = MovingAverage(totals, w.column("M", totals / divisor, "first"))
     table.add(result.average)
     _add_misplacements(w, result)
+    if weighted:
+        by_count = replacing(result.average, result.total / (window * (1 + even)))
+        w.mistake("wrong_divisor", by_count)
+        w.mistake("unweighted", replacing(totals, _sums(y, [Fraction(1)] * window)) | by_count)
     return result
+
+
+def _sums(y: Column[Formula], weights: Sequence[Fraction]) -> Column[Formula]:
+    """An even window's total falls between two periods, and is kept under the earlier one."""
+    before, after = (len(weights) - 1) // 2, len(weights) // 2
+
+    def total(first: int) -> Formula:
+        terms = enumerate(weights, first)
+        return Sum([y[i] if weight == 1 else Given(weight) * y[i] for i, weight in terms])
+
+    return Column({i: total(i - before) for i in range(before + 1, len(y) - after + 1)}, y.label)
 
 
 def _shifted(column: Column[Formula], by: int) -> Column[Formula]:
     return Column({i + by: cell for i, cell in column.cells.items()}, column.label)
 
 
-def _centred(w: Working, totals: Column[Step], window: int, table: Table) -> MovingAverage:
+def _centred(w: Working, totals: Column[Step], divisor: Fraction, table: Table) -> MovingAverage:
     pairs = w.column("", _shifted(totals, 1) + totals, "first")
     table.add(pairs, heading=Text("table.centred_total"))
     # Many courses average first and centre afterwards, which rounds once more.
-    uncentred = w.column("", totals / window)
+    uncentred = w.column("", totals / divisor)
     from_averages = (_shifted(uncentred, 1) + uncentred) / 2
-    average = w.column("M", (pairs / (2 * window)).combine(from_averages, Either), "first")
+    average = w.column("M", (pairs / (2 * divisor)).combine(from_averages, Either), "first")
     for by in (0, 1):
-        w.mistake("not_centred", replacing(average, _shifted(uncentred, by)))
-    return MovingAverage(pairs, average)
+        replaced = replacing(average, _shifted(uncentred, by))
+        w.mistake("not_centred", replaced | replacing(pairs, _shifted(totals, by)))
+    w.mistake("wrong_divisor", replacing(average, pairs / divisor))
+    return MovingAverage(pairs, average, totals)
 
 
 def _add_misplacements(w: Working, right: MovingAverage) -> None:

@@ -22,6 +22,10 @@ def code(coding: Coding, position: int, n: int) -> Fraction:
     return Fraction(twice_from_middle)
 
 
+def codes(coding: Coding, n: int) -> list[Fraction]:
+    return [code(coding, position, n) for position in range(1, n + 1)]
+
+
 def is_centred(coding: Coding) -> bool:
     return coding not in ("from_one", "from_zero")
 

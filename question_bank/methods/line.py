@@ -1,5 +1,6 @@
 """The least-squares line through a column, as the textbooks work it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,7 +72,8 @@ class Sums:
         return self.mean_y - slope * self.mean_t
 
 
-def fit_line(w: Working, axis: TimeAxis, sums: Sums) -> Line:
+def fit_line(w: Working, axis: TimeAxis, sums: Sums, own_times: bool = False) -> Line:
+    """`own_times` says that the student hands in their t column."""
     if codings.is_centred(axis.coding):
         intercept, slope = sums.shortcut()
         line = Line(w.step("[a]", intercept), w.step("[b]", slope, trivial_at=(0,)))
@@ -80,7 +82,11 @@ def fit_line(w: Working, axis: TimeAxis, sums: Sums) -> Line:
         w.blocks += [sums.mean_t, sums.mean_y]
         line = Line(w.step("[a]", sums.general_intercept(b)), b)
     w.blocks.append(Conclusion(line.equation, always=True))
-    _add_other_codings(w, axis, sums, line)
+    general = {line.slope: sums.general_slope(), line.intercept: sums.general_intercept(line.slope)}
+    add_other_codings(w, axis, general)
+    if own_times and codings.is_centred(axis.coding):
+        # Somebody whose own t column does not sum to 0 is right to leave the shortcut.
+        w.alternative(general)
     _add_mistakes(w, axis, sums, line)
     line.add_estimates(w, axis)
     return line
@@ -98,18 +104,15 @@ def _total(column: Column[Formula], never_rounded: bool) -> Step:
     return Step(total.symbol, total, never_rounded=never_rounded)
 
 
-def _add_other_codings(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:
+def add_other_codings(w: Working, axis: TimeAxis, general: Mapping[Step, Formula]) -> None:
+    """`general` holds the formulas that do not count on ∑t being 0."""
     n = axis.timeline.length
-    general = {line.slope: sums.general_slope(), line.intercept: sums.general_intercept(line.slope)}
     for coding in codings.other_codings(axis.coding, n):
-        replaced = axis.recoded(coding) | general
+        replaced = {**axis.recoded(coding), **general}
         if axis.coding == "any":
             w.alternative(replaced, codings.description(coding, n))
         else:
             w.mistake("other_coding", replaced)
-    if codings.is_centred(axis.coding):
-        # Somebody whose own t column does not sum to 0 is right to leave the shortcut.
-        w.alternative(general)
 
 
 def _add_mistakes(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:

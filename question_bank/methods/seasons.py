@@ -108,6 +108,9 @@ class Seasons:
             self.w.mistake("wrong_season", replacing(adjusted, stripped(self.model, shift)))
         return adjusted
 
+    def joined(self, trend: Column[Step], effects: Column[Step]) -> Column[Formula]:
+        return trend.combine(self._spread(effects, trend, 0), self.model.join)
+
     def forecast(self, trend: Column[Step], effects: Column[Step]) -> Column[Step]:
         """The series ends with a whole cycle, so k periods ahead is season k."""
 

@@ -1,11 +1,11 @@
 """The coded time of a working: the t column, the t of forecasts, and the ways to get it wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula, Given, Regrouped, Step
-from question_bank.core.layout import Curve
+from question_bank.core.layout import Curve, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing, unmistaken
 from question_bank.methods import coding as codings
@@ -54,6 +54,26 @@ class TimeAxis:
         periods = tuple(map(ahead.label, ahead.cells))
         w.offer("forecast", Text("ask.forecast", periods=periods), forecast)
         self._add_forecast_mistakes(w, ahead, forecast)
+
+    def offer_trend(
+        self,
+        w: Working,
+        table: Table,
+        at: Callable[[Column[Step]], Column[Formula]],
+        horizons: Sequence[int],
+    ) -> Column[Step]:
+        """The trend values and forecasts of a fitted trend, and the chart of them."""
+        w.heading(Text("key.trend"))
+        trend = w.column("ŷ", at(self.t), "ends")
+        table.add(trend)
+        w.offer("trend", Text("ask.trend"), trend)
+        w.heading(Text("key.forecast"))
+        ahead = self.ahead(horizons)
+        forecast = w.column("ŷ", at(ahead))
+        self.offer_forecasts(w, ahead, forecast)
+        w.chart = self.timeline.chart(w.series["y"])
+        w.chart.curves.extend(self.curves(trend, forecast, forecast))
+        return trend
 
     def curves(
         self, trend: Column[Step], extended: Column[Step], forecast: Column[Step]

@@ -1,13 +1,15 @@
 """Where each position of a series falls in the calendar."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula
-from question_bank.core.layout import Table
+from question_bank.core.layout import Chart, Curve, Table, TableColumn
 from question_bank.core.text import Text
 
 PARTS_OF_A_YEAR = {1: "year", 2: "half", 3: "third", 4: "quarter", 12: "month"}
+DAYS_IN_A_WEEK = 7
 
 
 @dataclass(frozen=True)
@@ -15,11 +17,12 @@ class Timeline:
     start: int
     period: int
     length: int
+    hours: Sequence[int] = ()  # The hours of each working day, where those are the seasons.
 
     @property
     def unit(self) -> str:
         """What one position is. Periods that fit no year are seasons of a numbered cycle."""
-        return PARTS_OF_A_YEAR.get(self.period, "season")
+        return "hour" if self.hours else PARTS_OF_A_YEAR.get(self.period, "season")
 
     @property
     def positions(self) -> range:
@@ -49,9 +52,16 @@ class Timeline:
         return Text(f"time.{self.unit}.cycle_heading")
 
     def year_label(self, year: int) -> Text:
+        if self.hours:
+            is_named = self.years[-1] <= DAYS_IN_A_WEEK and 1 <= year <= DAYS_IN_A_WEEK
+            return (
+                Text(f"time.hour.days.{year}") if is_named else Text("time.hour.day", number=year)
+            )
         return Text("time.number", number=year)
 
     def season_label(self, season: int) -> Text:
+        if self.hours:
+            return Text("time.hour.name", hour=self.hours[season - 1])
         if self.unit == "season":
             return Text("time.season.name", number=season)
         return Text(f"time.{self.unit}.names.{season}")
@@ -59,8 +69,9 @@ class Timeline:
     def label(self, position: int) -> Text:
         if self.period == 1:
             return self.year_label(self.year(position))
+        year = self.year_label(self.year(position))
         season = self.season_label(self.season(position))
-        return Text(f"time.{self.unit}.label", year=self.year(position), season=season)
+        return Text(f"time.{self.unit}.label", year=year, season=season)
 
     def span(self) -> Text:
         return Text(f"time.{self.unit}.span", first=self.label(1), last=self.label(self.length))
@@ -74,9 +85,14 @@ class Timeline:
 
     def data_table(self, y: Column[Formula]) -> Table:
         if self.period == 1:
-            table = Table(self.heading(), self.positions, self.label)
-            table.add(y)
-        else:
-            table = Table(self.year_heading(), self.seasons, self.season_label)
-            self.add_years(table, y)
+            return self.long_table(y)
+        table = Table(self.year_heading(), self.seasons, self.season_label)
+        self.add_years(table, y)
         return table
+
+    def long_table(self, *columns: Column[Formula]) -> Table:
+        """A row for each period."""
+        return Table(self.heading(), self.positions, self.label, list(map(TableColumn, columns)))
+
+    def chart(self, y: Column[Formula]) -> Chart:
+        return Chart(self.label, [Curve(Text("chart.observed"), "observed", y.cells)])

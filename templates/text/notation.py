@@ -8,7 +8,8 @@ from markupsafe import Markup, escape
 from templates.text.style import Style
 
 PIECE = re.compile(
-    r"(?P<bar>~)?(?:\[(?P<role>[abt])\]|(?P<word>[A-Z]{3,}|ln|log)|(?P<letter>[A-Za-zŷ]))"
+    r"⟨(?P<top>[^/⟩]*)/(?P<bottom>[^⟩]*)⟩"
+    r"|(?P<bar>~)?(?:\[(?P<role>[abtr])\]|(?P<word>[A-Z]{3,}|ln|log)|(?P<letter>[A-Za-zŷ]))"
     r"|(?P<raised>[_^])(?P<script>\[[abt]\]|\w+)"
     r"|(?P<number>\d+(?:\.\d+)?)"
     r"|(?P<other>.)",
@@ -21,7 +22,20 @@ def notation(symbols: str, style: Style) -> Markup:
     return Markup("").join(_piece(match, style) for match in PIECE.finditer(symbols))
 
 
+def fraction(top: Markup, bottom: Markup) -> Markup:
+    stack = '<span class="frac"><span class="top">{}</span><span>{}</span></span>'
+    return Markup(stack).format(top, bottom)
+
+
+def as_typed(symbols: str, style: Style) -> str:
+    """Symbols as a student would type them, and as the grader reads them back."""
+    lettered = re.sub(r"\[([abtr])\]", lambda match: style.letter(match[1]), symbols)
+    return re.sub(r"⟨([^/⟩]*)/([^⟩]*)⟩", r"(\1)/(\2)", lettered).replace("−", "-").replace("×", "*")
+
+
 def _piece(match: re.Match[str], style: Style) -> Markup:
+    if match["top"]:
+        return fraction(notation(match["top"], style), notation(match["bottom"], style))
     if match["raised"]:
         tag = Markup("<sub>{}</sub>" if match["raised"] == "_" else "<sup>{}</sup>")
         return tag.format(notation(match["script"], style))

@@ -18,6 +18,7 @@ class Style:
     direction: str
     decimal_mark: str
     letters: str
+    irregular: str
     paper: str
 
     @staticmethod
@@ -31,8 +32,8 @@ class Style:
         return self.letters == "ax + b"
 
     def letter(self, role: str) -> str:
-        """This exam's letter for `a` the intercept, `b` the slope or `t` time."""
-        return LETTERS[self.letters][role]
+        """The letter for `a` the intercept, `b` the slope, `t` time or `r` the irregular."""
+        return self.irregular if role == "r" else LETTERS[self.letters][role]
 
     def number(self, value: Fraction | int, places: int | None = None) -> str:
         text = decimal_text(Fraction(value), places)

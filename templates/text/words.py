@@ -11,12 +11,18 @@ from functools import cache
 from babel import Locale
 from markupsafe import Markup, escape
 
-from question_bank.core.text import Argument, Text
+from question_bank.core.rounding import Written
+from question_bank.core.text import Argument, Symbols, Text
 from templates.text.language import language
 from templates.text.notation import notation
 from templates.text.style import Style
 
 SPECIAL = re.compile(r"(\{\w+\}|\$[^$]+\$)")
+# A line in time and a line in x, each with the intercept first and with the slope first.
+LINES = {
+    "{line}": ("ŷ = [a] + [b][t]", "ŷ = [b][t] + [a]"),
+    "{line_in_x}": ("ŷ = [a] + [b]x", "ŷ = [b]x + [a]"),
+}
 
 
 class Words:
@@ -32,6 +38,10 @@ class Words:
             return escape(text)
         if isinstance(text, int | Fraction):
             return self.number(text)
+        if isinstance(text, Written):
+            return self.number(text.value, text.places)
+        if isinstance(text, Symbols):
+            return self.math(self.symbol(text.notation))
         if isinstance(text, tuple):
             return self._list(text)
         pieces = SPECIAL.split(self._message(text))
@@ -61,9 +71,8 @@ class Words:
     def _piece(self, piece: str, text: Text) -> Markup:
         if not SPECIAL.fullmatch(piece):
             return escape(piece)
-        if piece == "{line}":
-            line = "ŷ = [b][t] + [a]" if self.style.highest_power_first else "ŷ = [a] + [b][t]"
-            return self.math(self.symbol(line))
+        if piece in LINES:
+            return self.math(self.symbol(LINES[piece][self.style.highest_power_first]))
         if piece.startswith("$"):
             return self.math(self.symbol(piece[1:-1]))
         return self.html(text.arguments[piece[1:-1]])

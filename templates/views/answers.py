@@ -1,20 +1,27 @@
 """Each type of answer field in print: its answer, its window and its box."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from markupsafe import Markup
 
-from question_bank.core.fields import AnyField, ChoiceField, EquationField, NumberField
+from question_bank.core.choices import ChoiceField, OpenField, PickedNumber, letter_of
+from question_bank.core.drawn_line import LineField, Points
+from question_bank.core.fields import AnyField, EquationField, NumberField
 from question_bank.core.interval import Interval
+from question_bank.core.linear_forms import AlgebraField, LinearForm, SolutionField
 from question_bank.core.rounding import decimal_text
-from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.routes import AllRoutes, Route, Rule, Written
+from templates.text.notation import as_typed
 from templates.text.words import Words
+from templates.views.chart import ChartView, chart_view
 from templates.views.formulas import shown_places
 
 FieldType = TypeVar("FieldType", bound=AnyField)
 EXACT_PLACES = 6
+PROSE_LINES = 5
+LONGEST_ROW = 70
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,10 @@ class Box:
     wide: bool = False
     options: Sequence[tuple[str, Markup]] = ()  # What to hand in for each, and its words.
     lines: int = 0  # Room for an answer in prose.
+    # The field's own question, in a part whose fields each ask something else.
+    prompt: Markup | None = None
+    figure: ChartView | None = None
+    stacked: bool = False  # The options are too long to stand in a row.
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,14 @@ class FieldView(Generic[FieldType]):
     def answer(self, route: Route) -> Markup:
         raise NotImplementedError
 
+    def brief(self, route: Route) -> Markup:
+        """The answer where room is short."""
+        return self.answer(route)
+
+    def stages(self, route: Route) -> Sequence[Markup]:
+        """The answer as a line of the key, to be joined by equals signs."""
+        return [self.answer(route)]
+
     def window(self, routes: AllRoutes) -> Markup:
         return Markup("")
 
@@ -54,6 +73,15 @@ class FieldView(Generic[FieldType]):
         """The window's two ends, for a field that has just one window."""
         return ()
 
+    def _asked(self, box: Box) -> Box:
+        if (prompt := self.field.prompt) is None:
+            return box
+        figure = chart_view(prompt.figure, Route(Rule()), self.words) if prompt.figure else None
+        return replace(box, label=self.label(), prompt=self.words.html(prompt.text), figure=figure)
+
+    def _index(self) -> Markup:
+        return self.words("sheet.item", number=int(self.field.name.rpartition(".")[2]))
+
     def _range(self, window: Interval, places: int) -> Markup:
         low, high = (self.words.number(end.value, end.places) for end in _ends(window, places))
         return self.words("key.window", low=self.words.math(low), high=self.words.math(high))
@@ -61,11 +89,19 @@ class FieldView(Generic[FieldType]):
 
 class NumberView(FieldView[NumberField]):
     def box(self) -> Box:
-        return Box(self.words("sheet.box", label=self.label()))
+        step, words = self.field.step, self.words
+        symbol = words.math(words.symbol(f"{step.symbol} =" if step.symbol else ""))
+        return Box(
+            words("sheet.box", label=self.label(), symbol=symbol) if self._is_cell else symbol
+        )
+
+    @property
+    def _is_cell(self) -> bool:
+        return "." in self.field.name and self.field.step.label is not None
 
     def label(self) -> Markup:
         step = self.field.step
-        if step.column and step.label:
+        if self._is_cell and step.label:
             return self.words.html(step.label)
         return self.words.math(self.words.symbol(step.symbol))
 
@@ -97,48 +133,135 @@ class EquationView(FieldView[EquationField]):
         return self.words("key.equation")
 
     def answer(self, route: Route) -> Markup:
-        symbols = self._symbols(self.field.answer(route)).replace("-", "−")
-        return self.words.math(self.words.symbol(f"ŷ = {symbols}"))
+        return self.words.math(self.words.symbol(f"ŷ = {self._symbols(self.field.answer(route))}"))
 
     def window(self, routes: AllRoutes) -> Markup:
         views = [NumberView(field, self.words) for field in self.field.coefficients]
+        if not any(routes.window(step).width for step in self.field.steps()):
+            return self.words("key.only")
         ranges = (self.words("key.of", label=v.label(), window=v.window(routes)) for v in views)
         return self.words("list.semicolon").join(ranges)
 
     def ascii(self, answer: Sequence[Written]) -> str:
-        symbols = self._symbols(answer)
-        return f"y = {symbols}".replace("[t]", self.words.style.letter("t"))
+        return as_typed(f"y = {self._symbols(answer)}", self.words.style)
 
     def exact(self, route: Route) -> str:
         return self.ascii([_exactly(one) for one in self.field.answer(route)])
 
     def _symbols(self, answer: Sequence[Written]) -> str:
-        powers = ("", "[t]", "[t]^2", "[t]^3")
-        terms = [decimal_text(c.value, c.places) + powers[k] for k, c in enumerate(answer)]
+        numbers = [decimal_text(each.value, each.places).replace("-", "−") for each in answer]
+        if self.field.shape == "exponential":
+            return f"{numbers[0]} × {numbers[1]}^[t]"
+        logarithmic = self.field.shape == "logarithmic"
+        factors = ("", " ln [t]") if logarithmic else ("", "[t]", "[t]^2", "[t]^3")
+        terms = [number + factor for number, factor in zip(numbers, factors, strict=False)]
         if self.words.style.highest_power_first:
             terms.reverse()
-        return " + ".join(terms).replace("+ -", "- ")
+        return " + ".join(terms).replace("+ −", "− ")
 
 
 class ChoiceView(FieldView[ChoiceField]):
     def box(self) -> Box:
-        options = [(name, self.words.html(text)) for name, text in self.field.options.items()]
-        return Box(Markup(""), options=options)
+        options = [(name, self._option(name)) for name in self.field.options]
+        stacked = sum(len(html.striptags()) for _, html in options) > LONGEST_ROW
+        return self._asked(Box(self.label(), options=options, stacked=stacked))
+
+    def label(self) -> Markup:
+        if isinstance(self.field, PickedNumber):
+            return NumberView(self.field.number, self.words).label()
+        return self._index() if self.field.prompt else Markup("")
 
     def answer(self, route: Route) -> Markup:
-        return self.words.html(self.field.options[self.field.answer(route)])
+        return self._option(self.field.answer(route))
+
+    def brief(self, route: Route) -> Markup:
+        if self.field.prompt:
+            return self.words.html(letter_of(self.field.answer(route)))
+        return self.answer(route)
 
     def window(self, routes: AllRoutes) -> Markup:
         if self.field.is_decided(routes):
             return Markup("")
-        options = tuple(self.field.options[name] for name in self.field.possible(routes))
-        return self.words("key.any_of", options=options)
+        return self.words(
+            "key.any_of", options=tuple(map(self._option, self.field.possible(routes)))
+        )
+
+    def _option(self, name: str) -> Markup:
+        text = self.field.options[name]
+        if self.field.lettered:
+            return self.words("choice.lettered", letter=letter_of(name), text=text)
+        return self.words.html(text)
+
+
+class OpenView(FieldView[OpenField]):
+    def box(self) -> Box:
+        return self._asked(Box(Markup(""), lines=PROSE_LINES))
+
+    def label(self) -> Markup:
+        return self._index()
+
+    def answer(self, route: Route) -> Markup:
+        return self.words.html(self.field.model_answer)
+
+    def brief(self, route: Route) -> Markup:
+        return self.words("key.by_hand")
+
+
+class LineView(FieldView[LineField]):
+    def box(self) -> Box:
+        return Box(self.words.math(self.words.symbol("([t]_1; y_1) ([t]_2; y_2) =")), wide=True)
+
+    def label(self) -> Markup:
+        return self.words("key.points")
+
+    def answer(self, route: Route) -> Markup:
+        return self.words.math(
+            self.words.symbol(self.ascii(self.field.answer(route)).replace("-", "−"))
+        )
+
+    def window(self, routes: AllRoutes) -> Markup:
+        return self.words("key.leeway", leeway=self.field.leeway)
+
+    def ascii(self, answer: Points) -> str:
+        return "({}; {}) ({}; {})".format(
+            *(decimal_text(each.value, each.places) for each in answer)
+        )
+
+
+class AlgebraView(FieldView[AlgebraField]):
+    @property
+    def _is_value(self) -> bool:
+        return self.field.solves_for is not None or not self.field.is_equation
+
+    def box(self) -> Box:
+        label = self.field.label + (" =" if self._is_value else "")
+        return Box(self.words.math(self.words.symbol(label)), wide=True)
+
+    def label(self) -> Markup:
+        return self.words.math(self.words.symbol(self.field.label))
+
+    def answer(self, route: Route) -> Markup:
+        return self.words.math(self.words.symbol(self.field.notation))
+
+    def stages(self, route: Route) -> Sequence[Markup]:
+        return [self.label(), self.answer(route)] if self._is_value else [self.answer(route)]
+
+    def window(self, routes: AllRoutes) -> Markup:
+        return self.words("key.any_form" if self._is_value else "key.any_multiple")
+
+    def ascii(self, answer: LinearForm) -> str:
+        return as_typed(answer.notation, self.words.style)
 
 
 VIEWS: dict[type[AnyField], type[FieldView[Any]]] = {
     NumberField: NumberView,
     EquationField: EquationView,
     ChoiceField: ChoiceView,
+    PickedNumber: ChoiceView,
+    OpenField: OpenView,
+    LineField: LineView,
+    AlgebraField: AlgebraView,
+    SolutionField: AlgebraView,
 }
 
 

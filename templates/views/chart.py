@@ -11,20 +11,22 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from question_bank.core.layout import Chart
+from question_bank.core.column import Labels
+from question_bank.core.layout import Chart, Curve
 from question_bank.core.routes import Route
+from question_bank.core.scale import SQUARES, grid_levels
 from templates.text.words import Words
 
-WIDTH, HEIGHT = 104.0, 50.0
+SIZE, SQUARED_SIZE = (104.0, 50.0), (150.0, 72.0)
 MARGIN = 4.0
 LETTER_WIDTH = 1.6
-MOST_GRID_LINES = 6
 
 
 @dataclass(frozen=True)
 class Tick:
     at: float
     label: Markup
+    value: Fraction
 
 
 @dataclass(frozen=True)
@@ -39,43 +41,78 @@ class ChartView:
     curves: Sequence[CurveView]
     across: Sequence[Tick]
     up: Sequence[Tick]
-    width: float = WIDTH
-    height: float = HEIGHT
+    width: float
+    height: float
+    # Where the lines of graph paper run.
+    columns: Sequence[float] = ()
+    rows: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class _Axis:
+    first: Fraction
+    last: Fraction
+    start: float
+    end: float
+
+    def at(self, value: Fraction | int) -> float:
+        share = float((value - self.first) / (self.last - self.first))
+        return round(self.start + (self.end - self.start) * share, 2)
+
+    def ticks(self, levels: Sequence[Fraction], words: Words) -> list[Tick]:
+        return [Tick(self.at(level), words.math(words.number(level)), level) for level in levels]
+
+    def squares(self, count: int) -> list[float]:
+        return [
+            self.at(self.first + (self.last - self.first) * k / count) for k in range(count + 1)
+        ]
 
 
 def chart_view(chart: Chart, route: Route, words: Words) -> ChartView:
-    curves = [curve for curve in chart.curves if curve.points]
-    values = [{i: route.value(point) for i, point in c.points.items()} for c in curves]
-    levels = _grid_levels([value for curve in values for value in curve.values()])
-    first, last = min(map(min, values)), max(map(max, values))
-
-    def x(position: int) -> float:
-        return round(MARGIN + (WIDTH - 2 * MARGIN) * (position - first) / (last - first), 2)
-
-    def y(value: Fraction) -> float:
-        return round(1 + (HEIGHT - 2) * float((levels[-1] - value) / (levels[-1] - levels[0])), 2)
-
+    width, height = SQUARED_SIZE if chart.squared else SIZE
+    curves = [(curve, _points(curve, route)) for curve in chart.curves if curve.points]
+    xs, ys = zip(*(point for _, points in curves for point in points), strict=True)
+    levels = grid_levels(ys)
+    y = _Axis(levels[0], levels[-1], height - 1, 1)
+    if chart.label:
+        x = _Axis(min(xs), max(xs), MARGIN, width - MARGIN)
+        across, columns = _periods(x, chart.label, words, chart.squared), int(x.last - x.first)
+    else:
+        marks = grid_levels(xs)
+        x = _Axis(marks[0], marks[-1], MARGIN, width - MARGIN)
+        across, columns = (
+            x.ticks(marks, words),
+            (len(marks) - 1) * (2 if marks[1] - marks[0] == 2 else SQUARES),
+        )
     drawn = [
-        CurveView(words.html(curve.name), curve.style, [(x(i), y(v)) for i, v in points.items()])
-        for curve, points in zip(curves, values, strict=True)
+        CurveView(words.html(curve.name), curve.style, [(x.at(a), y.at(b)) for a, b in points])
+        for curve, points in curves
+        if curve.style != "hidden"
     ]
-    room = LETTER_WIDTH * (len(words.plain(chart.label(last))) + 1.5)
-    every = _label_gap(room / (x(first + 1) - x(first)))
-    across = [Tick(x(i), words.html(chart.label(i))) for i in range(first, last + 1, every)]
-    return ChartView(drawn, across, [Tick(y(level), words.number(level)) for level in levels])
+    paper = (
+        (x.squares(columns), y.squares((len(levels) - 1) * SQUARES)) if chart.squared else ((), ())
+    )
+    return ChartView(drawn, across, y.ticks(levels, words), width, height, *paper)
+
+
+def _points(curve: Curve, route: Route) -> list[tuple[Fraction, Fraction]]:
+    across = curve.across or {position: Fraction(position) for position in curve.points}
+    return sorted((across[key], route.value(point)) for key, point in curve.points.items())
+
+
+def _periods(x: _Axis, label: Labels, words: Words, with_codes: bool) -> list[Tick]:
+    """On graph paper each label has its t under it, for the student to give points by."""
+    first, last = int(x.first), int(x.last)
+    room = LETTER_WIDTH * (max(len(words.plain(label(i))) for i in range(first, last + 1)) + 1.5)
+
+    def text(i: int) -> Markup:
+        code = words.math(words.symbol(f"[t] = {i}"))
+        return words.html(label(i)) + (Markup("<br>") + code if with_codes else "")
+
+    every = _label_gap(room / (x.at(first + 1) - x.at(first)))
+    return [Tick(x.at(i), text(i), Fraction(i)) for i in range(first, last + 1, every)]
 
 
 def _label_gap(least: float) -> int:
     """A gap that divides a year, or is whole years, so that labels fall on the same seasons."""
     return next((gap for gap in (1, 2, 4, 6, 12) if gap >= least), 12 * math.ceil(least / 12))
-
-
-def _grid_levels(values: Sequence[Fraction]) -> list[Fraction]:
-    """Round numbers, 1, 2 or 5 times a power of ten apart, that enclose the values."""
-    low, high = min(values), max(values)
-    if low == high:
-        low, high = low - 1, high + 1
-    least = (high - low) / MOST_GRID_LINES
-    power = Fraction(10) ** math.floor(math.log10(least))
-    gap = next(power * size for size in (1, 2, 5, 10) if power * size >= least)
-    return [gap * k for k in range(math.floor(low / gap), math.ceil(high / gap) + 1)]

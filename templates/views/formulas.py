@@ -6,14 +6,26 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
-from question_bank.core.formula import Formula, Given, Operation, Polynomial, Power, Step, Sum
+from question_bank.core.formula import (
+    Formula,
+    Given,
+    Operation,
+    Polynomial,
+    Power,
+    Step,
+    Sum,
+    Unknown,
+)
+from question_bank.core.functions import Absolute, Call, Raised
 from question_bank.core.rounding import places_of
 from question_bank.core.routes import Route
+from templates.text.notation import fraction
 from templates.text.words import Words
 
 # How tightly a piece of formula holds together, which decides where brackets go.
 NEGATIVE, SUM, PRODUCT, FRACTION, ATOM = range(5)
 MOST_TERMS = 12
+ROOT = '<span class="{}"><span class="sign">√</span><span class="under">{}</span></span>'
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,7 @@ class Piece:
     html: Markup
     binding: int = ATOM
     is_number: bool = False
+    is_letter: bool = False
 
     def within(self, binding: int) -> Markup:
         return self.html if self.binding >= binding else Markup("({})").format(self.html)
@@ -36,17 +49,33 @@ def shown_places(step: Formula, route: Route) -> int:
 def worked(step: Step, route: Route, words: Words) -> list[Markup]:
     """The stages of a worked line, to be joined by equals signs."""
     stages = [words.symbol(step.symbol)] if step.symbol else []
-    if _has_symbols(step.formula):
-        stages.append(_Writer(route, words, symbolic=True).write(step.formula).html)
+    stages += filter(None, [in_symbols(step, route, words)])
     numbers = _Writer(route, words, symbolic=False)
     stages += [numbers.write(step.formula).html, numbers.write(step).html]
     return list(dict.fromkeys(stages))
+
+
+def in_symbols(step: Step, route: Route, words: Words) -> Markup:
+    """Empty where the formula takes steps that have no name."""
+    if not _has_symbols(step.formula):
+        return Markup("")
+    return _Writer(route, words, symbolic=True).write(step.formula).html
+
+
+def in_numbers(formula: Formula, route: Route, words: Words) -> Markup:
+    return _Writer(route, words, symbolic=False).write(formula).html
 
 
 def _has_symbols(formula: Formula) -> bool:
     if isinstance(formula, Step | Sum) and not isinstance(formula, Polynomial):
         return bool(formula.symbol)
     return all(map(_has_symbols, formula.operands()))
+
+
+def _binding(symbol: str) -> int:
+    if " − " in symbol:
+        return SUM
+    return FRACTION if symbol.startswith(("∑", "ln", "log")) or "^" in symbol else ATOM
 
 
 @dataclass(frozen=True)
@@ -70,12 +99,31 @@ class _Writer:
                 return Piece(base + self.words.symbol(f"^{formula.power}"), FRACTION)
             case Operation():
                 return self._operation(formula)
-        return self.write(formula.operands()[0])
+        return self._function(formula)
+
+    def _function(self, formula: Formula) -> Piece:
+        if isinstance(formula, Unknown):
+            return Piece(self.words.symbol(formula.symbol), is_letter=True)
+        first = self.write(formula.operands()[0])
+        match formula:
+            case Absolute():
+                return Piece(Markup("|{}|").format(first.html))
+            case Raised():
+                power = self.write(formula.power).html
+                return Piece(first.within(ATOM) + Markup("<sup>{}</sup>").format(power), FRACTION)
+            case Call(function="sqrt"):
+                size = "root tall" if 'class="frac"' in first.html else "root"
+                return Piece(Markup(ROOT).format(size, first.html), FRACTION)
+            case Call(function="exp" | "antilog"):
+                base = self.words.symbol("e" if formula.function == "exp" else "10")
+                return Piece(base + Markup("<sup>{}</sup>").format(first.html), FRACTION)
+            case Call():
+                return Piece(f"{formula.function} " + first.within(ATOM), FRACTION)
+        return first
 
     def _leaf(self, leaf: Given | Step | Sum) -> Piece:
         if self.symbolic and leaf.symbol:
-            is_sum = leaf.symbol.startswith("∑")
-            return Piece(self.words.symbol(leaf.symbol), FRACTION if is_sum else ATOM)
+            return Piece(self.words.symbol(leaf.symbol), _binding(leaf.symbol))
         value: Fraction = self.route.value(leaf)
         html = self.words.number(value, shown_places(leaf, self.route))
         return Piece(html, NEGATIVE if value < 0 else ATOM, is_number=True)
@@ -93,7 +141,7 @@ class _Writer:
         if operation.sign == "-":
             return Piece(left.html + " − " + right.within(PRODUCT), SUM)
         if operation.sign == "/":
-            stack = '<span class="frac"><span class="top">{}</span><span>{}</span></span>'
-            return Piece(Markup(stack).format(left.html, right.html), FRACTION)
-        sign = "\N{HAIR SPACE}" if self.symbolic and not right.is_number else " × "
+            return Piece(fraction(left.html, right.html), FRACTION)
+        side_by_side = right.is_letter or (self.symbolic and not right.is_number)
+        sign = "\N{THIN SPACE}" if side_by_side else " × "
         return Piece(left.within(PRODUCT) + sign + right.within(PRODUCT), PRODUCT)

@@ -9,14 +9,22 @@ from markupsafe import Markup
 
 from question_bank.core.fields import AnyField
 from question_bank.core.formula import Formula, Step
-from question_bank.core.layout import Block, Conclusion, Heading, Table
+from question_bank.core.layout import (
+    Block,
+    Conclusion,
+    Heading,
+    Remark,
+    Statement,
+    Table,
+    TableColumn,
+)
 from question_bank.core.rounding import half_up
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.views.chart import ChartView, chart_view
-from templates.views.formulas import worked
+from templates.views.formulas import in_numbers, worked
 from templates.views.tables import TableView, TableWriter, needed_columns
 
 
@@ -42,6 +50,8 @@ class PartView:
 class WorkedLine:
     label: Markup
     stages: Sequence[Markup]
+    # Words in place of a formula: what was asked, if that is the field's own, and the answer.
+    prose: Markup | None = None
 
 
 @dataclass(frozen=True)
@@ -109,6 +119,10 @@ class QuestionView:
         chart = self.working.chart
         return chart_view(chart, self.exercise.key, self.words) if chart else None
 
+    def figure(self) -> ChartView | None:
+        figure = self.working.figure
+        return chart_view(figure, self.exercise.key, self.words) if figure else None
+
     def truth(self) -> list[TruthRow]:
         true, places = self.exercise.issued.truth, self.exercise.rule.decimals
 
@@ -135,18 +149,19 @@ class QuestionView:
         return [block for block in self.working.blocks if isinstance(block, Table)]
 
     @cached_property
+    def _columns(self) -> dict[Formula, TableColumn]:
+        entries = (
+            entry for table in self._tables for entry in needed_columns(table, self.exercise)
+        )
+        return {cell: entry for entry in entries for cell in entry.column}
+
+    @cached_property
     def _answered_in_tables(self) -> dict[Formula, str]:
         """A column that is asked for is marked where it is worked, and not copied out."""
-        tabled = {
-            cell
-            for table in self._tables
-            for entry in needed_columns(table, self.exercise)
-            for cell in entry.column
-        }
         return {
             field.cell: self.exercise.full_name(field)
             for field in self.exercise.fields
-            if field.cell is not None and field.cell in tabled
+            if field.cell is not None and field.cell in self._columns
         }
 
     def _part(self, part: Part) -> PartView:
@@ -154,24 +169,40 @@ class QuestionView:
         prompt, points = self.words.html(part.prompt), self.exercise.question.points_of(part.name)
         cell = part.fields[0].cell
         if cell is not None and cell in self._answered_in_tables:
-            column = self.words.math(self.words.symbol(cell.symbol))
+            column = TableWriter(self.exercise, self.words).heading(self._columns[cell])
             return PartView(name, prompt, points, column, ())
         boxes = [(self.exercise.full_name(f), view_of(f, self.words).box()) for f in part.fields]
         return PartView(name, prompt, points, Markup(""), boxes)
 
     def _answer(self, field: AnyField) -> AnswerView:
         view, exercise = view_of(field, self.words), self.exercise
-        answer, window = view.answer(exercise.key), view.window(exercise.routes)
+        answer, window = view.brief(exercise.key), view.window(exercise.routes)
         return AnswerView(exercise.full_name(field), view.box(), view.label(), answer, window)
 
     def _lines(self, block: Block) -> Iterator[WorkedLine]:
-        exercise = self.exercise
+        exercise, words = self.exercise, self.words
         if isinstance(block, Step) and block in exercise.needed:
-            label = self.words.html(block.label) if block.label else Markup("")
-            yield WorkedLine(label, worked(block, exercise.key, self.words))
+            yield WorkedLine(words.html(block.label or ""), worked(block, exercise.key, words))
+        elif isinstance(block, Statement) and not exercise.needed.isdisjoint(block.leads_to):
+            yield WorkedLine(words.html(block.label or ""), list(map(self._side, block.sides)))
+        elif isinstance(block, Remark):
+            yield WorkedLine(Markup(""), [Markup("")], words.html(block.text))
         elif isinstance(block, Conclusion) and self._is_reached(block):
-            view = view_of(block.field, self.words)
-            yield WorkedLine(view.label(), [view.answer(exercise.key)])
+            yield self._conclusion(block.field)
+
+    def _side(self, side: Formula | str) -> Markup:
+        if isinstance(side, str):
+            return self.words.symbol(side)
+        return in_numbers(side, self.exercise.key, self.words)
+
+    def _conclusion(self, field: AnyField) -> WorkedLine:
+        view = view_of(field, self.words)
+        box, stages = view.box(), view.stages(self.exercise.key)
+        label = view.label() if len(stages) == 1 else Markup("")
+        if not (box.options or box.lines):
+            return WorkedLine(label, stages)
+        asked = next(part.prompt for part in self.exercise.parts if field in part.fields)
+        return WorkedLine(label, stages, box.prompt or self.words.html(asked))
 
     def _is_reached(self, conclusion: Conclusion) -> bool:
         if conclusion.field in self.exercise.points:

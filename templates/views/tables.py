@@ -9,9 +9,10 @@ from question_bank.core.formula import Formula, Step
 from question_bank.core.layout import Table, TableColumn
 from question_bank.exercise import Exercise
 from templates.text.words import Words
-from templates.views.formulas import shown_places
+from templates.views.formulas import in_symbols, shown_places
 
 MOST_ACROSS = 12
+DEFINED = ("d", "e", "p", "z")
 EMPTY = Markup("")
 
 
@@ -35,6 +36,7 @@ class TableView:
     headings: Sequence[Markup]
     rows: Sequence[Row]
     totals: Sequence[Cell] = ()
+    caption: Markup = EMPTY
 
 
 def needed_columns(table: Table, exercise: Exercise) -> list[TableColumn]:
@@ -79,10 +81,19 @@ class TableWriter:
         ]
         has_totals = any(entry.total in self.exercise.needed for entry in columns)
         totals = [self._total(entry, p) for entry, p in pairs] if has_totals else []
-        headings = [self._heading(entry) for entry in columns]
-        return TableView(self.words.html(table.corner), headings, rows, totals)
+        headings = [self.heading(entry) + self._definition(entry) for entry in columns]
+        caption = self.words.html(table.caption or "")
+        return TableView(self.words.html(table.corner), headings, rows, totals, caption)
 
-    def _heading(self, entry: TableColumn) -> Markup:
+    def _definition(self, entry: TableColumn) -> Markup:
+        """On a sheet, what a column holds whose letter is ours and not the textbook's."""
+        first = next(iter(entry.column), None)
+        if self.boxes is None or entry.column.symbol not in DEFINED or entry.heading:
+            return EMPTY
+        formula = isinstance(first, Step) and in_symbols(first, self.exercise.key, self.words)
+        return self.words.math(" = " + formula) if formula else EMPTY
+
+    def heading(self, entry: TableColumn) -> Markup:
         if entry.heading:
             return self.words.html(entry.heading)
         return self.words.math(self.words.symbol(entry.column.symbol))

@@ -1,0 +1,43 @@
+"""What one setting says for many questions: a textbook's conventions, and `friendly`."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+Textbook = Literal["arabic", "persian", "french"]
+FROM_ONE, FROM_ZERO = {"coding": "from_one"}, {"coding": "from_zero"}
+# Under "" the keys of the exam itself; under a kind's name, the keys of its questions.
+CONVENTIONS: Mapping[str, Mapping[str, Mapping[str, object]]] = {
+    "arabic": {
+        "": {"letters": "a + bt", "irregular": "R"},
+        "semi_averages": {**FROM_ONE, "middle": "drop"},
+        "seasonal": {**FROM_ONE, "normalise": True},
+        "theil": {"sst_divisor": "n"},
+    },
+    "persian": {
+        "": {"letters": "ax + b", "irregular": "I"},
+        "semi_averages": {**FROM_ZERO, "middle": "share"},
+        "seasonal": {**FROM_ZERO, "normalise": False},
+        "derivation": FROM_ZERO,
+    },
+    "french": {
+        "": {"letters": "ax + b", "irregular": "R"},
+        "least_squares": FROM_ONE,
+        "semi_averages": {**FROM_ONE, "middle": "first"},
+        "seasonal": {**FROM_ONE, "normalise": True},
+    },
+}
+
+
+def with_conventions(exam: dict[str, Any]) -> dict[str, Any]:
+    """Whatever the exam or a question sets for itself stays."""
+    book = CONVENTIONS.get(str(exam.get("textbook")), {})
+    everywhere = {"friendly": True} if exam.get("friendly") is True else {}
+
+    def filled(table: object) -> object:
+        if not isinstance(table, dict):
+            return table
+        return {**everywhere, **book.get(str(table.get("kind") or None), {}), **table}
+
+    tables = exam.get("question")
+    questions = {"question": list(map(filled, tables))} if isinstance(tables, list) else {}
+    return {**book.get("", {}), **exam, **questions}

@@ -1,0 +1,109 @@
+"""Fields that are answered by picking an option, or in prose."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_uppercase
+
+from question_bank.core.fields import Field, NumberField
+from question_bank.core.formula import Formula, Step
+from question_bank.core.interval import Interval
+from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.text import Text
+
+
+@dataclass(eq=False)
+class ChoiceField(Field[str]):
+    """One of a few named options, decided by earlier results."""
+
+    name: str
+    options: Mapping[str, Text]
+    grounds: Sequence[Formula]
+    # Every option that some values within these intervals lead to.
+    decide: Callable[[Sequence[Interval]], Sequence[str]]
+    lettered: bool = False  # The options are named A, B, ..., and print with their letters.
+
+    def steps(self) -> Sequence[Step]:
+        return [step for formula in self.grounds for step in formula.uses()]
+
+    @cached_property
+    def reach(self) -> frozenset[Step]:
+        return frozenset[Step]().union(*(s.reach for each in self.grounds for s in each.may_use()))
+
+    @cached_property
+    def ways(self) -> int:
+        return max((formula.count_ways() for formula in self.grounds), default=1)
+
+    def possible(self, route: Route) -> Sequence[str]:
+        return self.decide([formula.evaluate(route) for formula in self.grounds])
+
+    def answer(self, route: Route) -> str:
+        return self.possible(route)[0]
+
+    def accepts(self, answer: str, routes: AllRoutes) -> bool:
+        return answer in self.possible(routes)
+
+    def is_decided(self, routes: AllRoutes) -> bool:
+        return len(self.possible(routes)) == 1
+
+
+def lettered(options: Sequence[Text]) -> dict[str, Text]:
+    return dict(zip(ascii_uppercase, options, strict=False))
+
+
+def letter_of(name: str) -> Text:
+    """An option's letter in the exam's own alphabet."""
+    return Text(f"choice.letters.{ascii_uppercase.index(name) + 1}")
+
+
+def known_choice(name: str, options: Mapping[str, Text], right: str) -> ChoiceField:
+    """A lettered choice that rests on knowledge, and on no earlier result."""
+    return ChoiceField(name, options, (), lambda grounds: [right], lettered=True)
+
+
+def smallest(name: str, options: Mapping[str, Text], grounds: Sequence[Formula]) -> ChoiceField:
+    """The option with the smallest value; after a tie, any that can have it."""
+
+    def decide(values: Sequence[Interval]) -> list[str]:
+        least = min(value.high for value in values)
+        return [key for key, value in zip(options, values, strict=True) if value.low <= least]
+
+    return ChoiceField(name, options, grounds, decide)
+
+
+class PickedNumber(ChoiceField):
+    """A number asked as multiple choice. The option picked is marked as if it had been typed."""
+
+    def __init__(self, number: NumberField, values: Sequence[Written]) -> None:
+        self.name, self.number, self.lettered = number.name, number, True
+        self.values = dict(zip(ascii_uppercase, values, strict=False))
+        self.options = lettered([Text("choice.own", text=value) for value in values])
+        self.grounds = [number.step]
+
+    def possible(self, route: Route) -> Sequence[str]:
+        if isinstance(route, AllRoutes):
+            return [key for key, value in self.values.items() if self.number.accepts(value, route)]
+        right = route.value(self.number.step)
+        return [min(self.values, key=lambda key: abs(self.values[key].value - right))]
+
+    def slip(self, answer: str, routes: AllRoutes) -> str | None:
+        return self.number.slip(self.values[answer], routes)
+
+    def supplies(self, answer: str) -> Mapping[Step, Written]:
+        return self.number.supplies(self.values[answer])
+
+
+@dataclass(eq=False)
+class OpenField(Field[str]):
+    name: str
+    model_answer: Text | str
+    is_manual = True
+
+    def steps(self) -> Sequence[Step]:
+        return ()
+
+    def answer(self, route: Route) -> str:
+        return ""
+
+    def accepts(self, answer: str, routes: AllRoutes) -> bool:
+        return False

@@ -1,0 +1,204 @@
+"""Composing a series from its four components, stripping one, and finding a missing one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field, StrictInt
+
+from question_bank.core.column import Column, given
+from question_bank.core.formula import Either, Formula, Step
+from question_bank.core.routes import Route, Rule
+from question_bank.core.text import Text
+from question_bank.core.working import Working, replacing
+from question_bank.dice import Dice
+from question_bank.methods.seasons import Model
+from question_bank.methods.timeline import Timeline
+from question_bank.options import Number, OptionError
+from question_bank.question import Issued
+from question_bank.series import LONGEST_SERIES, DatedQuestion, Period, require_positive
+
+Component = Literal["trend", "seasonal", "cycle", "irregular"]
+SYMBOLS = {"y": "Y", "trend": "T", "seasonal": "S", "cycle": "C", "irregular": "[r]"}
+COMPONENTS = tuple(SYMBOLS)[1:]
+Values = Annotated[tuple[Number, ...], Field(min_length=1, max_length=LONGEST_SERIES)] | None
+Solver = Callable[[Model], Column[Formula]]
+Join = Callable[[Formula, Formula], Formula]
+
+
+class Components(DatedQuestion):
+    """Compose Y from T, S, C and R, strip a component from it, or find the missing one."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        name: f"{name}.i" for name in ("value", "missing", "stripped")
+    }
+
+    model: Literal["additive", "multiplicative"] = "additive"
+    """Whether the components add, or multiply as factors near 1."""
+    strip: Component = "trend"
+    """The component to strip from Y."""
+    missing: Component = "irregular"
+    """The component to find, when `missing` is asked."""
+    n: Annotated[StrictInt, Field(ge=1, le=LONGEST_SERIES)] = 8
+    """How many periods to draw."""
+    period: Period = 4
+    """Values per year: 4 for quarters, 12 for months."""
+    data: Values = None
+    """Your own Y, where not all four components are given."""
+    trend: Values = None
+    """Your own T."""
+    seasonal: Values = None
+    """Your own S: for every period, or for one year."""
+    cycle: Values = None
+    """Your own C."""
+    irregular: Values = None
+    """Your own R."""
+
+    @property
+    def _own(self) -> dict[str, tuple[Fraction, ...]]:
+        own = {name: getattr(self, name) for name in COMPONENTS} | {"y": self.data}
+        n = max(len(values or ()) for values in own.values())
+        if self.seasonal and len(self.seasonal) == self.period:
+            own["seasonal"] = (self.seasonal * n)[:n]
+        return {name: values for name, values in own.items() if values}
+
+    @property
+    def _model(self) -> Model:
+        return Model(self.model == "multiplicative", 1)
+
+    @property
+    def _printed(self) -> list[str]:
+        if "value" in self.asked:
+            return list(COMPONENTS)
+        if "missing" in self.asked:
+            return [name for name in SYMBOLS if name != self.missing]
+        return ["y", self.strip]
+
+    @property
+    def is_drawn(self) -> bool:
+        return not self._own
+
+    def usual_parts(self) -> Sequence[str]:
+        if self.data is None:
+            return ("missing",) if "missing" in self.model_fields_set else ("value", "stripped")
+        return ("missing",) if len(self._own) == len(COMPONENTS) else ("stripped",)
+
+    def lengths(self) -> list[int]:
+        return [max(map(len, self._own.values()), default=self.n)]
+
+    def check_options(self) -> None:
+        if {"value", "missing"} <= set(self.asked):
+            cause = "value needs all four components, and missing hides one"
+            raise OptionError("ask", cause, "Ask them in two questions.")
+        if self._own:
+            self.check_issued(self._issued(self._own))
+
+    def check_issued(self, issued: Issued) -> None:
+        for name in self._printed:
+            key, values = "data" if name == "y" else name, issued.series.get(name, ())
+            if len(values) != self.lengths()[0]:
+                cause = f"it has {len(values)} values, and {self.lengths()[0]} are needed"
+                raise OptionError(key, cause, "Give one for each period.")
+            if self._model.multiplicative:
+                fix = 'Use positive factors, or model = "additive".'
+                require_positive(values, "in a multiplicative model", fix, key)
+
+    def _issued(self, series: Mapping[str, Sequence[Fraction]]) -> Issued:
+        if "y" not in series and all(name in series for name in COMPONENTS):
+            columns = [given(series[name], "", self._timeline(0).label) for name in COMPONENTS]
+            series = {**series, "y": list(map(Route(Rule()).value, _joined(self._model, columns)))}
+        return Issued(start=self.first_year()).with_series(series)
+
+    def _timeline(self, start: int) -> Timeline:
+        return Timeline(start, self.period, self.lengths()[0])
+
+    def draw(self, dice: Dice) -> Issued:
+        if self._own:
+            return self._issued(self._own)
+        swings = [dice.pick((-3, -2, -1, 1, 2, 3)) for _ in range(self.period - 1)]
+        if abs(sum(swings)) > 4:
+            return self.draw(dice)
+        seasons = ([*swings, -sum(swings)] * self.n)[: self.n]
+        phase, wave = dice.whole(0, 11), (0, 1, 2, 2, 2, 1, 0, -1, -2, -2, -2, -1)
+        cycle = [wave[(phase + i) % len(wave)] for i in range(self.n)]
+        sized = self._factors if self._model.multiplicative else self._amounts
+        return self._issued(dict(zip(COMPONENTS, sized(dice, seasons, cycle), strict=True)))
+
+    def _amounts(self, dice: Dice, seasons: list[int], cycle: list[int]) -> list[list[Fraction]]:
+        level, slope, height = dice.whole(60, 150), dice.whole(1, 4), dice.whole(2, 5)
+        return [
+            [Fraction(level + slope * i) for i in range(self.n)],
+            [Fraction(3 * each) for each in seasons],
+            [Fraction(height * each) for each in cycle],
+            [Fraction(dice.whole(-6, 6)) for _ in cycle],
+        ]
+
+    def _factors(self, dice: Dice, seasons: list[int], cycle: list[int]) -> list[list[Fraction]]:
+        level, slope = 10 * dice.whole(6, 20), 10 * dice.whole(1, 2)
+        if self.friendly:
+            # With one factor of 1 in each period, no product has more than two decimals.
+            cycle = [2 * int(each / 2) for each in cycle]
+            noise = [0 if each else 5 * dice.whole(-1, 1) for each in cycle]
+        else:
+            noise = [dice.whole(-3, 3) for _ in cycle]
+        shares = zip((seasons, cycle, noise), (10, 20, 50), strict=True)
+        factors = [[1 + Fraction(each, parts) for each in steps] for steps, parts in shares]
+        return [[Fraction(level + slope * i) for i in range(self.n)], *factors]
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, model = self._timeline(issued.start), self._model
+        w.story += self.told(Text("components.story", span=timeline.span()))
+        w.instructions.append(Text(f"components.model.{self.model}"))
+        for name in self._printed:
+            w.series[name] = given(issued.series[name], SYMBOLS[name], timeline.label)
+        known: dict[str, Column[Formula]] = dict(w.series)
+        # The working table holds the data too, and a second copy would only fill the page.
+        w.blocks.append(table := timeline.long_table(*known.values()))
+
+        def solve(part: str, symbol: str, about: str, by: Solver) -> Column[Step]:
+            w.heading(Text(f"key.{part}"))
+            steps = w.column(symbol, by(model), "ends", trivial_at=model.no_effect[:2])
+            table.add(steps)
+            prompt = Text(f"components.ask.{part}", component=Text(f"components.name.{about}"))
+            w.offer(part, prompt, steps, None if part == "value" else model.percent_base)
+            w.mistake("wrong_model", replacing(steps, by(Model(not model.multiplicative, 1))))
+            return steps
+
+        parts = [known[name] for name in COMPONENTS if name in known]
+        if "value" in self.asked:
+            known["y"] = solve("value", "Y", "trend", partial(_composed, w, parts))
+        if "missing" in self.asked:
+            by = partial(_left_over, w, known["y"], parts)
+            known[self.missing] = solve("missing", SYMBOLS[self.missing], self.missing, by)
+        if "stripped" in self.asked:
+            symbol = f"Y{'/' if model.multiplicative else ' − '}{SYMBOLS[self.strip]}"
+            stripped = solve("stripped", symbol, self.strip, partial(_stripped, known, self.strip))
+            for other in set(COMPONENTS).intersection(known) - {self.strip}:
+                w.mistake("wrong_component", replacing(stripped, _stripped(known, other, model)))
+
+
+def _joined(model: Model, parts: Sequence[Column[Formula]]) -> Column[Formula]:
+    return reduce(lambda left, right: left.combine(right, model.join), parts)
+
+
+def _in_turn(w: Working, parts: Sequence[Column[Formula]], join: Join) -> Column[Formula]:
+    """One component at a time, each result written down before the next is used."""
+    before = reduce(lambda left, right: w.column("", left.combine(right, join)), parts[:-1])
+    return before.combine(parts[-1], join)
+
+
+def _composed(w: Working, parts: Sequence[Column[Formula]], model: Model) -> Column[Formula]:
+    return _joined(model, parts).combine(_in_turn(w, parts, model.join), Either)
+
+
+def _left_over(
+    w: Working, y: Column[Formula], parts: Sequence[Column[Formula]], model: Model
+) -> Column[Formula]:
+    written = w.column("", _composed(w, parts, model))
+    usual = y.combine(_joined(model, parts), model.strip)
+    return usual.combine(y.combine(written, model.strip), Either)
+
+
+def _stripped(known: Mapping[str, Column[Formula]], name: str, model: Model) -> Column[Formula]:
+    return known["y"].combine(known[name], model.strip)

@@ -1,0 +1,138 @@
+"""Multiple-choice items on the ideas of the course, and open questions."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Annotated, ClassVar
+
+from pydantic import Field, StrictInt
+
+from question_bank.core.choices import ChoiceField, OpenField, known_choice, lettered
+from question_bank.core.layout import Conclusion, Prompt
+from question_bank.core.text import Text
+from question_bank.core.working import Working
+from question_bank.dice import Dice
+from question_bank.methods.concept_items import ITEMS, OPEN_QUESTIONS, Item, Posed, Topic, pose
+from question_bank.options import OptionError, Settings
+from question_bank.question import Issued, Question
+
+USUAL_COUNT = 5
+Words = Annotated[str, Field(min_length=1, max_length=2000)]
+Count = Annotated[StrictInt, Field(ge=0)]
+
+
+class OwnItem(Settings):
+    """With wrong options it is multiple choice. Without, it is open, and `answer` is the model."""
+
+    ask: Words
+    answer: Words
+    wrong: Annotated[tuple[Words, ...], Field(max_length=5)] = ()
+
+
+class Concepts(Question):
+    """Multiple-choice items on the ideas of the course, and open questions with model answers."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {"item": "item.j", "open": "open.j"}
+    USUAL = tuple(FIELDS)
+    MUST_DIFFER = False
+
+    count: Count | None = None
+    """How many of our items to draw. Default: 5, or none if you name or write any."""
+    open: Count = 0
+    """How many of our open questions to draw."""
+    topics: Annotated[tuple[Topic, ...], Field(min_length=1)] | None = None
+    """Draw only from these: components, models, methods, coding, accuracy."""
+    items: tuple[str, ...] = ()
+    """Our items and open questions that must be asked, by name."""
+    own: Annotated[tuple[OwnItem, ...], Field(max_length=100)] = ()
+    """Your own, as [[question.own]] tables with ask, answer and, for multiple choice, wrong."""
+
+    def _to_draw(self, is_open: bool) -> int:
+        usual = 0 if self.items or self.own or self.open else USUAL_COUNT
+        return self.open if is_open else usual if self.count is None else self.count
+
+    def _named(self, is_open: bool) -> list[str]:
+        ours = [name for name in self.items if (name in OPEN_QUESTIONS) == is_open]
+        numbers = [str(k) for k, item in enumerate(self.own, 1) if bool(item.wrong) != is_open]
+        return [*dict.fromkeys(ours), *numbers]
+
+    def _pool(self, is_open: bool) -> list[str]:
+        bank: Mapping[str, Item] = OPEN_QUESTIONS if is_open else ITEMS
+        fitting = (
+            name for name, item in bank.items() if item.topic in (self.topics or [item.topic])
+        )
+        return [name for name in fitting if name not in self.items]
+
+    def _size(self, part: str) -> int:
+        return self._to_draw(part == "open") + len(self._named(part == "open"))
+
+    def possible_parts(self) -> Sequence[str]:
+        return [part for part in self.FIELDS if self._size(part)]
+
+    def points_of(self, part: str) -> Fraction:
+        return self.points.get(part, Fraction(self._size(part)))
+
+    def check_options(self) -> None:
+        for name in self.items:
+            if name not in ITEMS and name not in OPEN_QUESTIONS:
+                fix = f"Choose from {', '.join([*ITEMS, *OPEN_QUESTIONS])}."
+                raise OptionError("items", f"there is no item {name!r}", fix)
+        for key, is_open in (("count", False), ("open", True)):
+            if self._to_draw(is_open) > (most := len(self._pool(is_open))):
+                raise OptionError(key, f"only {most} are left to draw from", "Ask for fewer.")
+        if not self.possible_parts():
+            raise OptionError("count", "nothing is asked", "Give 1 or more.")
+        for number, item in enumerate(self.own, 1):
+            if len({item.answer, *item.wrong}) <= len(item.wrong):
+                raise OptionError(f"own {number}", "two options are the same", "Change one.")
+
+    def draw(self, dice: Dice) -> Issued:
+        """A class shares its items. Their order, their options' order and their numbers vary."""
+        picks, series = {}, {}
+        for part in self.FIELDS:
+            is_open = part == "open"
+            drawn = dice.common().shuffled(self._pool(is_open))[: self._to_draw(is_open)]
+            picks[part] = tuple(dice.shuffled([*self._named(is_open), *drawn]))
+        for name in picks["item"]:
+            if name in ITEMS and (draw := ITEMS[name].draw):
+                series[name] = draw(dice)
+            count = len(self._posed(name, series.get(name, ())).options)
+            picks[f"item.{name}"] = tuple(dice.shuffled([str(k) for k in range(count)]))
+        return Issued(picks=picks).with_series(series)
+
+    def check_issued(self, issued: Issued) -> None:
+        try:
+            w = Working()
+            self.work(w, issued)
+            sizes = [len(part.fields) for part in w.parts]
+        except (LookupError, ValueError, ArithmeticError):
+            sizes = []
+        if sizes != [self._size(part) for part in self.FIELDS]:
+            raise OptionError("items", "the drawn items are not all there", "Draw them again.")
+
+    def _posed(self, name: str, numbers: Sequence[Fraction]) -> Posed:
+        if not name.isdigit():
+            return pose(name, numbers)
+        item = self.own[int(name) - 1]
+        options = [Text("choice.own", text=text) for text in (item.answer, *item.wrong)]
+        return Posed(Prompt(item.ask), options)
+
+    def work(self, w: Working, issued: Issued) -> None:
+        choices = [self._choice(j, name, issued) for j, name in enumerate(issued.picks["item"], 1)]
+        essays = [self._essay(j, name) for j, name in enumerate(issued.picks["open"], 1)]
+        w.offer_fields("item", Text("ask.item"), choices)
+        w.offer_fields("open", Text("ask.open"), essays)
+        w.blocks += map(Conclusion, [*choices, *essays])
+
+    def _choice(self, number: int, name: str, issued: Issued) -> ChoiceField:
+        posed = self._posed(name, issued.series.get(name, ()))
+        order = list(map(int, issued.picks[f"item.{name}"]))
+        options = lettered([posed.options[k] for k in order])
+        field = known_choice(f"item.{number}", options, list(options)[order.index(0)])
+        field.prompt = posed.prompt
+        return field
+
+    def _essay(self, number: int, name: str) -> OpenField:
+        posed = self._posed(name, ())
+        field = OpenField(f"open.{number}", posed.options[0])
+        field.prompt = posed.prompt
+        return field

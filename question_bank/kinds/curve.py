@@ -1,0 +1,161 @@
+"""Curved trends by least squares, and choosing a shape from a scatter plot."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, ClassVar, Literal
+
+from pydantic import model_validator
+
+from question_bank.core import layout
+from question_bank.core.choices import ChoiceField
+from question_bank.core.column import Column
+from question_bank.core.fields import EquationField, NumberField, Shape
+from question_bank.core.formula import Formula, Polynomial, Step
+from question_bank.core.text import Text
+from question_bank.core.working import Fit, Working
+from question_bank.dice import Dice
+from question_bank.methods import coding as codings
+from question_bank.methods import shapes
+from question_bank.methods.friendly import added, powers, residuals
+from question_bank.methods.logarithms import fit_exponential, fit_logarithmic
+from question_bank.methods.polynomials import fit_polynomial
+from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.trend_question import TrendQuestion
+from question_bank.options import OptionError
+from question_bank.question import Issued
+from question_bank.series import Recipe, require_positive
+
+DEGREES = {"quadratic": 2, "cubic": 3}
+Values = Callable[[Column[Step]], Column[Formula]]
+
+
+class Curve(TrendQuestion):
+    """A quadratic, cubic, exponential or logarithmic trend, or the choice among them."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        "shape": "shape",
+        "c": "c.0 c.1 ...",
+        "equation": "equation",
+        "trend": "trend.i",
+        "forecast": "forecast.k",
+    }
+    USUAL = ("c", "equation", "trend", "forecast")
+
+    shape: Literal["quadratic", "cubic", "exponential", "logarithmic", "line", "any"] = "quadratic"
+    """The trend's form. line and any, which draws a shape per student, are for ask = ["shape"]."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_defaults(cls, table: Any) -> Any:
+        if not isinstance(table, dict):
+            return table
+        if table.get("shape") == "logarithmic":
+            return {"coding": "from_one", **table}
+        is_own = "data" in table or "series" in table
+        return {"shape": "any", **table} if table.get("ask") == ["shape"] and not is_own else table
+
+    @property
+    def _only_looks(self) -> bool:
+        return "shape" in self.asked
+
+    def usual_parts(self) -> Sequence[str]:
+        return ["shape"] if self.shape in ("line", "any") else super().usual_parts()
+
+    def usual_length(self) -> int:
+        return 15 if self._only_looks else super().usual_length()
+
+    def recipe(self) -> Recipe:
+        return Recipe(mixed_directions=True, noise=Fraction(2, 3))
+
+    def check_options(self) -> None:
+        if set(self.asked) != {"shape"} and (self._only_looks or self.shape in ("line", "any")):
+            cause = "the other parts name the shape, so it is asked in a question of its own"
+            raise OptionError("ask", cause, 'Use ask = ["shape"], or a curved shape without it.')
+        if self.shape == "any" and (self.data is not None or self.series):
+            raise OptionError("shape", "this series has one shape", "Name it.")
+        if self.shape == "logarithmic" and self.coding != "from_one" and not self._only_looks:
+            cause = "a logarithm needs t above zero"
+            raise OptionError("coding", cause, 'Use coding = "from_one", or remove it.')
+        super().check_options()
+
+    def check_length(self, n: int) -> None:
+        super().check_length(n)
+        if n <= (degree := DEGREES.get(self.shape, 1)):
+            cause = f"a series of {n} values is too short for a {self.shape} trend"
+            raise OptionError(
+                "n" if self.data is None else "data", cause, f"Give {degree + 1} or more."
+            )
+
+    def check_values(self, values: Sequence[Fraction]) -> None:
+        super().check_values(values)
+        if self.shape == "exponential":
+            require_positive(values, "and so has no logarithm", "Use positive values.")
+
+    def check_issued(self, issued: Issued) -> None:
+        super().check_issued(issued)
+        if self.shape == "any" and issued.picks.get("shape", ("",))[0] not in shapes.SHAPES:
+            raise OptionError("shape", "the drawn shape is missing", "Name one.")
+
+    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+        shape = dice.pick(shapes.SHAPES) if self.shape == "any" else self.shape
+        bent = shapes.bent(issued, dice, shape, plainly=self._only_looks)
+        return bent.model_copy(update={"picks": {"shape": (shape,)}})
+
+    def draw(self, dice: Dice) -> Issued:
+        if self._only_looks and self.is_drawn and not self.series:
+            return self.shaped(dice.series(self), dice)
+        return super().draw(dice)
+
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        if self.shape not in DEGREES:
+            raise OptionError(
+                "friendly", "logarithms never come out exactly", "Set friendly = false."
+            )
+        t, degree = codings.codes(self.coding, len(trend)), DEGREES[self.shape]
+        middle = t[len(t) // 2]
+        size = Fraction(dice.pick((1, -1, 2, -2) if degree == 2 else (1, -1)))
+        bend = dice.whole(0, 1)
+        curve = [size * ((each - middle) ** degree + bend * (each - middle) ** 2) for each in t]
+        line = [trend[0] + (trend[1] - trend[0]) * (each - t[0]) for each in t]
+        return added(line, curve, residuals(dice, powers(t, degree), 1))
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, y = self.observed(w, issued)
+        if self._only_looks:
+            self._ask_shape(w, issued, layout.Chart(timeline.label))
+            return
+        w.instructions += [
+            Text(f"curve.task.{self.shape}"),
+            codings.instruction(self.coding, len(y)),
+        ]
+        axis = TimeAxis.coded(w, timeline, self.coding)
+        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        c, at = self._fit(w, axis, y, table)
+        shape: Shape = "exponential" if self.shape == "exponential" else "logarithmic"
+        equation = EquationField("equation", c, "polynomial" if self.shape in DEGREES else shape)
+        w.blocks.append(layout.Conclusion(equation, always=True))
+        w.offer_fields(
+            "c", Text("ask.c"), [NumberField(f"c.{k}", step) for k, step in enumerate(c)]
+        )
+        w.offer_field(Text("ask.equation"), equation)
+        w.fit = Fit(axis.offer_trend(w, table, at, self.forecast), len(c))
+        w.magnified.update([*w.fit.values, *w.forecasts] if self.shape == "exponential" else ())
+        w.estimates += shapes.estimates(w.fit.values)
+
+    def _fit(
+        self, w: Working, axis: TimeAxis, y: Column[Formula], table: layout.Table
+    ) -> tuple[list[Step], Values]:
+        if self.shape in DEGREES:
+            c = fit_polynomial(w, axis, y, DEGREES[self.shape], table)
+            return c, lambda t: t.map(lambda each: Polynomial(c, each))
+        fitter = fit_exponential if self.shape == "exponential" else fit_logarithmic
+        fit = fitter(w, axis, y, table)
+        return fit.coefficients, lambda t: fit.at(w, t)
+
+    def _ask_shape(self, w: Working, issued: Issued, chart: layout.Chart) -> None:
+        right = issued.picks["shape"][0] if self.shape == "any" else self.shape
+        chart.curves.append(layout.Curve(Text("chart.observed"), "points", w.series["y"].cells))
+        w.figure = w.chart = chart
+        options = {name: Text(f"choice.{name}") for name in shapes.SHAPES}
+        w.conclude(Text("ask.shape"), ChoiceField("shape", options, (), lambda _: [right]))
+        w.blocks.append(layout.Remark(Text(f"curve.why.{right}")))

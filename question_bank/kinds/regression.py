@@ -1,0 +1,153 @@
+"""Simple regression: the line, its tests, and a prediction interval."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Annotated, ClassVar
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from question_bank.core.column import given
+from question_bank.core.layout import Chart, Curve, Table
+from question_bank.core.text import Text
+from question_bank.core.working import Fit, Working
+from question_bank.dice import Dice
+from question_bank.methods.explanatory import check_x, draw_x
+from question_bank.methods.friendly import added, powers, residuals
+from question_bank.methods.inference import Inference
+from question_bank.options import Number, OptionError
+from question_bank.question import Issued
+from question_bank.series import SeriesQuestion
+
+SINGLE = (
+    "intercept",
+    "slope",
+    "r",
+    "r2",
+    "s",
+    "se_intercept",
+    "se_slope",
+    "t_intercept",
+    "t_slope",
+)
+PREDICTIONS = ("prediction", "lower", "upper")
+Places = Annotated[tuple[Number, ...], Field(min_length=1, max_length=12)]
+
+
+def _share(confidence: Fraction) -> Fraction:
+    share = confidence / 100 if confidence > 1 else confidence
+    if not Fraction(1, 2) <= share <= Fraction(999, 1000):
+        raise ValueError("should be from 0.5 to 0.999, or from 50 to 99.9")
+    return share
+
+
+def _listed(value: object) -> object:
+    return value if value is None or isinstance(value, list | tuple) else [value]
+
+
+class Regression(SeriesQuestion):
+    """Simple regression: standard errors, t, F, R², the decision, and a prediction interval."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        **{name: name for name in (*SINGLE, "f", "significant")},
+        **{name: f"{name}.j" for name in PREDICTIONS},
+    }
+    USUAL = (
+        "intercept",
+        "slope",
+        "r2",
+        "s",
+        "se_slope",
+        "t_slope",
+        "f",
+        "significant",
+        *PREDICTIONS,
+    )
+    USUAL_YEARS = 8
+
+    x: tuple[Number, ...] | None = None
+    """With data, your own explanatory values."""
+    at: Annotated[Places | None, BeforeValidator(_listed)] = None
+    """The values of x to predict at. Default: one more than the largest."""
+    confidence: Annotated[Number, AfterValidator(_share)] = Fraction(95, 100)
+    """The level of the tests and of the interval."""
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.x is None
+
+    def usual_parts(self) -> Sequence[str]:
+        # Square roots never come out exactly.
+        return ("intercept", "slope", "prediction") if self.friendly else super().usual_parts()
+
+    def check_options(self) -> None:
+        super().check_options()
+        if self.x is not None:
+            check_x(self.x, self.data)
+        elif self.data is not None and not self.series:
+            raise OptionError("x", "it is missing", "Give one value of x for each value of data.")
+
+    def check_values(self, values: Sequence[Fraction]) -> None:
+        super().check_values(values)
+        if len(set(values)) == 1:
+            raise OptionError("data", "the values are constant", "Use values that vary.")
+
+    def check_issued(self, issued: Issued) -> None:
+        super().check_issued(issued)
+        issued.require(["x"], like="y")
+        issued.require(["at"])
+
+    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+        """A mean without decimals keeps the rounding of the intercept out of every later step."""
+        y = list(issued.series["y"])
+        if issued.truth["noise"] and all(value.denominator == 1 for value in y):
+            for i in dice.shuffled(range(len(y)))[: int(-sum(y) % len(y))]:
+                y[i] += 1
+        return issued.with_series({"y": y})
+
+    def draw(self, dice: Dice) -> Issued:
+        issued = super().draw(dice)
+        y = issued.series["y"]
+        # Now and then a weak link, so that the decision cannot be guessed.
+        x = self.x or draw_x(dice, y, dice.pick((2, 2, 3, 8)) if "significant" in self.asked else 2)
+        if self.friendly and self.is_drawn and not self.series:
+            slope = dice.whole(2, 4)
+            line = [min(y) + slope * each for each in x]
+            issued = issued.with_series({"y": added(line, residuals(dice, powers(x, 1)))})
+        return issued.with_series({"x": x, "at": self.at or [max(x) + 1]})
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, y = self.observed(w, issued)
+        corner, label = timeline.heading(), timeline.label
+        if self.x is None:
+            w.story.append(Text("regression.x"))
+        elif self.start is None and not self.series:
+            corner, label = Text("regression.pair"), _numbered
+            w.story[:] = self.told(Text("regression.plain"))
+            w.series["y"] = y = given(issued.series["y"], "y", label)
+        w.series["x"] = x = given(issued.series["x"], "x", label)
+        w.given[:] = [data := Table(corner, timeline.positions, label)]
+        data.add(x)
+        data.add(y)
+        w.instructions.append(Text("regression.task"))
+        inference = Inference(w, x, y, w.table(corner, timeline.positions, label))
+        inference.add_tests(self.confidence, self.asked)
+        predicted = inference.add_predictions(self.confidence, issued.series["at"])
+        w.fit = Fit(inference.fitted, 2)
+        across = dict(enumerate(issued.series["x"], 1))
+        w.chart = Chart(
+            None,
+            [
+                Curve(Text("chart.observed"), "points", y.cells, across),
+                Curve(Text("chart.line"), "fitted", inference.fitted.cells, across),
+                Curve(
+                    Text("chart.forecast"),
+                    "forecast",
+                    predicted.cells,
+                    dict(enumerate(issued.series["at"], 1)),
+                ),
+            ],
+        )
+
+
+def _numbered(position: int) -> Text:
+    return Text("time.number", number=position)

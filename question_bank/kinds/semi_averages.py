@@ -1,0 +1,114 @@
+"""A straight trend line through the means of a series' two halves."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import ClassVar, Literal
+
+from question_bank.core.column import Column
+from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.layout import Conclusion
+from question_bank.core.text import Text
+from question_bank.core.working import Fit, Working, replacing
+from question_bank.dice import Dice
+from question_bank.methods import coding as codings
+from question_bank.methods.coding import Coding
+from question_bank.methods.friendly import added, residuals
+from question_bank.methods.line import Line, add_other_codings, offer_coefficients
+from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.trend_question import TrendQuestion
+from question_bank.question import Issued
+
+Middle = Literal["drop", "share", "first"]
+RULES: tuple[Middle, ...] = ("drop", "share", "first")
+
+
+class SemiAverages(TrendQuestion):
+    """A straight trend line through the means of the two halves, and forecasts from it."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        "mean": "mean.1 mean.2",
+        "intercept": "intercept",
+        "slope": "slope",
+        "equation": "equation",
+        "trend": "trend.i",
+        "forecast": "forecast.k",
+    }
+    USUAL = ("mean", "intercept", "slope", "equation", "forecast")
+    USUAL_YEARS = 8
+
+    middle: Middle = "drop"
+    """With an odd n: drop the middle value, share it, or give it to the first half."""
+    coding: Coding = "from_one"
+    """How time is coded."""
+
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        n = len(trend)
+        members = [
+            [Fraction(i in half) for i in range(1, n + 1)] for half in _halves(n, self.middle)
+        ]
+        return added(trend, residuals(dice, members, n))
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, y = self.observed(w, issued)
+        n = len(y)
+        w.instructions.append(Text("semi_averages.task"))
+        w.instructions += [Text(f"semi_averages.middle.{self.middle}")] if n % 2 else []
+        if set(self.asked) != {"mean"}:
+            w.instructions.append(codings.instruction(self.coding, n))
+        axis = TimeAxis.coded(w, timeline, self.coding)
+        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table.add(y)
+        table.add(axis.t)
+
+        w.heading(Text("key.halves"))
+        means = _named(w, "~y", _means(y, self.middle), never_rounded=False)
+        centres = _named(w, "~[t]", _means(axis.t, self.middle), never_rounded=True)
+        w.offer("mean", Text("ask.mean"), means)
+        w.heading(Text("key.line"))
+        rise = means[2] - means[1]
+        slope = w.step("[b]", rise / (centres[2] - centres[1]), trivial_at=(0,))
+        through = [means[half] - slope * centres[half] for half in (1, 2)]
+        line = Line(w.step("[a]", Either(*through)), slope)
+        w.blocks.append(Conclusion(line.equation, always=True))
+        offer_coefficients(w, line)
+        w.offer_field(Text("ask.equation"), line.equation)
+        w.fit = Fit(axis.offer_trend(w, table, lambda t: t.map(line.at), self.forecast), 2)
+
+        for rule in RULES if n % 2 else ():
+            if rule != self.middle:
+                other = replacing(means, _means(y, rule))
+                w.mistake("middle_kept", other | replacing(centres, _means(axis.t, rule)))
+        self._add_wrong_distances(w, axis, slope, rise)
+        add_other_codings(w, axis, {})
+        line.add_swap(w)
+        line.add_estimates(w, axis)
+
+    def _add_wrong_distances(self, w: Working, axis: TimeAxis, slope: Step, rise: Formula) -> None:
+        n, stride = axis.timeline.length, axis.stride.value
+        first, second = _halves(n, self.middle)
+        t = codings.codes(self.coding, n)
+        start, end = (sum(t[i - 1] for i in half) / Fraction(len(half)) for half in (first, second))
+        gap = (end - start) / stride
+        periods = {gap - 1, gap + 1, Fraction(n // 2), Fraction(n - 1), Fraction(n)}
+        for distance in sorted({each * stride for each in periods} - {0, gap * stride}):
+            w.mistake("wrong_distance", {slope: rise / Given(distance)}, [slope])
+
+
+def _halves(n: int, middle: Middle) -> tuple[range, range]:
+    odd = n % 2
+    first_end = n // 2 + (odd and middle != "drop")
+    second_start = n // 2 + 1 + (odd and middle != "share")
+    return range(1, first_end + 1), range(second_start, n + 1)
+
+
+def _means(column: Column[Formula], middle: Middle) -> Column[Formula]:
+    halves = enumerate(_halves(len(column), middle), 1)
+    cells = {k: Sum([column[i] for i in half]) / len(half) for k, half in halves}
+    return Column(cells, lambda half: Text(f"semi_averages.half.{half}"))
+
+
+def _named(w: Working, symbol: str, means: Column[Formula], never_rounded: bool) -> Column[Step]:
+    steps = w.column(symbol, means, "few", never_rounded=never_rounded)
+    for half, step in steps.cells.items():
+        step.symbol = f"{symbol}_{half}"
+    return steps

@@ -1,0 +1,211 @@
+"""Theil's rule: of two models, take the one with the smaller residual variance."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field, StrictBool, StrictInt
+
+from question_bank.core.column import Column, given
+from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.layout import Table
+from question_bank.core.rounding import half_up, places_of
+from question_bank.core.text import Text
+from question_bank.core.working import Fit, Working
+from question_bank.dice import Dice
+from question_bank.methods import rivals
+from question_bank.methods.contest import contestants
+from question_bank.methods.explanatory import check_x, draw_x
+from question_bank.methods.friendly import deviations, with_squares
+from question_bank.methods.inference import squares_about
+from question_bank.methods.rivals import RivalsQuestion, by_model, model_label
+from question_bank.methods.timeline import Timeline
+from question_bank.options import Amount, Number, OptionError
+from question_bank.question import Issued
+
+Count = Annotated[StrictInt, Field(ge=1, le=12)]
+
+
+class Theil(RivalsQuestion):
+    """Theil's rule: residual variances, their mean over samples, adjusted R², and the choice."""
+
+    FIELDS: ClassVar[Mapping[str, str]] = {
+        **{name: f"{name}.m" for name in ("sse", "variance", "mean_variance", "adjusted_r2")},
+        "best": "best",
+    }
+    USUAL = tuple(FIELDS)
+
+    parameters: tuple[Count, ...] | None = None
+    """How many coefficients each model estimates. Default: 2, 3, ..., or as fitted earlier."""
+    samples: Count = 1
+    """How many samples there are. For all but the first, the sheet gives each model's SSE."""
+    other_sse: tuple[tuple[Amount, ...], ...] | None = None
+    """Your own SSE in the further samples: one list per model."""
+    sst_divisor: Literal["n-1", "n"] = "n-1"
+    """What adjusted R² divides SST by. The sheet prints the formula."""
+    contest: StrictBool = False
+    """Set a regression on advertising against a trend in time, on the same sales."""
+    x: tuple[Number, ...] | None = None
+    """With contest and data, your own explanatory values."""
+
+    @property
+    def draws_models(self) -> bool:
+        return super().draws_models and not self.contest
+
+    @property
+    def _further(self) -> int:
+        return len(self.other_sse[0]) if self.other_sse else self.samples - 1
+
+    @property
+    def is_drawn(self) -> bool:
+        draws_samples = self._further > 0 and not self.other_sse
+        return super().is_drawn or draws_samples or (self.contest and self.x is None)
+
+    def possible_parts(self) -> Sequence[str]:
+        lacking = {"mean_variance": not self._further, "best": self.count < 2}
+        return [part for part in self.FIELDS if not lacking.get(part)]
+
+    def check_options(self) -> None:
+        super().check_options()
+        for key, per_model in (("parameters", self.parameters), ("other_sse", self.other_sse)):
+            if per_model is not None and len(per_model) != self.count:
+                cause = f"it has {len(per_model)} entries for {self.count} models"
+                raise OptionError(key, cause, "Give one for each model.")
+        lengths = {len(each) for each in self.other_sse or [(0,) * self._further]}
+        if lengths != {self._further} or self.samples not in (1, self._further + 1):
+            cause = "its lists do not each hold one value per further sample"
+            raise OptionError("other_sse", cause, "Give each model samples − 1 values.")
+        if self.contest and self.models != 2:
+            raise OptionError("models", "a contest has its own two models", "Remove models.")
+        if self.x is not None:
+            if not self.contest:
+                raise OptionError("x", "it is for a contest", "Add contest = true, or remove x.")
+            check_x(self.x, self.data)
+
+    def check_values(self, values: Sequence[Fraction]) -> None:
+        super().check_values(values)
+        if "adjusted_r2" in self.asked and len(set(values)) == 1:
+            cause = "the values are constant, so adjusted R² divides by zero"
+            raise OptionError("data", cause, "Use values that vary.")
+
+    def check_issued(self, issued: Issued) -> None:
+        super().check_issued(issued)
+        issued.require(["x"] if self.contest else [], like="y")
+        issued.require(f"sse{m}" for m in range(1, self.count + 1) if self._further)
+
+    def _parameters(self, number: int, fit: Fit | None = None) -> int:
+        if self.parameters:
+            return self.parameters[number - 1]
+        if fit and self.compared and fit.parameters is None:
+            cause = f"{self.compared[number - 1]} estimates no coefficients"
+            raise OptionError("parameters", cause, "Give the number to use for each model.")
+        return fit.parameters if fit and fit.parameters else number + 1
+
+    def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
+        """With a variance of 50 or 100, a whole S² gives an R² of two decimals."""
+        n = len(trend)
+        spread = deviations(dice, n, dice.pick((50, 100)) * (n - (self.sst_divisor == "n-1")))
+        return [trend[0] + 20 + each for each in spread[:: 1 if trend[-1] >= trend[0] else -1]]
+
+    def draw(self, dice: Dice) -> Issued:
+        issued = super().draw(dice)
+        y = issued.series["y"]
+        if self.contest:
+            issued = issued.with_series({"x": self.x or draw_x(dice, y, dice.pick((1, 2, 3)))})
+        for m in range(1, self.count + 1):
+            if self.friendly and self.draws_models:
+                sizes = with_squares(
+                    dice, len(y), (len(y) - self._parameters(m)) * dice.whole(4, 14)
+                )
+                values = [
+                    value + size * dice.pick((1, -1)) for value, size in zip(y, sizes, strict=True)
+                ]
+                issued = issued.with_series({f"f{m}": values})
+            if self._further:
+                issued = issued.with_series({f"sse{m}": self._other_sse(dice, issued, m)})
+        return issued
+
+    def _other_sse(self, dice: Dice, issued: Issued, number: int) -> Sequence[Fraction]:
+        """Of the size of the first sample's, and multiples of n − k."""
+        if self.other_sse:
+            return self.other_sse[number - 1]
+        y = issued.series["y"]
+        freedom = max(1, len(y) - self._parameters(number))
+        errors = [a - b for a, b in zip(y, issued.series.get(f"f{number}", ()), strict=False)]
+        variance = (
+            sum((e * e for e in errors), Fraction(0)) / freedom or ((max(y) - min(y)) / 10) ** 2
+        )
+        places = 2 * max(map(places_of, y))
+        shares = (Fraction(dice.whole(60, 140), 100) for _ in range(self._further))
+        return [freedom * (half_up(variance * share, places) or Fraction(1)) for share in shares]
+
+    def work(self, w: Working, issued: Issued) -> None:
+        timeline, y = self.observed(w, issued)
+        fits = contestants(w, issued, timeline) if self.contest else self.fits(w, issued, timeline)
+        counts = [self._parameters(number, fit) for number, fit in enumerate(fits, 1)]
+        w.instructions += [Text("rivals.errors"), Text("theil.task", counts=tuple(counts))]
+        judged = rivals.common_periods(w, y, fits)
+        sse, variances = [], []
+        for number, (fit, k) in enumerate(zip(fits, counts, strict=True), 1):
+            model = rivals.errors_of(w, timeline, judged, number, fit)
+            squares = w.column("e^2", model.errors**2)
+            sse.append(Step("SSE", squares.total(), model_label(number)))
+            model.table.add(squares, sse[-1])
+            variances.append(_variance(w, sse[-1], len(judged), k))
+        w.offer("sse", Text("ask.sse"), by_model(sse))
+        w.offer("variance", Text("ask.variance"), by_model(variances))
+        grounds = variances
+        if self._further:
+            grounds = self._means(w, issued, variances, [len(judged) - k for k in counts])
+        self._adjusted_r2(w, timeline, judged, variances)
+        w.heading(Text("key.choice"))
+        prompt = Text("ask.theil_best_mean" if self._further else "ask.theil_best")
+        w.conclude(prompt, rivals.best_of(grounds))
+        w.chart = rivals.rivals_chart(timeline, y, fits)
+
+    def _means(
+        self, w: Working, issued: Issued, variances: Sequence[Step], freedoms: Sequence[int]
+    ) -> list[Step]:
+        def label(position: int) -> Text:
+            return Text("time.number", number=position + 1)
+
+        w.story.append(Text("theil.samples"))
+        w.given.append(table := Table(Text("theil.sample"), range(1, self._further + 1), label))
+        w.heading(Text("key.mean_variance"))
+        means = []
+        for m, (first, freedom) in enumerate(zip(variances, freedoms, strict=True), 1):
+            w.series[f"sse{m}"] = others = given(issued.series[f"sse{m}"], "", label)
+            table.add(others, heading=Text("theil.sse_of", model=model_label(m)))
+            each = [w.step("S^2", sse / freedom, model_label(m)) for sse in others]
+            means.append(w.step("~S^2", Sum([first, *each]) / (len(each) + 1), model_label(m)))
+        w.offer("mean_variance", Text("ask.mean_variance"), by_model(means))
+        return means
+
+    def _adjusted_r2(
+        self, w: Working, timeline: Timeline, y: Column[Formula], variances: Sequence[Step]
+    ) -> None:
+        w.heading(Text("key.adjusted_r2"))
+        table = w.table(timeline.heading(), y.cells, timeline.label)
+        n, squares = Given(len(y), "n"), w.column("y^2", y**2, never_rounded=True)
+        sum_y, sum_yy = (
+            Step(c.total().symbol, c.total(), never_rounded=True) for c in (y, squares)
+        )
+        table.add(y, sum_y)
+        table.add(squares, sum_yy)
+        sst = w.step("SST", Either(sum_yy - sum_y**2 / n, squares_about(y, Step("", sum_y / n))))
+        divisors = {"n": n, "n-1": Given(len(y) - 1, "n − 1")}
+        spread = w.step("V", sst / divisors.pop(self.sst_divisor))
+        steps = [w.step("~R^2", Given(1) - each / spread, each.label) for each in variances]
+        w.offer("adjusted_r2", Text(f"ask.adjusted_r2.{self.sst_divisor}"), by_model(steps), 1)
+        w.mistake("wrong_divisor", {spread: sst / divisors.popitem()[1]})
+
+
+def _variance(w: Working, sse: Step, n: int, k: int) -> Step:
+    if n <= k:
+        cause = f"a series of {n} values is too short for {k} coefficients"
+        raise OptionError("parameters", cause, "Use more values than coefficients.")
+    variance = w.step("S^2", sse / (Given(n, "n") - Given(k, "k")), sse.label)
+    w.mistake("wrong_divisor", {variance: sse / n}, [variance])
+    if k > 1:
+        w.mistake("wrong_divisor", {variance: sse / (n - 1)})
+    return variance

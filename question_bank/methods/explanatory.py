@@ -1,0 +1,31 @@
+"""The explanatory variable of a regression."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from question_bank.dice import Dice
+from question_bank.methods.friendly import deviations
+from question_bank.options import OptionError
+
+
+def check_x(x: Sequence[Fraction], data: Sequence[Fraction] | None) -> None:
+    if data is None or len(x) != len(data):
+        cause = f"it has {len(x)} values, and data {len(data or ())}"
+        raise OptionError("x", cause, "Give one value of x for each value of data.")
+    if len(set(x)) == 1:
+        raise OptionError("x", "it is constant, so no line can be fitted", "Use values that vary.")
+
+
+def draw_x(dice: Dice, y: Sequence[Fraction], looseness: int) -> list[Fraction]:
+    """Small whole numbers that rise with y, the more loosely the larger `looseness` is.
+
+    Their mean is whole and their squares about it sum to 50 or 100, so that the slope has two
+    decimals. A rounded slope would spread every test statistic over a window too wide to mark by.
+    """
+    n = len(y)
+    spread = deviations(dice, n, 50 if n < 8 else 100)
+    mean = dice.whole(1, 4) - spread[0]
+    jitter = (max(y) - min(y)) * looseness / 14
+    blurred = [value + jitter * dice.normal() for value in y]
+    ranked = sorted(range(n), key=blurred.__getitem__)
+    return [Fraction(mean + spread[ranked.index(i)]) for i in range(n)]

@@ -1,0 +1,20 @@
+"""Questions that fit a trend in coded time, and forecast from it."""
+
+from collections.abc import Sequence
+
+from question_bank.methods import coding as codings
+from question_bank.methods.coding import Coding
+from question_bank.series import Horizons, SeriesQuestion
+
+
+class TrendQuestion(SeriesQuestion):
+    coding: Coding = "centred"
+    """How time is coded. centred steps by 2 when n is even."""
+    forecast: Horizons = (1,)
+    """Which periods after the last one to forecast."""
+
+    def possible_parts(self) -> Sequence[str]:
+        return [part for part in self.FIELDS if part != "forecast" or self.forecast]
+
+    def cautions(self) -> Sequence[str]:
+        return codings.cautions(self.coding, self.lengths())
