@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, StrictInt, model_validator
 
@@ -18,7 +18,8 @@ from question_bank.options import CountRange, Number, OptionError, Range, SizeRa
 from question_bank.question import Issued, Question
 
 LONGEST_SERIES = 120
-LAST_YEAR = 2024
+Calendar = Literal["gregorian", "solar_hijri"]
+LAST_YEARS = {"gregorian": 2024, "solar_hijri": 1403}
 WORKING_DAYS = 5
 DRAWING_KEYS = ("n", "level", "slope", "seasonality", "cycle", "noise")
 # What a question takes over with the series of an earlier one.
@@ -50,6 +51,8 @@ class Recipe:
 class DatedQuestion(Question):
     """A question whose values belong to periods."""
 
+    # Filled in from the exam, and no option of a question.
+    calendar: Calendar = "gregorian"
     start: Annotated[StrictInt, Field(ge=0, le=9999)] | None = None
     """The first year."""
     period: Period = 1
@@ -68,7 +71,7 @@ class DatedQuestion(Question):
             return self.start
         if self.period not in PARTS_OF_A_YEAR:
             return 1
-        return LAST_YEAR - (max(self.lengths()) - 1) // self.period
+        return LAST_YEARS[self.calendar] - (max(self.lengths()) - 1) // self.period
 
     def told(self, usual: Text) -> list[Text | str]:
         """The instructor's story in place of the usual one, with their unit."""

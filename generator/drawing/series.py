@@ -4,7 +4,14 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from generator.drawing.stories import ANY_DIRECTION, ANY_SIGN, BY_THE_HOUR, Story, story_for
+from generator.drawing.stories import (
+    ANY_DIRECTION,
+    ANY_SIGN,
+    BY_THE_HOUR,
+    YEAR_STARTS,
+    Story,
+    story_for,
+)
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
 from question_bank.methods.timeline import PARTS_OF_A_YEAR
@@ -142,6 +149,7 @@ def _pattern(dice: Dice, question: SeriesQuestion, story: Story) -> list[Fractio
     """A wave that peaks in the story's high season, roughened, centred and scaled to 1."""
     period = question.period
     peak = dice.whole(0, 99) / 100 if story.peak is None else story.peak
+    peak -= YEAR_STARTS[question.calendar]
     angles = (2 * math.pi * ((season + 0.5) / period - peak) for season in range(period))
     rough = [_short(math.cos(angle)) + dice.normal() / 4 for angle in angles]
     centred = [value - sum(rough, ZERO.low) / period for value in rough]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from question_bank.dice import Dice
 
 WINTER, SPRING, SUMMER, AUTUMN = 0.08, 0.33, 0.58, 0.70
+YEAR_STARTS = {"gregorian": 0.0, "solar_hijri": 0.22}
 
 
 @dataclass(frozen=True)

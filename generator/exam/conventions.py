@@ -1,7 +1,11 @@
-"""What one setting says for many questions: a textbook's conventions, and `friendly`."""
+"""What one setting says for many questions: a textbook, the calendar, and `friendly`."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, get_args
+
+from question_bank.kinds import kind_named, kind_names
+from question_bank.series import Calendar
+from templates.text.language import language, language_codes
 
 Textbook = Literal["arabic", "persian", "french"]
 FROM_ONE, FROM_ZERO = {"coding": "from_one"}, {"coding": "from_zero"}
@@ -32,11 +36,18 @@ def with_conventions(exam: dict[str, Any]) -> dict[str, Any]:
     """Whatever the exam or a question sets for itself stays."""
     book = CONVENTIONS.get(str(exam.get("textbook")), {})
     everywhere = {"friendly": True} if exam.get("friendly") is True else {}
+    code = exam.get("language")
+    calendar = exam.get("calendar") or (
+        code in language_codes() and language(code).defaults["calendar"]
+    )
 
     def filled(table: object) -> object:
         if not isinstance(table, dict):
             return table
-        return {**everywhere, **book.get(str(table.get("kind") or None), {}), **table}
+        kind = str(table.get("kind") or None)
+        is_dated = kind in kind_names() and "calendar" in kind_named(kind).model_fields
+        dated = {"calendar": calendar} if is_dated and calendar in get_args(Calendar) else {}
+        return {**everywhere, **book.get(kind, {}), **table, **dated}
 
     tables = exam.get("question")
     questions = {"question": list(map(filled, tables))} if isinstance(tables, list) else {}

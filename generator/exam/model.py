@@ -22,6 +22,7 @@ from generator.exam.sharing import check_sharing, with_shared_keys
 from question_bank.kinds import kind_named, kind_names
 from question_bank.options import OptionError, Settings
 from question_bank.question import Question
+from question_bank.series import Calendar
 from templates.documents import Masthead
 from templates.text.language import language_codes
 from templates.text.style import Letters, Paper, Style
@@ -54,6 +55,7 @@ class Exam(Settings):
     letters: Letters | None = None
     irregular: Literal["R", "I"] | None = None
     decimal_mark: Literal[".", ","] | None = None
+    calendar: Calendar | None = None
     paper: Paper | None = None
     fillable: StrictBool = False
     marking: Marking = Marking()
@@ -66,6 +68,7 @@ class Exam(Settings):
         return Style.of(
             self.language,
             letters=self.letters,
+            calendar=self.calendar,
             irregular=self.irregular,
             decimal_mark=self.decimal_mark,
             paper=self.paper,

@@ -16,7 +16,9 @@ LETTERS = {"a + bt": {"a": "a", "b": "b", "t": "t"}, "ax + b": {"a": "b", "b": "
 class Style:
     language: str
     direction: str
+    digits: str
     decimal_mark: str
+    calendar: str
     letters: str
     irregular: str
     paper: str

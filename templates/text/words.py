@@ -28,7 +28,7 @@ LINES = {
 class Words:
     def __init__(self, style: Style) -> None:
         self.style = style
-        self._messages = language(style.language).messages
+        self._messages = _in_calendar(style.language, style.calendar)
 
     def __call__(self, key: str, /, **arguments: Argument) -> Markup:
         return self.html(Text(key, **arguments))
@@ -82,6 +82,15 @@ class Words:
             return Markup("").join(map(self.html, items))
         start = self("list.comma").join(map(self.html, items[:-1]))
         return self("list.and", start=start, last=items[-1])
+
+
+@cache
+def _in_calendar(code: str, calendar: str) -> dict[str, str]:
+    messages, prefix = language(code).messages, f"{calendar}."
+    own = {
+        key.removeprefix(prefix): text for key, text in messages.items() if key.startswith(prefix)
+    }
+    return {**messages, **own}
 
 
 @cache

@@ -3,10 +3,33 @@
 CODINGS = ["centred", "from_one", "from_zero", "halves", "skip_zero", "any"]
 SHAPES = ["quadratic", "cubic", "exponential", "logarithmic"]
 MODELS = ["additive", "multiplicative"]
-LINE = ["t", "sum_y", "sum_ty", "sum_tt", "intercept", "slope", "equation", "direction", "trend", "forecast"]
+LINE = [
+    "t",
+    "sum_y",
+    "sum_ty",
+    "sum_tt",
+    "intercept",
+    "slope",
+    "equation",
+    "direction",
+    "trend",
+    "forecast",
+]
 HALVES = ["mean", "intercept", "slope", "equation", "trend", "forecast"]
 SEASONS = ["intercept", "slope", "trend", "detrended", "seasonal", "adjusted", "forecast"]
-TESTS = ["intercept", "slope", "r", "r2", "s", "se_intercept", "se_slope", "t_intercept", "t_slope", "f", "significant"]
+TESTS = [
+    "intercept",
+    "slope",
+    "r",
+    "r2",
+    "s",
+    "se_intercept",
+    "se_slope",
+    "t_intercept",
+    "t_slope",
+    "f",
+    "significant",
+]
 OWN_ITEMS = [
     {"ask": "Is <this> {safe}?", "answer": "Yes", "wrong": ["No", "$x$"]},
     {"ask": "Discuss.", "answer": "At length."},

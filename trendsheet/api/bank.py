@@ -37,7 +37,7 @@ def kinds() -> dict[str, Kind]:
 
 def _kind(name: str) -> Kind:
     kind = kind_named(name)
-    options = [_option(key, info) for key, info in kind.model_fields.items() if key != "kind"]
+    options = [_option(key, info) for key, info in kind.model_fields.items() if info.description]
     own = inspect.get_annotations(kind)
     options.sort(key=lambda option: option.name not in own)
     return Kind(name, inspect.getdoc(kind) or "", options, dict(kind.FIELDS))
