@@ -81,6 +81,10 @@ class _TabWriter:
             cell = self._text("")
             cell.fill = self.grey
             return cell
+        if isinstance(value, Decimal) and (decimals := str(value).partition(".")[2]).endswith("0"):
+            cell = self.new_cell(self.sheet, value)
+            cell.number_format = f"0.{'0' * len(decimals)}"
+            return cell
         if not isinstance(value, str):
             return value
         is_plain = value.isalnum() and len(value) < 100 and not self.tab.for_typing

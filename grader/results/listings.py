@@ -1,5 +1,6 @@
 """The results as tables: marks, details, review and attempts."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -20,6 +21,8 @@ REVIEW_COLUMNS = (
     *("kind", "maximum", "points", "comment"),
 )
 ATTEMPT_COLUMNS = ("student", "given", "time", "outcome", "source")
+# Only what a Decimal writes back unchanged.
+PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?")
 # A Decimal is a number in a workbook, and everything else is text.
 Line = Sequence[str | Decimal]
 
@@ -54,15 +57,19 @@ def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
 def _details(result: ClassResult) -> Iterator[Line]:
     for each in result.students:
         for mark in each.marks:
-            answer = mark.field, mark.given, mark.read, mark.expected
+            answer = mark.field, *map(_answer, (mark.given, mark.read, mark.expected))
             points = Decimal(points_text(mark.points)), Decimal(points_text(mark.maximum))
             yield each.student, *answer, mark.verdict, mark.mistake, *points, mark.note
+
+
+def _answer(text: str) -> str | Decimal:
+    return Decimal(text) if PLAIN_NUMBER.fullmatch(text) else text
 
 
 def _review(result: ClassResult) -> Iterator[Line]:
     for item in result.review:
         maximum = "" if item.maximum is None else Decimal(points_text(item.maximum))
-        about = item.student, item.field, item.given, item.reason, item.source
+        about = item.student, item.field, _answer(item.given), item.reason, item.source
         yield *about, item.kind, maximum, "", ""
 
 

@@ -31,7 +31,7 @@ def by_field(
 
 
 def _spread(cell: Typed, count: int, style: Style) -> list[Typed]:
-    if count <= 1 or cell.problem:
+    if count <= 1 or cell.problem or is_blank(cell.text):
         return [cell] * count
     try:
         return [Typed(text) for text in split_list(cell.text, count, style)]
