@@ -82,7 +82,7 @@ class _TabWriter:
             cell.fill = self.grey
             return cell
         if isinstance(value, Decimal) and (decimals := str(value).partition(".")[2]).endswith("0"):
-            cell = self.new_cell(self.sheet, value)
+            cell = self.new_cell(self.sheet, float(value))
             cell.number_format = f"0.{'0' * len(decimals)}"
             return cell
         if not isinstance(value, str):

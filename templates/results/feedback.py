@@ -74,7 +74,7 @@ def _question(exercise: Exercise, marks: Mapping[str, Marked], words: Words) -> 
 
 
 def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -> Iterator[Line]:
-    said = {""}
+    said = ""
     for field, mark in marks.items():
         view = view_of(field, words)
         # A student who chose another valid method is shown that method's answer.
@@ -88,10 +88,10 @@ def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -
             expected=view.answer(exercise.key) if is_key else words.math(escape(mark.expected)),
             verdict=mark.verdict,
             score=_score([mark], words),
-            # Once for a whole column.
-            note=Markup("") if mark.note in said else _note(mark, words),
+            # Once for a run of cells.
+            note=Markup("") if mark.note == said else _note(mark, words),
         )
-        said.add(mark.note)
+        said = mark.note
 
 
 def _note(mark: Marked, words: Words) -> Markup:

@@ -15,16 +15,41 @@ FIRST = Student("00417", "Student 01", ADDRESS)
         (f"Name,ID,E-mail\nStudent 01,'00417,{ADDRESS}", FIRST),
         (f'Class list\n\nStudent;Student number;Email\nStudent 01;="00417";{ADDRESS}', FIRST),
         (f"First name,Surname,ID number,Email address,Groups\nStudent,01,00417,{ADDRESS},A", FIRST),
-        (f"Prénom;Nom;Numéro d’identification;Adresse de courriel\nStudent;01;00417;{ADDRESS}".encode("cp1252"), FIRST),
-        (f"الاسم الأول,الاسم الأخير,رقم المُعرَّف,عنوان البريد الإلكتروني\nStudent,01,00417,{ADDRESS}", FIRST),
-        (f"نام\tنام خانوادگی\tشماره دانشجویی\tایمیل\nStudent\t01\t00417\t{ADDRESS}".encode("utf-16"), FIRST),
-        (as_xlsx([["Group A"], ["id", "name", "email"], [417, "Student 01", ADDRESS]], {"A3": "00000"}), FIRST),
-        (f"First name,Last name,Email address\nStudent,01,{ADDRESS}", Student(ADDRESS, "Student 01", ADDRESS)),
+        (
+            f"Prénom;Nom;Numéro d’identification;Adresse de courriel\nStudent;01;00417;{ADDRESS}".encode(
+                "cp1252"
+            ),
+            FIRST,
+        ),
+        (
+            f"الاسم الأول,الاسم الأخير,رقم المُعرَّف,عنوان البريد الإلكتروني\nStudent,01,00417,{ADDRESS}",
+            FIRST,
+        ),
+        (
+            f"نام\tنام خانوادگی\tشماره دانشجویی\tایمیل\nStudent\t01\t00417\t{ADDRESS}".encode(
+                "utf-16"
+            ),
+            FIRST,
+        ),
+        (
+            as_xlsx(
+                [["Group A"], ["id", "name", "email"], [417, "Student 01", ADDRESS]],
+                {"A3": "00000"},
+            ),
+            FIRST,
+        ),
+        (
+            f"First name,Last name,Email address\nStudent,01,{ADDRESS}",
+            Student(ADDRESS, "Student 01", ADDRESS),
+        ),
         ("id,name\n1,طالب أول".encode("cp1256"), Student("1", "طالب أول")),
-        ("LastName,FirstName,ID,SIS Login ID,Section\n01,Student,90,s01,A", Student("s01", "Student 01", None, "90")),
+        (
+            "LastName,FirstName,ID,SIS Login ID,Section\n01,Student,90,s01,A",
+            Student("s01", "Student 01", None, "90"),
+        ),
     ],
     ids=range(10),
-)  # fmt: skip
+)
 def test_rosters_as_they_are_exported(tmp_path, content, student):
     (tmp_path / "roster").write_bytes(content.encode() if isinstance(content, str) else content)
     assert read_roster(tmp_path / "roster", print) == [student]

@@ -87,8 +87,11 @@ def canvas():
     people = ["name", "id", "sis_id", "section", "section_id", "section_sis_id", "submitted"]
     asked = [cell for k, title in enumerate(TITLES, 901) for cell in (f"{k}: {title}", "1.0")]
     lines = [
-        ["", 419 - k, student, "A", 3, "", "2025-03-04 13:30:00 UTC", 1]
-        + [*(cell for text in texts for cell in (text, "0.0")), 0, 5, "0.0"]
+        [
+            *("", 419 - k, student, "A", 3, "", "2025-03-04 13:30:00 UTC", 1),
+            *(cell for text in texts for cell in (text, "0.0")),
+            *(0, 5, "0.0"),
+        ]
         for k, (student, *texts) in enumerate(ROWS)
     ]
     return as_csv([[*people, "attempt", *asked, "n correct", "n incorrect", "score"], *lines])
@@ -120,38 +123,63 @@ FILES = {
     "1252.csv": as_csv([["Numéro d’étudiant", *FIELDS], *with_commas(ROWS)], ";").encode("cp1252"),
     "1256.csv": as_csv([["الرقم الجامعي", *FIELDS], *ROWS]).encode("cp1256"),
     "arabic-digits.csv": as_csv([TABLE[0], *respelt(ROWS, lambda c: c.translate(EASTERN))]),
-    "persian.csv": as_csv([["شماره دانشجویی", *FIELDS], *respelt(ROWS, lambda c: c.translate(PERSIAN))]),
-    "titles.csv": as_csv([["Quiz 1"], ["Student", "answers"], [], *TABLE[:3], ["", ""], *TABLE[3:]]),
+    "persian.csv": as_csv(
+        [["شماره دانشجویی", *FIELDS], *respelt(ROWS, lambda c: c.translate(PERSIAN))]
+    ),
+    "titles.csv": as_csv(
+        [["Quiz 1"], ["Student", "answers"], [], *TABLE[:3], ["", ""], *TABLE[3:]]
+    ),
     "capitals.csv": as_csv(respelt(TABLE, str.upper)),
     "underscores.csv": as_csv([[name.replace(".", "_") for name in TABLE[0]], *ROWS]),
     "extra-columns.csv": as_csv([["Room", *TABLE[0], "Notes"], *(["B", *r, "ok"] for r in ROWS)]),
     "emails.csv": as_csv([["E-mail", *FIELDS], *([email(s).upper(), *r] for s, *r in ROWS)]),
-    "per-answer.csv": as_csv([["Student", "Field", "Answer"], *sorted(PER_ANSWER, key=lambda r: r[1])]),
+    "per-answer.csv": as_csv(
+        [["Student", "Field", "Answer"], *sorted(PER_ANSWER, key=lambda r: r[1])]
+    ),
     "question-and-part.csv": as_csv(
-        [["id", "question", "part", "response"], *([s, *f.split(".", 1), t] for s, f, t in PER_ANSWER)]
+        [
+            ["id", "question", "part", "response"],
+            *([s, *f.split(".", 1), t] for s, f, t in PER_ANSWER),
+        ]
     ),
     "text.xlsx": as_xlsx(TABLE),
     "numbers.xlsx": as_xlsx([["Quiz 1"], [], TABLE[0], *NUMBERS], {"C5": "0.00"}),
     "sheet-per-group.xlsx": as_xlsx(TABLE[:3], Second=[TABLE[0], *ROWS[2:]], Notes=[["Room 4"]]),
     "google.csv": google("Timestamp", "2025/03/04 2:05:09 PM GMT+1", "Your student ID"),
     "google-fr.csv": google(
-        "Horodateur", "2025/03/04 2:05:09 PM UTC+1", "Numéro d'étudiant", with_commas(ROWS), ("Score", "Commentaires")
+        "Horodateur",
+        "2025/03/04 2:05:09 PM UTC+1",
+        "Numéro d'étudiant",
+        with_commas(ROWS),
+        ("Score", "Commentaires"),
     ),
     "google-ar.csv": google(
-        "طابع زمني", "2025/03/04 4:05:09 م غرينتش+3", "الرقم الجامعي", ROWS, ("النتيجة", "التعليقات")
+        "طابع زمني",
+        "2025/03/04 4:05:09 م غرينتش+3",
+        "الرقم الجامعي",
+        ROWS,
+        ("النتيجة", "التعليقات"),
     ),
     "google-sheet.csv": google("Timestamp", "3/4/2025 14:05:09", "Student number", labels=()),
     "microsoft.xlsx": microsoft(
         ["ID", "Start time", "Completion time", "Email", "Name"], "Total points", "Student ID"
     ),
     "microsoft-fr.xlsx": microsoft(
-        ["ID", "Heure de début", "Heure de fin", "Adresse de messagerie", "Nom"], "Total des points", "Matricule"
+        ["ID", "Heure de début", "Heure de fin", "Adresse de messagerie", "Nom"],
+        "Total des points",
+        "Matricule",
     ),
     "moodle.csv": moodle(
-        ["Last name", "First name", "Email address", "State"], "Completed", "4 March 2025  2:05 PM", ("Question", "Response")
+        ["Last name", "First name", "Email address", "State"],
+        "Completed",
+        "4 March 2025  2:05 PM",
+        ("Question", "Response"),
     ),
     "moodle-fr.csv": moodle(
-        ["Nom de famille", "Prénom", "Adresse de courriel", "État"], "Terminé", "4 mars 2025 14:05", ("Question", "Réponse")
+        ["Nom de famille", "Prénom", "Adresse de courriel", "État"],
+        "Terminé",
+        "4 mars 2025 14:05",
+        ("Question", "Réponse"),
     ),
     "canvas.csv": canvas(),
     "text-files.zip": zipped(
@@ -163,7 +191,7 @@ FILES = {
     "moodle-uploads.zip": zipped(
         {f"Student {s[-2:]}_9_assignsubmission_file/a.txt": script(a) for s, a in ANSWERS.items()}
     ),
-}  # fmt: skip
+}
 
 
 @pytest.fixture(scope="module")

@@ -33,8 +33,17 @@ def test_lost_zeros_go_to_review_when_the_bare_number_is_enrolled_too(tmp_path):
 
 @pytest.mark.parametrize(
     "given",
-    ["٠٠٤١٧", "۴۱۷", "417.0", "'00417", '="00417"', "\u200f00 417", email("00417"), "00417@other.example"],
-)  # fmt: skip
+    [
+        "٠٠٤١٧",
+        "۴۱۷",
+        "417.0",
+        "'00417",
+        '="00417"',
+        "\u200f00 417",
+        email("00417"),
+        "00417@other.example",
+    ],
+)
 def test_spellings_of_an_id(room, given):
     assert room.totals([{"student": given, **SLOPE}]) == {"00417": 1}
     assert room.review() == []
