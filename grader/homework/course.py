@@ -17,7 +17,8 @@ from grader.reading.answers import Reading, Typed, read_answer
 
 Refusal = Literal["empty", "unreadable", "closed"]
 Shown = Literal["marks", "solutions"]
-RELEASES = ("shown", "hidden", *get_args(Moment))
+RELEASES = ("shown", *get_args(Moment))
+FAR_FUTURE = datetime(3000, 1, 1, tzinfo=UTC)
 
 
 def _now() -> datetime:
@@ -102,16 +103,33 @@ class Course:
             self.store.add_attempt(student, Submission(len(attempts) + 1, now, answers))
         return None
 
+    def extend(self, student: str, until: str | None) -> bool:
+        """`until` is a local time in the exam's zone, and None withdraws the extension."""
+        hand_in = self.edition.exam.hand_in
+        if until is None:
+            self.store.extend(student, None)
+            return True
+        try:
+            time = datetime.fromisoformat(until)
+            time = time.replace(tzinfo=time.tzinfo or hand_in.zone).astimezone(UTC)
+        except (ValueError, OverflowError):
+            return False
+        if hand_in.deadline is None or not hand_in.deadline < time < FAR_FUTURE:
+            return False
+        self.store.extend(student, time)
+        return True
+
     def is_over(self) -> bool:
         """Whether the time has come for the whole class to see the solutions."""
         rules, now = self.rules(), self.clock()
         extension = self.store.last_extension()
-        if rules.solutions in ("hidden", "on_release") or (extension and now <= extension):
+        if rules.solutions == "on_release" or (extension and now <= extension):
             return False
         return rules.solutions == "shown" or (rules.deadline is not None and now > rules.deadline)
 
     def _enrolled(self, stored: assignment.Assignment) -> Edition:
         self.store.enrol({record.id: record.variant for record in stored.students})
+        self.store.drop_extensions_before(stored.exam.hand_in.deadline or FAR_FUTURE)
         return Edition(stored)
 
     def _file_stamp(self) -> tuple[int, int] | None:

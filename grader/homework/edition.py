@@ -1,10 +1,10 @@
 """assignment.json as it stands, with what the site looks up in it."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from generator.assignment import Assignment
-from generator.drawing.candidates import fingerprint
 from question_bank.core.fields import AnyField
 from question_bank.exercise import Exercise
 from templates.text.words import Words
@@ -25,16 +25,20 @@ class Edition:
         return {each.full_name(field): field for each in exercises for field in each.fields}
 
     @cached_property
-    def fingerprints(self) -> frozenset[str]:
-        """Of everything that any student was given."""
-        records = self.assignment.students
-        return frozenset(fingerprint(each) for r in records for each in r.issued.values())
+    def given_data(self) -> frozenset[tuple[Fraction, ...]]:
+        """Every series that any student was given."""
+        issued = (each for record in self.assignment.students for each in record.issued.values())
+        return frozenset(series for each in issued for series in each.series.values())
 
     @cached_property
     def recited_kinds(self) -> frozenset[str]:
         """Kinds with answers that rest on no drawn numbers, and so come up again elsewhere."""
         first = self.exercises(self.assignment.students[0].id) if self.records else ()
-        return frozenset(each.question.kind for each in first if not each.needed)
+        return frozenset(
+            each.question.kind
+            for each in first
+            if not (each.question.MUST_DIFFER and each.issued.series)
+        )
 
     @cached_property
     def has_common_answers(self) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from grader.homework import database
 from grader.homework.store import Account, Store
 from grader.reading.answers import Typed
-from grader.scripts.answer_files import Entry
+from grader.scripts.entries import Entry
 
 
 def submitted(folder: Path) -> list[Entry]:
@@ -20,7 +20,7 @@ def submitted(folder: Path) -> list[Entry]:
 
 def entries_of(account: Account) -> list[Entry]:
     return [
-        Entry(  # type: ignore[call-arg, unused-ignore]
+        Entry(
             source=f"{database.FILE_NAME}, attempt {attempt.number}",
             student=account.student,
             version="",

@@ -8,7 +8,7 @@ from generator.exam.homework import Moment
 from grader.homework.store import Account
 
 # The instructor's word on marks or solutions, which outranks the exam file.
-Release = Literal["shown", "hidden"] | Moment
+Release = Literal["shown"] | Moment
 Closed = Literal["past_deadline", "no_attempts", "closed"]
 
 

@@ -26,3 +26,12 @@ CREATE TABLE attempts (
     answers TEXT NOT NULL,
     PRIMARY KEY (student, number)
 );
+
+-- The answer that the instructor was looking at when they set a mark. The marks themselves are
+-- in overrides.json.
+CREATE TABLE overridden (
+    student TEXT NOT NULL REFERENCES students,
+    field TEXT NOT NULL,
+    answer TEXT NOT NULL,
+    PRIMARY KEY (student, field)
+);

@@ -129,12 +129,24 @@ class Store:
         text = _text(deadline) if deadline else None
         self._run("UPDATE students SET extension = ? WHERE student = ?", text, student)
 
+    def drop_extensions_before(self, deadline: datetime) -> None:
+        """An extension that the class's own deadline has overtaken would make work late."""
+        self._run("UPDATE students SET extension = NULL WHERE extension <= ?", _text(deadline))
+
     def renew_link(self, student: str) -> None:
         self._run("UPDATE students SET token = ? WHERE student = ?", _new_secret(), student)
 
     def note_solutions_seen(self, student: str, time: datetime) -> None:
         sql = "UPDATE students SET saw_solutions = ? WHERE student = ? AND saw_solutions IS NULL"
         self._run(sql, _text(time), student)
+
+    def note_overridden(self, student: str, field: str, answer: str) -> None:
+        self._run("INSERT OR REPLACE INTO overridden VALUES (?, ?, ?)", student, field, answer)
+
+    def overridden(self, student: str, field: str) -> str | None:
+        sql = "SELECT answer FROM overridden WHERE student = ? AND field = ?"
+        rows = self._run(sql, student, field)
+        return rows[0][0] if rows else None
 
     def _draft(self, student: str) -> Answers:
         rows = self._run("SELECT answers FROM drafts WHERE student = ?", student)

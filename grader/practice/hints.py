@@ -1,57 +1,85 @@
 """What a task is called, and its hints: the formula, the numbers put in, then the result."""
 
+from collections.abc import Iterator
+
 from markupsafe import Markup
 
 from grader.practice.plan import Task
-from question_bank.core.formula import Step, Sum
+from question_bank.core.fields import AnyField
+from question_bank.core.formula import Given, Step, Sum
 from question_bank.exercise import Exercise
+from templates.text.language import language
 from templates.text.words import Words
 from templates.views.answers import view_of
-from templates.views.formulas import worked
+from templates.views.formulas import in_symbols, worked
 
 EQUALS = Markup(" = ")
 
 
 def title(task: Task, words: Words) -> Markup:
     """Enough to tell the task from all others, away from its table."""
-    step = task.field.cell
-    if step is None:
-        return words.html(task.prompt) if task.prompt else view_of(task.field, words).label()
+    field, column = task.field, task.column
+    if field.prompt:
+        return words.html(field.prompt.text)
+    if (step := field.cell) is None:
+        return view_of(field, words).label() or words.html(task.prompt or "")
     name = words.math(words.symbol(step.symbol)) if step.symbol else Markup("")
-    if task.column and task.column.heading and step is not task.column.total:
-        name = words.html(task.column.heading)
-    place = task.row or step.label
-    if name and place:
-        return words("practice.cell", name=name, place=place)
-    return name or words.html(place or task.prompt or "")
+    is_total = column is not None and step is column.total
+    if column and column.heading and not is_total:
+        name = words.html(column.heading)
+    place = None if is_total and name else task.row or step.label
+    for more in filter(None, [place, task.caption]):
+        name = words("practice.cell", name=name, place=more) if name else words.html(more)
+    return name or words.html(task.prompt or "")
 
 
 def hints(task: Task, exercise: Exercise, words: Words) -> list[Markup]:
     """The last one is the worked step, with its result."""
-    step = task.field.cell
-    if step is not None:
-        return _of_step(step, exercise, words)
-    result = view_of(task.field, words).answer(exercise.key)
-    grounds = [each for each in dict.fromkeys(task.field.steps()) if each.symbol]
-    if not grounds:
-        return [words("practice.hint.answer", answer=result)]
-    lines = [worked(each, exercise.key, words) for each in grounds]
-    names = tuple(dict.fromkeys(words.math(line[0]) for line in lines))
-    values = tuple(words.math(line[0] + EQUALS + line[-1]) for line in lines)
-    return [
-        words("practice.hint.uses", steps=names),
-        words("practice.hint.uses", steps=values),
-        words("practice.hint.answer", answer=result),
-    ]
+    field, method = task.field, _method(task, exercise, words)
+    if (step := field.cell) is not None:
+        return [*(method or _in_words(step, exercise, words)), *_stages(step, exercise, words)]
+    answer = view_of(field, words).answer(exercise.key)
+    leading = method or list(_grounds(field, exercise, words)) or _narrowed(field, exercise, words)
+    return [*leading, words("practice.hint.answer", answer=answer)]
 
 
-def _of_step(step: Step, exercise: Exercise, words: Words) -> list[Markup]:
+def _method(task: Task, exercise: Exercise, words: Words) -> list[Markup]:
+    """The wording has a hint of its own for some parts that no formula explains."""
+    key = f"practice.hint.methods.{exercise.question.kind}.{task.name.partition('.')[0]}"
+    return [words(key)] if key in language(words.style.language).messages else []
+
+
+def _in_words(step: Step, exercise: Exercise, words: Words) -> list[Markup]:
+    """In place of a formula, for a step that has none in symbols."""
+    if type(step.formula) is Sum:
+        return [words("practice.hint.add_up")]
+    has_formula = not isinstance(step.formula, Given) and in_symbols(step, exercise.key, words)
+    told = Markup(" ").join(map(words.html, exercise.working.instructions))
+    return [told] if told and not has_formula else []
+
+
+def _stages(step: Step, exercise: Exercise, words: Words) -> list[Markup]:
+    """Each repeats the ones before it."""
     stages = worked(step, exercise.key, words)
-    first = 2 if step.symbol else 1
-    ends = range(min(first, len(stages)), len(stages) + 1)
-    lines = [words.math(EQUALS.join(stages[:end])) for end in ends]
-    if isinstance(step.formula, Sum) and len(lines) < 3:
-        return [words("practice.hint.add_up"), *lines]
-    if len(lines) == 1 and exercise.working.instructions:
-        return [Markup(" ").join(map(words.html, exercise.working.instructions)), *lines]
-    return lines
+    # A column called ty is worked out as t times y, which reads the same.
+    if len(stages) > 2 and len({"".join(each.striptags().split()) for each in stages[:2]}) == 1:
+        del stages[1]
+    first = min(2 if step.symbol else 1, len(stages))
+    return [words.math(EQUALS.join(stages[:end])) for end in range(first, len(stages) + 1)]
+
+
+def _grounds(field: AnyField, exercise: Exercise, words: Words) -> Iterator[Markup]:
+    lines = [worked(each, exercise.key, words) for each in field.steps() if each.symbol]
+    if lines:
+        names = dict.fromkeys(words.math(line[0]) for line in lines)
+        yield words("practice.hint.uses", steps=tuple(names))
+        values = (words.math(line[0] + EQUALS + line[-1]) for line in lines)
+        yield words("practice.hint.uses", steps=tuple(values))
+
+
+def _narrowed(field: AnyField, exercise: Exercise, words: Words) -> list[Markup]:
+    """Rules out options, and leaves two."""
+    options = view_of(field, words).box().options
+    wrong = [text for value, text in options if not field.accepts(value, exercise.routes)]
+    ruled_out = words("list.semicolon").join(wrong[:-1])
+    return [words("practice.hint.rule_out", options=ruled_out)] if ruled_out else []

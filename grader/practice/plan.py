@@ -1,7 +1,7 @@
 """An exercise as tasks: every number that a student writes on paper, in the order of the work."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from question_bank.core.fields import AnyField, NumberField
@@ -18,6 +18,7 @@ class Task:
     prompt: Text | None = None  # What the sheet asks, on the first task of each part.
     column: TableColumn | None = None
     row: Text | None = None
+    caption: Text | None = None  # Of its table, where there are several alike.
 
     @property
     def name(self) -> str:
@@ -99,7 +100,12 @@ class Plan:
             if has_totals and entry.total:
                 cells.append((entry.total, Text("table.total")))
             tasks = [
-                self._task(self._number_field(cell), entry, row)
+                replace(
+                    self._task(self._number_field(cell)),
+                    column=entry,
+                    row=row,
+                    caption=table.caption,
+                )
                 for cell, row in cells
                 if isinstance(cell, Step) and cell not in self._stage_of
             ]
@@ -109,10 +115,8 @@ class Plan:
     def _line(self, each: AnyField) -> Stage:
         return self._stage_of.get(each) or self._stage([self._task(each)], None)
 
-    def _task(
-        self, each: AnyField, column: TableColumn | None = None, row: Text | None = None
-    ) -> Task:
-        return Task(each, self._prompts.get(each), column, row)
+    def _task(self, each: AnyField) -> Task:
+        return Task(each, self._prompts.get(each))
 
     def _stage(self, tasks: Sequence[Task], table: Table | None) -> Stage:
         stage = Stage(tasks, table)

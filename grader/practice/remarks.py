@@ -22,8 +22,7 @@ def advice(field: AnyField, mark: Mark, exercise: Exercise, words: Words) -> Mar
     if mark.verdict == "follow_through":
         return words("remark.follow_through")
     if mark.verdict == "imprecise":
-        places = max(map(exercise.key.places, field.steps()), default=exercise.rule.decimals)
-        return words("note.imprecise", count=places)
+        return words.html(field.imprecision(exercise.key))
     if mark.mistake:
         return words(f"mistake.{mark.mistake}")
     return words.html(mark.note)

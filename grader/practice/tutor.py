@@ -7,7 +7,7 @@ import copy
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
 from markupsafe import Markup
 from pydantic import BaseModel, Field
@@ -20,7 +20,7 @@ from grader.practice.plan import Plan, Task
 from grader.practice.remarks import advice, as_read
 from grader.reading.answers import Typed, read_answer
 from question_bank.core.text import Text
-from question_bank.core.working import Part
+from question_bank.core.working import MISTAKE_CODES, Part
 from question_bank.exercise import Exercise
 from templates.text.words import Words
 from templates.views.answers import view_of
@@ -48,6 +48,7 @@ Notebook = dict[str, Note]
 @dataclass(frozen=True)
 class Feedback:
     verdict: Verdict
+    answer: Any  # As it was read; None if it could not be.
     read: Markup
     headline: Markup
     advice: Markup
@@ -67,6 +68,11 @@ class Summary:
     def done(self) -> int:
         return self.unaided + self.helped + self.missed
 
+    @property
+    def advised(self) -> list[str]:
+        """The mistakes made, the most frequent first. A browser may send any word for one."""
+        return [code for code, _ in self.mistakes.most_common() if code in MISTAKE_CODES]
+
 
 class Tutor:
     def __init__(self, exercise: Exercise, words: Words) -> None:
@@ -80,6 +86,12 @@ class Tutor:
 
     def hints(self, task: Task) -> list[Markup]:
         return hints(task, self.exercise, self.words)
+
+    def hint_label(self, number: int, count: int) -> Markup:
+        is_last = number == count
+        return self.words(
+            "practice.hint.worked" if is_last else "practice.hint.number", number=number
+        )
 
     def key(self, task: Task) -> str:
         """The key's answer, as it can be typed."""
@@ -140,9 +152,9 @@ class Tutor:
 
     def _remark(self, task: Task, note: Note, mark: Mark) -> Feedback:
         words, read = self.words, as_read(task.field, mark.read, self.words)
-        if mark.verdict == "unreadable":
-            problem = read_answer(task.field, Typed(note.text), words).problem
-            said = words("practice.unreadable", reason=problem or "")
+        reading = read_answer(task.field, Typed(note.text), words)
+        if reading.problem:
+            said = words("practice.unreadable", reason=reading.problem)
         elif mark.verdict == "manual":
             model = view_of(task.field, words).answer(self.exercise.key)
             said = words("practice.model_answer", answer=model)
@@ -150,7 +162,9 @@ class Tutor:
             said = words("practice.stale")
         else:
             said = advice(task.field, mark, self.exercise, words)
-        return Feedback(mark.verdict, read, words(f"remark.verdict.{mark.verdict}"), said)
+        ascii_of = view_of(task.field, words).ascii
+        answer = next((each for each in reading.answers if ascii_of(each) == mark.read), None)
+        return Feedback(mark.verdict, answer, read, words(f"remark.verdict.{mark.verdict}"), said)
 
 
 def _record(note: Note, mark: Mark | None) -> None:

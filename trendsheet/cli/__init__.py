@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import trendsheet
-from trendsheet.cli import building, grading
+from trendsheet.cli import building, drilling, grading, serving
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -15,7 +15,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (building.init, building.kinds, building.build, grading.grade):
+for command in (
+    building.init,
+    building.kinds,
+    building.build,
+    grading.grade,
+    drilling.drill,
+    serving.serve,
+):
     app.command()(command)
 
 

@@ -1,0 +1,125 @@
+"""The class as the instructor sees it: who has handed in, their marks, and what to review."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from generator.assignment import Record
+from generator.errors import InputError
+from generator.workers import Workers
+from grader.grade import grade_entries
+from grader.homework.course import Course
+from grader.homework.entries import entries_of
+from grader.homework.marked import Marked, MarkRow
+from grader.homework.store import Account
+from grader.overrides import Override, OverrideChecker, store_overrides, stored_overrides
+from grader.reading.characters import Unreadable
+from grader.reading.numbers import read_number
+from grader.results.listings import listings
+from grader.review import ReviewItem
+from question_bank.core.text import Text
+
+
+@dataclass(frozen=True)
+class Row:
+    record: Record
+    account: Account
+    result: Marked | None
+    review: Sequence[ReviewItem]
+
+    @property
+    def state(self) -> Literal["new", "draft", "handed_in", "review"]:
+        if self.review:
+            return "review"
+        if self.account.attempts:
+            return "handed_in"
+        return "draft" if self.account.draft else "new"
+
+
+@dataclass(frozen=True)
+class Summary:
+    rows: Sequence[Row]
+    # An item about a whole script has no row of its own.
+    queue: Sequence[tuple[Record, ReviewItem, MarkRow | None]]
+
+    @property
+    def handed_in(self) -> list[Row]:
+        return [row for row in self.rows if row.account.attempts]
+
+    @property
+    def mean(self) -> Fraction:
+        totals = [row.result.total for row in self.handed_in if row.result]
+        return sum(totals, Fraction(0)) / max(len(totals), 1)
+
+
+class Gradebook:
+    def __init__(self, course: Course) -> None:
+        self.course = course
+        # Each student's marks, with all that they were worked out from.
+        self._kept: dict[str, tuple[object, Marked]] = {}
+
+    def marked(self, account: Account) -> Marked | None:
+        return self._marked(account, stored_overrides(self.course.folder))
+
+    def summary(self) -> Summary:
+        course, overrides = self.course, stored_overrides(self.course.folder)
+        accounts = ((r, course.store.account(r.id)) for r in course.edition.records.values())
+        rows = [self._row(record, each, overrides) for record, each in accounts]
+        queue = []
+        for row in rows:
+            if row.result and row.review:
+                marks = {each.mark.field: each for part in row.result.questions for each in part}
+                queue += [(row.record, i, marks.get(i.field)) for i in row.review]
+        return Summary(rows, queue)
+
+    def listing(self) -> bytes:
+        """marks.csv, as `grade` writes it when it is given no files."""
+        course, edition = self.course, self.course.edition
+        entries = [e for each in edition.records for e in entries_of(course.store.account(each))]
+        overrides = stored_overrides(course.folder)
+        result = grade_entries(edition.assignment, entries, overrides, Workers())
+        return listings(edition.assignment, result)["marks"].as_csv()
+
+    def override(self, student: str, field: str, points: str | None, comment: str) -> Text | None:
+        """No points withdraws the override. Returns what is wrong with the points, if anything."""
+        folder, edition = self.course.folder, self.course.edition
+        if points is None:
+            store_overrides(folder, edition.assignment, [], [Override(student, field, Fraction(0))])
+            return None
+        try:
+            value = read_number(points, edition.exam.style, None)[0].value
+            given = Override(student, field, value, comment.strip())
+            OverrideChecker(edition.assignment).checked(given, folder, "")
+        except (Unreadable, InputError):
+            return Text("instructor.review.bad_points", given=points)
+        store_overrides(folder, edition.assignment, [given])
+        if marked := self.marked(self.course.store.account(student)):
+            self.course.store.note_overridden(student, field, marked.given(field))
+        return None
+
+    def _row(self, record: Record, account: Account, overrides: Sequence[Override]) -> Row:
+        marked = self._marked(account, overrides)
+        review = [*marked.result.review, *self._outdated(marked)] if marked else []
+        return Row(record, account, marked, review)
+
+    def _outdated(self, marked: Marked) -> Iterator[ReviewItem]:
+        """An override stays with its field when a later attempt answers it differently."""
+        student, reason = (
+            marked.student,
+            marked.edition.words("instructor.review.stale").striptags(),
+        )
+        for field in (each.field for each in marked.overrides):
+            if self.course.store.overridden(student, field) not in (None, marked.given(field)):
+                most = marked.marks[field].maximum
+                yield ReviewItem("override", student, field, marked.given(field), reason, "", most)
+
+    def _marked(self, account: Account, overrides: Sequence[Override]) -> Marked | None:
+        edition, own = self.course.edition, [o for o in overrides if o.student == account.student]
+        if not (account.attempts or own):
+            return None
+        grounds = edition, len(account.attempts), account.extension, own
+        kept = self._kept.get(account.student)
+        if kept is None or kept[0] != grounds:
+            kept = self._kept[account.student] = grounds, Marked(edition, account, own)
+        return kept[1]

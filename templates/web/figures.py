@@ -1,0 +1,61 @@
+"""The figures of a question on screen: what the sheet prints, and the line that is dragged."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from question_bank.core.drawn_line import LineField, Points
+from question_bank.core.fields import AnyField
+from question_bank.core.layout import Chart
+from question_bank.exercise import Exercise
+from templates.text.words import Words
+from templates.web.chart import Plot, plot
+
+
+@dataclass(frozen=True)
+class Canvas:
+    """The data, to draw a line through. Its handles stand at the first and the last period."""
+
+    plot: Plot
+    last: int
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What stands over one field's box."""
+
+    text: Markup
+    figure: Plot | None
+    canvas: Canvas | None
+
+
+def sheet_figure(exercise: Exercise, words: Words) -> Plot | None:
+    """Empty graph paper is left out: on screen there is no pencil."""
+    figure = exercise.working.figure
+    view = plot(figure, exercise.key, words) if figure else None
+    return view if view and view.traces else None
+
+
+def extras(field: AnyField, exercise: Exercise, words: Words) -> Extras:
+    prompt = field.prompt
+    figure = plot(prompt.figure, exercise.key, words) if prompt and prompt.figure else None
+    text = words.html(prompt.text if prompt else "")
+    return Extras(text, figure, _canvas(field, exercise, words))
+
+
+def line_ends(field: AnyField, answer: Points) -> list[float] | None:
+    """Where a line that was typed meets the two handles."""
+    if not isinstance(field, LineField):
+        return None
+    t1, y1, t2, y2 = (each.value for each in answer)
+    return [float(y1 + (y2 - y1) * (t - t1) / (t2 - t1)) for t in (1, field.length)]
+
+
+def _canvas(field: AnyField, exercise: Exercise, words: Words) -> Canvas | None:
+    paper, chart = exercise.working.figure, exercise.working.chart
+    if not (isinstance(field, LineField) and paper and chart):
+        return None
+    data = [curve for curve in chart.curves if curve.style in ("observed", "points")]
+    return Canvas(
+        plot(Chart(paper.label, [*paper.curves, *data]), exercise.key, words), field.length
+    )

@@ -1,0 +1,81 @@
+"""What the pages show, as plain text for a terminal."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from html.parser import HTMLParser
+
+RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SKETCH_ROWS, SKETCH_WIDTH = 14, 72
+ONE_TERM = re.compile(r"−?[^\s+−×/]+")
+
+
+@dataclass
+class _Element:
+    name: str
+    classes: list[str]
+    parts: list[str] = field(default_factory=list)
+
+
+def plain(html: str) -> str:
+    """Fractions go on one line, and scripts become characters."""
+    reader = _Reader()
+    reader.feed(html)
+    reader.close()
+    return "".join(part for element in reader.open for part in element.parts).strip()
+
+
+def sketch(values: Sequence[Fraction]) -> list[str]:
+    """A scatter plot in characters, fine enough to judge a shape by."""
+    low, high = min(values), max(values)
+    levels = [round((value - low) / (high - low or 1) * (SKETCH_ROWS - 1)) for value in values]
+    gap = max(1, min(4, SKETCH_WIDTH // len(values)))
+    rows = (
+        "".join(("*" if level == row else "").rjust(gap) for level in levels)
+        for row in reversed(range(SKETCH_ROWS))
+    )
+    return [*(f"  |{row}".rstrip() for row in rows), "  +" + "-" * gap * len(values)]
+
+
+class _Reader(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.open = [_Element("", [])]
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag == "br":
+            self.handle_data("\n")
+        else:
+            self.open.append(_Element(tag, (dict(attrs).get("class") or "").split()))
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag == self.open[-1].name:
+            text = _text_of(self.open.pop())
+            self.open[-1].parts.append(text)
+
+    def handle_data(self, data: str) -> None:
+        self.open[-1].parts.append(data)
+
+
+def _text_of(element: _Element) -> str:
+    text = "".join(element.parts)
+    if "frac" in element.classes:
+        return " / ".join(map(_grouped, element.parts))
+    if element.name == "sup":
+        return text.translate(RAISED) if text.isascii() and text.isdigit() else f"^{_grouped(text)}"
+    if element.name == "sub":
+        return (
+            text.translate(LOWERED) if text.isascii() and text.isdigit() else f"_{_grouped(text)}"
+        )
+    if "under" in element.classes:
+        return _grouped(text)
+    if "bar" in element.classes:
+        return unicodedata.normalize("NFC", f"{text}\N{COMBINING MACRON}")
+    return text
+
+
+def _grouped(text: str) -> str:
+    return text if ONE_TERM.fullmatch(text) else f"({text})"

@@ -1,0 +1,1 @@
+"""The web front door: the practice site, homework, and the instructor's page."""

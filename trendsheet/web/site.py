@@ -1,0 +1,66 @@
+"""What every route needs: the running site, a page's language, and a request's JSON."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar, cast
+
+from flask import abort, current_app, g, render_template, request
+from pydantic import BaseModel, ValidationError
+
+from grader.homework.course import Course
+from grader.homework.gradebook import Gradebook
+from grader.practice.library import Library
+from templates.text.language import language_codes
+from templates.text.style import Style
+from templates.text.words import Words
+from trendsheet.web.limits import Limits
+
+Body = TypeVar("Body", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Site:
+    gradebook: Gradebook | None  # With the course that it is of.
+    library: Library
+    limits: Limits
+    url: str  # Where students reach it.
+
+
+def site() -> Site:
+    return cast(Site, current_app.extensions["trendsheet"])
+
+
+def gradebook() -> Gradebook:
+    return site().gradebook or abort(404)
+
+
+def course() -> Course:
+    return gradebook().course
+
+
+def address() -> str:
+    return request.remote_addr or ""
+
+
+def preferred_language() -> str:
+    return request.accept_languages.best_match(language_codes()) or "en"
+
+
+def words() -> Words:
+    """A route sets `g.words`. An error may come before it has."""
+    if "words" not in g:
+        g.words = Words(Style.of(preferred_language()))
+    return cast(Words, g.words)
+
+
+def page(template: str, **values: Any) -> str:
+    return render_template(f"{template}.html", _=words(), **values)
+
+
+def body(model: type[Body]) -> Body:
+    """Another site's page cannot send this content type without asking, and is never allowed."""
+    if not request.is_json:
+        abort(400)
+    try:
+        return model.model_validate_json(request.get_data())
+    except ValidationError:
+        abort(400)
