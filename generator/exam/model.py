@@ -25,7 +25,7 @@ from question_bank.question import Question
 from question_bank.series import Calendar
 from templates.documents import Masthead
 from templates.text.language import language_codes
-from templates.text.style import Letters, Paper, Style
+from templates.text.style import DecimalMark, Digits, Letters, Paper, Style
 
 
 def _of_its_kind(table: object) -> Question:
@@ -54,7 +54,8 @@ class Exam(Settings):
     friendly: StrictBool = False
     letters: Letters | None = None
     irregular: Literal["R", "I"] | None = None
-    decimal_mark: Literal[".", ","] | None = None
+    digits: Digits | None = None
+    decimal_mark: DecimalMark | None = None
     calendar: Calendar | None = None
     paper: Paper | None = None
     fillable: StrictBool = False
@@ -70,6 +71,7 @@ class Exam(Settings):
             letters=self.letters,
             calendar=self.calendar,
             irregular=self.irregular,
+            digits=self.digits,
             decimal_mark=self.decimal_mark,
             paper=self.paper,
         )

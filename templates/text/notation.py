@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from markupsafe import Markup, escape
 
+from templates.text.direction import anchored
 from templates.text.style import Style
 
 PIECE = re.compile(
@@ -15,10 +16,16 @@ PIECE = re.compile(
     r"|(?P<other>.)",
     re.DOTALL,
 )
+DECIMAL = re.compile(r"\d\.\d")
+SLASH_BY_A_DIGIT = re.compile(r"(?<=\d) ?/ ?(?![^⟨]*⟩)| ?/ ?(?=\d)(?![^⟨]*⟩)")
 
 
 @lru_cache(maxsize=4096)
 def notation(symbols: str, style: Style) -> Markup:
+    if style.has_decimal_comma and DECIMAL.search(symbols):
+        symbols = symbols.replace(", ", "; ")
+    if style.decimal_mark == "/":
+        symbols = SLASH_BY_A_DIGIT.sub(" ÷ ", symbols)
     return Markup("").join(_piece(match, style) for match in PIECE.finditer(symbols))
 
 
@@ -40,7 +47,7 @@ def _piece(match: re.Match[str], style: Style) -> Markup:
         tag = Markup("<sub>{}</sub>" if match["raised"] == "_" else "<sup>{}</sup>")
         return tag.format(notation(match["script"], style))
     if match["number"]:
-        return escape(match["number"].replace(".", style.decimal_mark))
+        return escape(anchored(style.numerals(match["number"])))
     if match["other"] == "∑":
         return Markup('<span class="sum">∑</span>')
     if match["other"] or match["word"]:
