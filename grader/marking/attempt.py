@@ -118,13 +118,18 @@ class Attempt:
         repeats = field.cell is not None and field.cell in mistake.method.replaced
         return builds_on and not repeats and self._explains(mistake, field)
 
+    def _fits(self, mistake: Mistake, field: AnyField) -> bool:
+        """Whether somebody who made this mistake and no other gives the student's answer."""
+        if mistake not in self._mistaken:
+            self._mistaken[mistake] = Departure(self.base, mistake.method)
+        answer = self.judgements[field].answer
+        return answer is not None and bool(_holds(field.accepts, answer, self._mistaken[mistake]))
+
     def _explains(self, mistake: Mistake, field: AnyField) -> bool:
         answer = self.judgements[field].answer
         if answer is None or field.reach.isdisjoint(mistake.method.replaced):
             return False
-        if mistake not in self._mistaken:
-            self._mistaken[mistake] = Departure(self.base, mistake.method)
-        if _holds(field.accepts, answer, self._mistaken[mistake]):
+        if self._fits(mistake, field):
             return True
         return any(
             _holds(field.accepts, answer, routes) and not self.own.is_trivial(field, routes)
@@ -136,7 +141,7 @@ class Attempt:
         fitting = [each for each in self.exercise.working.mistakes if self._explains(each, field)]
         if len(fitting) < 2:
             return next(iter(fitting), None)
-        return max(fitting, key=lambda each: sum(self._explains(each, f) for f in self.readings))
+        return max(fitting, key=lambda each: sum(self._fits(each, f) for f in self.readings))
 
     def _slip(self, field: AnyField) -> str | None:
         answer = self.judgements[field].answer

@@ -28,7 +28,8 @@ class OwnWork:
     def routes(self, field: AnyField, mistake: Method = AS_TAUGHT) -> Iterator[Departure]:
         """The routes on from the student's answers, if the field rests on any of them."""
         for index, own in enumerate(self._sets):
-            for way in range(field.ways) if not field.reach.isdisjoint(own) else ():
+            rests_on_it = any(step in field.reach and step is not field.cell for step in own)
+            for way in range(field.ways) if rests_on_it else ():
                 yield self._departure(index, way, mistake, None if field.cell else field)
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:

@@ -36,6 +36,8 @@ class Calculator(Protocol):
 
     def without_mistake(self) -> Calculator: ...
 
+    def was_handed_in(self, step: Step) -> bool: ...
+
 
 class Formula:
     def evaluate(self, calculator: Calculator) -> Interval:
@@ -208,6 +210,8 @@ class Either(Formula):
             return self.usual.evaluate(calculator)
         ways = self.branches()
         taken = ways[calculator.way if calculator.way < len(ways) else 0]
+        if taken in self.followed and not any(map(calculator.was_handed_in, taken.uses())):
+            taken = self.usual
         values = taken.evaluate(calculator)
         for way in (self.usual, *self.others):
             # Ways part after a slip that only one carries; the gap between is nobody's answer.

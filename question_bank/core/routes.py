@@ -66,6 +66,9 @@ class Route:
     def without_mistake(self) -> Route:
         return self._unmistaken
 
+    def was_handed_in(self, step: Step) -> bool:
+        return False
+
     @cached_property
     def _unmistaken(self) -> Route:
         return type(self)(self.rule)
@@ -81,7 +84,8 @@ class KeyRoute(Route):
     """The textbook's route: each written step is rounded half up and carried on."""
 
     def _carry(self, step: Step) -> Interval:
-        return Interval.point(half_up(self.result(step).low, self.places(step)))
+        result = self.result(step)
+        return result if step.never_rounded else Interval.point(half_up(result.low, self.places(step)))
 
 
 class AllRoutes(Route):
@@ -134,6 +138,9 @@ class Departure(AllRoutes):
 
     def without_mistake(self) -> Route:
         return self.base
+
+    def was_handed_in(self, step: Step) -> bool:
+        return step in self.own
 
     def restates(self, step: Step, answer: Written) -> bool:
         if step not in self.elsewhere:

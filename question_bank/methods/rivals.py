@@ -107,7 +107,7 @@ class RivalsQuestion(SeriesQuestion):
             ranks = dice.shuffled(range(self.count))
             errors = [self.draw_errors(dice, y, rank) for rank in ranks]
             lists = [tuple(a - e for a, e in zip(y, each, strict=True)) for each in errors]
-            if min(y) > 0 >= min(map(min, lists)):
+            if self.data is None and min(y) > 0 >= min(map(min, lists)):
                 raise OptionError("level", "the drawn forecasts fall to zero", "Raise level.")
         return issued.with_series({f"f{number}": each for number, each in enumerate(lists, 1)})
 

@@ -3,18 +3,8 @@
 CODINGS = ["centred", "from_one", "from_zero", "halves", "skip_zero", "any"]
 SHAPES = ["quadratic", "cubic", "exponential", "logarithmic"]
 MODELS = ["additive", "multiplicative"]
-LINE = [
-    "t",
-    "sum_y",
-    "sum_ty",
-    "sum_tt",
-    "intercept",
-    "slope",
-    "equation",
-    "direction",
-    "trend",
-    "forecast",
-]
+LINE = ["t", "sum_y", "sum_ty", "sum_tt", "intercept", "slope", "equation", "direction"]
+LINE += ["trend", "forecast"]
 HALVES = ["mean", "intercept", "slope", "equation", "trend", "forecast"]
 SEASONS = ["intercept", "slope", "trend", "detrended", "seasonal", "adjusted", "forecast"]
 TESTS = [

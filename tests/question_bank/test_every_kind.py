@@ -1,0 +1,119 @@
+"""Every kind with every option, over several seeds. TRENDSHEET_SEEDS=50 makes a long run of it."""
+
+import os
+import random
+from fractions import Fraction
+
+import pytest
+
+from question_bank.core.interval import Interval
+from question_bank.core.routes import KeyRoute, Route, Written
+from question_bank.kinds import kind_named, kind_names
+from templates.views.answers import view_of
+from tests.by_hand import Student, decimals
+from tests.question_bank.bank import OPTIONS, QUESTIONS, name_of
+from tests.support import Sheet
+
+SEEDS = int(os.environ.get("TRENDSHEET_SEEDS", 4))
+# Options for the instructor's own numbers and words, which each kind's own tests cover.
+OWN = {"data", "series", "start", "story", "unit", "x", "other_sse", "trend", "seasonal"}
+GENERAL = {"kind", "id", "points", "calendar", "level", "slope", "noise", "cycle", "irregular"}
+COMMON = {"ask", "n", "period", "hours", "seasonality", "forecast", "multiple_choice", "friendly"}
+
+
+class HabitRoute(Route):
+    """The working as one student does it, with a habit drawn anew for each use of a result."""
+
+    def __init__(self, rule, dice):
+        super().__init__(rule)
+        self.student = Student(dice)
+
+    def carried(self, step):
+        value = self.result(step).low
+        if step.never_rounded:
+            return Interval.point(value)
+        (number,) = decimals([value])
+        used = self.student.use(number, step.extra_places)
+        return Interval.point(value if used is number else Fraction(used))
+
+
+@pytest.fixture(scope="module", params=QUESTIONS, ids=name_of)
+def sheets(request):
+    return [Sheet(request.param, seed=seed) for seed in range(SEEDS)]
+
+
+def rounded(answer, dice):
+    """What goes in the box: rounded or cut, to the places that are asked for."""
+    if isinstance(answer, tuple):
+        return tuple(rounded(each, dice) for each in answer)
+    if not isinstance(answer, Written):
+        return answer
+    scaled = abs(answer.value) * 10**answer.places + dice.choice([0, Fraction(1, 2)])
+    size = Fraction(int(scaled), 10**answer.places)
+    return Written(size if answer.value > 0 else -size, answer.places)
+
+
+def answers_by(route, sheet, dice=None):
+    answers = {}
+    for name, (_, field) in sheet.fields.items():
+        if not field.is_manual:
+            answer = rounded(field.answer(route), dice) if dice else field.answer(route)
+            answers[name] = view_of(field, sheet.words).ascii(answer)
+    return answers
+
+
+def test_the_list_covers_every_kind_and_option():
+    assert set(OPTIONS) == set(kind_names())
+    for kind, questions in OPTIONS.items():
+        options = set(kind_named(kind).model_fields) - OWN - GENERAL - COMMON
+        assert options <= {key for question in questions for key in question}, kind
+
+
+def test_the_key_earns_full_marks(sheets):
+    for sheet in sheets:
+        answers = {name: answer for name, answer in sheet.key().items() if answer}
+        assert sheet.verdicts(answers) == dict.fromkeys(answers, "correct")
+        manual = sum(m.maximum for m in sheet.mark({}).values() if not m.expected)
+        assert sum(m.points for m in sheet.mark(answers).values()) + manual == sheet.exam.maximum
+
+
+def test_honest_rounding_earns_full_marks(sheets):
+    dice = random.Random(0)
+    for sheet in sheets * 3:
+        answers = answers_by(HabitRoute(sheet.exercise.rule, dice), sheet, dice)
+        assert sheet.verdicts(answers) == dict.fromkeys(answers, "correct")
+
+
+def test_nonsense_earns_nothing(sheets):
+    dice = random.Random(0)
+    for typed in ("banana", "7777 = 7777", "y = 7777 + 9999t", "(1; 99999) (2; -99999)"):
+        marks = sheets[0].mark(dict.fromkeys(sheets[0].fields, typed))
+        assert not any(mark.verdict == "correct" for mark in marks.values())
+    marks = sheets[0].mark({name: dice.randint(10**6, 10**9) for name in sheets[0].fields})
+    assert sum(mark.points for mark in marks.values()) == 0
+
+
+def test_each_named_mistake_is_named(sheets):
+    made, named = set(), set()
+    for sheet in sheets:
+        exercise = sheet.exercise
+        for mistake in exercise.working.mistakes:
+            if mistake.code in named and sheet is not sheets[0]:
+                continue
+            try:
+                marks = sheet.mark(answers_by(KeyRoute(exercise.rule, mistake.method), sheet))
+            except ArithmeticError:
+                continue
+            wrong = [mark for mark in marks.values() if mark.verdict == "wrong"]
+            if wrong and not exercise.question.multiple_choice:
+                assert wrong[0].mistake, (mistake.code, wrong[0])
+                made.add(mistake.code)
+                named.update({mistake.code} & {mark.mistake for mark in wrong})
+    assert named == made
+
+
+@pytest.mark.parametrize("question", [q for q in QUESTIONS if q.get("friendly")], ids=name_of)
+def test_friendly_answers_need_no_rounding(question):
+    for exercise in (Sheet(question, seed=seed).exercise for seed in range(SEEDS)):
+        steps = [step for field in exercise.fields for step in field.steps()]
+        assert list(map(exercise.key.value, steps)) == list(map(exercise.exact.value, steps))
