@@ -85,7 +85,9 @@ class KeyRoute(Route):
 
     def _carry(self, step: Step) -> Interval:
         result = self.result(step)
-        return result if step.never_rounded else Interval.point(half_up(result.low, self.places(step)))
+        return (
+            result if step.never_rounded else Interval.point(half_up(result.low, self.places(step)))
+        )
 
 
 class AllRoutes(Route):

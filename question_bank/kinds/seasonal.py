@@ -88,15 +88,18 @@ class Seasonal(TrendQuestion):
         t = codings.codes("from_zero", n)
         degree = 0 if self.baseline != "line" else 2 if multiplicative else 1
         pattern = residuals(dice, powers(t[:period], degree), 1 + period // 3) * (n // period)
+        if not any(pattern):
+            fix = "Use a longer period, or set friendly = false."
+            raise OptionError("friendly", "no seasons were found that come out exactly", fix)
         if self.baseline == "mean":
             trend = [Fraction(10 * round(trend[0] / 10 + 1))] * n
         if multiplicative:
-            largest = max(map(abs, pattern)) or 1
+            largest = max(map(abs, pattern))
             step = Fraction(max(1, 25 // largest), 100)
             return [level * (1 + step * each) for level, each in zip(trend, pattern, strict=True)]
         seasons = [[Fraction(i % period == s) for i in range(n)] for s in range(period)]
         noise = [] if self.baseline == "moving_average" else [residuals(dice, [t, *seasons])]
-        size = max(1, min(trend) // 4 // (max(map(abs, pattern)) or 1))
+        size = max(1, min(trend) // 4 // max(map(abs, pattern)))
         return added(trend, [size * each for each in pattern], *noise)
 
     def check_length(self, n: int) -> None:

@@ -88,7 +88,15 @@ def test_a_textbook_sets_its_conventions_but_not_over_the_exams_own():
         ({"kind": "seasonal", "data": [1, 2, 3, 4, 5, 6, 7, 8, 9]}, "incomplete cycle"),
         ({"kind": "regression", "data": [1, 2, 4], "x": [3, 3, 3]}, "x.*constant"),
         ({"kind": "regression", "data": [2, 4, 6], "x": [1, 2, 3]}, "cannot be done"),
-        ({"kind": "seasonal", "friendly": True, "model": "multiplicative", "baseline": "moving_average"}, "comes out exactly"),
+        (
+            {
+                "kind": "seasonal",
+                "friendly": True,
+                "model": "multiplicative",
+                "baseline": "moving_average",
+            },
+            "out exactly",
+        ),
         ({"kind": "components", "trend": [1, 2], "seasonal": [1, 2]}, "cycle"),
         ({"kind": "parabola", "coefficients": [0, 1, 2]}, "no parabola"),
         ({"kind": "smoothing", "alpha": 30}, "between 0 and 1"),

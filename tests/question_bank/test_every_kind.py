@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import pytest
 
+from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
 from question_bank.core.routes import KeyRoute, Route, Written
 from question_bank.kinds import kind_named, kind_names
@@ -27,6 +28,10 @@ class HabitRoute(Route):
     def __init__(self, rule, dice):
         super().__init__(rule)
         self.student = Student(dice)
+
+    def value(self, formula):
+        """An answer is rounded once, as it goes into its box."""
+        return self.result(formula).low if isinstance(formula, Step) else super().value(formula)
 
     def carried(self, step):
         value = self.result(step).low
