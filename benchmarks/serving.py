@@ -107,7 +107,7 @@ def build_class(folder: Path) -> dict[str, dict[str, str]]:
 
 
 def class_hands_in(folder: Path, answers: dict[str, dict[str, str]], within: float) -> bool:
-    """Each has their page open, hands in at some moment, and then loads their marks."""
+    """Each has their page open, hands in at some moment, and follows the reply to their receipt."""
     for old in folder.glob("homework.sqlite*"):
         old.unlink()
     with server(str(folder)) as url, ThreadPoolExecutor(CLASS_SIZE) as pool:
@@ -125,8 +125,9 @@ def class_hands_in(folder: Path, answers: dict[str, dict[str, str]], within: flo
                 form, sent = urlencode({**answers[student], "csrf": csrf}), time.perf_counter()
                 status, _ = visitor.ask(paths[student], form, "x-www-form-urlencoded")
                 acknowledged = time.perf_counter()
-                is_taken = status == 303 and 'id="marks"' in visitor.ask(paths[student])[1]
-            return is_taken, acknowledged - sent, acknowledged - start
+                receipt = visitor.ask(f"{paths[student]}?sent=1")[1]
+            is_taken = status == 303 and 'id="receipt"' in receipt
+            return is_taken, acknowledged - sent, time.perf_counter() - start
 
         tokens = list(pool.map(open_page, paths))
         start = time.perf_counter() + 1
@@ -134,7 +135,9 @@ def class_hands_in(folder: Path, answers: dict[str, dict[str, str]], within: flo
     stored = {e.student: {name: typed.text for name, typed in e.cells} for e in submitted(folder)}
     lost = sum(stored.get(student) != given for student, given in answers.items())
     print(f"{CLASS_SIZE} sent over {within:g} s: {taken.count(False)} refused, {lost} lost")
-    print(f"  the last was acknowledged at {max(ends):.1f} s; {spread(list(waits))[1]}")
+    print(
+        f"  the last receipt came at {max(ends):.1f} s; acknowledged in: {spread(list(waits))[1]}"
+    )
     return all(taken) and not lost and max(ends) <= CLASS_SECONDS
 
 
@@ -190,7 +193,7 @@ def main() -> int:
     print(f"{os.cpu_count()} cores{load}")
     with tempfile.TemporaryDirectory() as name:
         answers = build_class(Path(name))
-        met = [class_hands_in(Path(name), answers, within) for within in (9, 0)]
+        met = [class_hands_in(Path(name), answers, within) for within in (8, 0)]
     met.append(students_practise())
     return 0 if all(met) else 1
 

@@ -7,6 +7,7 @@ import copy
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Any
 
 from markupsafe import Markup
@@ -27,13 +28,14 @@ from templates.views.answers import view_of
 
 ACCEPTED = ("correct", "follow_through")
 MISSED = ("wrong", "imprecise")
+LONGEST_TEXT = 5000
 Count = Annotated[int, Field(ge=0)]
 
 
 class Note(BaseModel):
     """What the student has done with one task."""
 
-    text: str = ""
+    text: Annotated[str, Field(max_length=LONGEST_TEXT)] = ""
     accepted: bool = False  # When this text was entered. Changing an earlier answer can undo it.
     misses: Count = 0
     hints: Count = 0
@@ -50,6 +52,7 @@ class Feedback:
     verdict: Verdict
     answer: Any  # As it was read; None if it could not be.
     read: Markup
+    read_as: Markup  # The same in a sentence.
     headline: Markup
     advice: Markup
 
@@ -80,12 +83,17 @@ class Tutor:
         self.plan = Plan(exercise)
         self.tasks = self.plan.tasks
         self._marker = Marker(Marking(), words)
+        # Every answer is judged again at each move, and few verdicts change.
+        self._remarks = lru_cache(2 * len(self.tasks))(self._remark)
+        self._hints: dict[Task, list[Markup]] = {}
 
     def title(self, task: Task) -> Markup:
         return title(task, self.words)
 
     def hints(self, task: Task) -> list[Markup]:
-        return hints(task, self.exercise, self.words)
+        if task not in self._hints:
+            self._hints[task] = hints(task, self.exercise, self.words)
+        return self._hints[task]
 
     def hint_label(self, number: int, count: int) -> Markup:
         is_last = number == count
@@ -145,26 +153,28 @@ class Tutor:
 
     def _feedback(self, notebook: Notebook, marks: dict[str, Mark]) -> dict[str, Feedback]:
         return {
-            name: self._remark(self.tasks[name], notebook[name], mark)
+            name: self._remarks(self.tasks[name], mark, notebook[name].accepted)
             for name, mark in marks.items()
             if mark.verdict != "blank"
         }
 
-    def _remark(self, task: Task, note: Note, mark: Mark) -> Feedback:
+    def _remark(self, task: Task, mark: Mark, was_accepted: bool) -> Feedback:
         words, read = self.words, as_read(task.field, mark.read, self.words)
-        reading = read_answer(task.field, Typed(note.text), words)
+        reading = read_answer(task.field, Typed(mark.given), words)
         if reading.problem:
             said = words("practice.unreadable", reason=reading.problem)
         elif mark.verdict == "manual":
             model = view_of(task.field, words).answer(self.exercise.key)
             said = words("practice.model_answer", answer=model)
-        elif mark.verdict in MISSED and note.accepted:
+        elif mark.verdict in MISSED and was_accepted:
             said = words("practice.stale")
         else:
             said = advice(task.field, mark, self.exercise, words)
         ascii_of = view_of(task.field, words).ascii
         answer = next((each for each in reading.answers if ascii_of(each) == mark.read), None)
-        return Feedback(mark.verdict, answer, read, words(f"remark.verdict.{mark.verdict}"), said)
+        read_as = words("remark.read_as", answer=read) if read else read
+        headline = words(f"remark.verdict.{mark.verdict}")
+        return Feedback(mark.verdict, answer, read, read_as, headline, said)
 
 
 def _record(note: Note, mark: Mark | None) -> None:

@@ -80,13 +80,12 @@ class Worksheet:
     def remark(self, name: str, feedback: Feedback) -> dict[str, object]:
         """Its texts are HTML."""
         field = self.tutor.tasks[name].field
-        read = self.words("remark.read_as", answer=feedback.read) if feedback.read else ""
         retry = self.words("practice.try_again") if feedback.verdict in MISSED else ""
         return {
             "verdict": feedback.verdict,
             "headline": feedback.headline,
             "value": feedback.read,
-            "read": read,
+            "read": feedback.read_as,
             "advice": feedback.advice or retry,
             "ends": line_ends(field, feedback.answer) if feedback.answer else None,
         }

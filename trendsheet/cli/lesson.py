@@ -122,7 +122,7 @@ class Lesson:
         return len(given) == count
 
     def _tell(self, feedback: Feedback) -> None:
-        read = f" · {self.words('remark.read_as', answer=feedback.read)}" if feedback.read else ""
+        read = f" · {feedback.read_as}" if feedback.read else ""
         self._say(f"{feedback.headline}{read}", COLOURS.get(feedback.verdict, "yellow"), indent=2)
         self._say(feedback.advice, indent=2)
 

@@ -15,6 +15,7 @@ from trendsheet.web.site import address, body, course, gradebook, page, site
 
 SCRATCH = re.compile(r"work\.[0-9]{1,4}")
 LONGEST_SCRATCH, LONGEST_TEXT = 100, 20_000
+RECEIPT_SECONDS = 1
 routes = Blueprint("homework", __name__, url_prefix="/homework/<token>")
 
 
@@ -25,9 +26,16 @@ class Draft(BaseModel):
 
 @routes.get("")
 def show(token: str) -> str:
-    student = _student(token)
-    site().limits.link.spend(student)
-    return _page(student, token)
+    student, limits = _student(token), site().limits
+    limits.link.spend(student)
+    # In the rush before a deadline, the receipt does not wait for the rest of the page.
+    attempts = course().store.account(student).attempts if "sent" in request.args else ()
+    if not limits.homework_turn.acquire(timeout=RECEIPT_SECONDS if attempts else -1):
+        return page("receipt", attempt=attempts[-1], exam=course().edition.exam, token=token)
+    try:
+        return _page(student, token)
+    finally:
+        limits.homework_turn.release()
 
 
 @routes.post("")
@@ -38,9 +46,10 @@ def hand_in(token: str) -> ResponseReturnValue:
     typed = _own_boxes(student, request.form)
     if action == "save":
         course().save_draft(student, typed)
-    elif refusal := course().submit(student, typed, insist=action == "insist"):
+        return redirect(url_for(".show", token=token), 303)
+    if refusal := course().submit(student, typed, insist=action == "insist"):
         return _page(student, token, refusal), 409 if refusal == "closed" else 422
-    return redirect(url_for(".show", token=token), 303)
+    return redirect(url_for(".show", token=token, sent=1), 303)
 
 
 @routes.post("/draft")
@@ -61,7 +70,8 @@ def solutions(token: str) -> ResponseReturnValue:
         abort(403)
     course().store.note_solutions_seen(student, course().clock())
     script = edition.records[student].script(edition.exam)
-    return printable(("key",), edition.exam.masthead, script, url_for(".show", token=token))
+    with site().limits.homework_turn:
+        return printable(("key",), edition.exam.masthead, script, url_for(".show", token=token))
 
 
 def _student(token: str) -> str:

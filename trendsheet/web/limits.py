@@ -1,4 +1,4 @@
-"""Limits on the rate of requests.
+"""Limits on the rate of requests, and on how many are worked on at once.
 
 A class often shares one address. So each browser and each homework link has an allowance of its
 own, the allowance of an address is a lecture hall's, and a valid link never draws on it.
@@ -45,3 +45,7 @@ class Limits:
         # Apart from the link's, so that a busy autosave can never block a submission.
         self.submission = Allowance(burst=20, per_second=0.5)
         self.wrong_link = Allowance(burst=100, per_second=1)
+        # Python runs one thread at a time, so more at once finish no sooner. Slow work takes
+        # turns here, and a submission, which takes no turn, never queues behind it.
+        self.homework_turn = threading.Lock()
+        self.practice_turn = threading.BoundedSemaphore(2)

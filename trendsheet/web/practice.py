@@ -11,7 +11,7 @@ from grader.practice import progress
 from grader.practice.exercises import LARGEST_NUMBER, exam_of, fresh_number
 from grader.practice.own_chart import OwnChart
 from grader.practice.skills import Skill, skill_named, skills
-from grader.practice.tutor import Notebook, Tutor
+from grader.practice.tutor import LONGEST_TEXT, Notebook, Tutor
 from grader.practice.worksheet import Worksheet
 from templates.documents import Script
 from templates.text.language import language_codes
@@ -30,7 +30,7 @@ class Move(BaseModel):
     notebook: Notebook = {}
     action: Literal["look", "enter", "hint", "solve"]
     task: str = ""
-    text: str = ""
+    text: Annotated[str, Field(max_length=LONGEST_TEXT)] = ""
 
 
 class Typing(BaseModel):
@@ -55,12 +55,19 @@ def _keep_language(endpoint: str, values: dict[str, Any]) -> None:
 
 
 @routes.before_request
-def _limit_rate() -> None:
+def _take_turn() -> None:
     limits = site().limits
     # First, so that one runaway page uses up nothing of its classmates' allowance.
     if browser := request.headers.get("X-Browser"):
         limits.browser.spend(f"{address()} {browser[:40]}")
     limits.address.spend(address(), 1 if request.method == "POST" else PAGE_COST)
+    g.has_turn = limits.practice_turn.acquire()
+
+
+@routes.teardown_request
+def _end_turn(error: BaseException | None) -> None:
+    if g.pop("has_turn", False):
+        site().limits.practice_turn.release()
 
 
 @routes.get("/")

@@ -1,5 +1,6 @@
 """Running the site on Waitress."""
 
+import gc
 import logging
 import signal
 import socket
@@ -19,7 +20,12 @@ from grader.homework.course import Course
 from trendsheet.web.app import create_app
 from trendsheet.web.security import LARGEST_REQUEST
 
-THREADS = 8
+# Most of them only wait for a turn. With a thread for each student, a submission always finds one.
+THREADS = 400
+# Each write to a socket or the database waits this long for a busy thread to pause.
+SWITCH_SECONDS = 0.001
+# Exercises are webs of small objects, and the usual pace of collecting them stalls every reply.
+COLLECT_AFTER = 50_000
 # Windows can wait on 512 sockets at once.
 MOST_CONNECTIONS = 480 if sys.platform == "win32" else 4000
 SPARE_FILES = 100
@@ -36,6 +42,9 @@ class Server:
     def run(self) -> None:
         """Until Ctrl-C, or a request to end. Waitress then finishes the requests in hand."""
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        sys.setswitchinterval(SWITCH_SECONDS)
+        gc.freeze()
+        gc.set_threshold(COLLECT_AFTER)
         self.waitress.run()
 
 

@@ -113,6 +113,14 @@ def test_every_attempt_is_kept_up_to_the_limit(serve):
     assert site.totals() == {"01": 3, "02": 0, "03": 0}
 
 
+def test_a_receipt_does_not_wait_for_other_students_pages(serve):
+    site = serve()
+    form = RIGHT | {"csrf": form_token(site.page())}
+    with site.app.extensions["trendsheet"].limits.homework_turn:
+        reply = site.client.post(site.link(), data=form, follow_redirects=True)
+    assert "Attempt 1 was received" in reply.text and site.attempts() == [RIGHT]
+
+
 def test_sending_the_same_form_again_is_no_new_attempt(serve):
     site = serve("attempts = 2")
     assert [site.hand_in(RIGHT).status_code for _ in range(3)] == [303] * 3
