@@ -14,6 +14,7 @@ from templates.text.words import Words
 Slot = tuple[str, int]
 # The window's ends, and the step between two answers. No mark depends on these floats.
 Window = tuple[float, float, float]
+LARGEST_VALUE = 10**100  # An equation can multiply out to more than a float holds.
 
 
 @dataclass(frozen=True)
@@ -53,5 +54,5 @@ def _misses(exercise: Exercise, field: AnyField, mark: Mark, words: Words) -> It
     for answer in read_answer(field, Typed(mark.given), words).answers[:1]:
         for number, (step, written) in enumerate(field.supplies(answer).items()):
             value = half_up(written.value, exercise.routes.places(step))
-            if value not in exercise.routes.window(step):
+            if abs(value) < LARGEST_VALUE and value not in exercise.routes.window(step):
                 yield Miss((mark.field, number), float(value), mark.given, is_unexplained)

@@ -19,6 +19,8 @@ SPELLINGS = str.maketrans(
         **dict.fromkeys("’‘`´", "'"),
         **{"⁄": "÷", "∕": "÷", "٪": "%", "،": ",", "؛": ";", "…": "...", "۔": "."},
         **{"½": " 1÷2", "¼": " 1÷4", "¾": " 3÷4", "⅓": " 1÷3", "⅔": " 2÷3"},
+        # Control characters mean nothing, and a reader may use one as a mark of its own.
+        **dict.fromkeys(map(chr, [*range(9), *range(14, 28), 127]), "\ufffd"),
         **{chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},
     }
 )

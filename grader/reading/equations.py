@@ -6,8 +6,9 @@ from functools import cache
 from typing import Any
 
 from grader.reading.algebra import Evaluator, Numerals, fraction_of, numeral_choices, parsed
-from grader.reading.characters import Unreadable, cleaned
+from grader.reading.characters import Unreadable, cleaned, unwrapped
 from grader.reading.numerals import LARGEST_EXPONENT, Notation
+from grader.reading.vocabulary import LETTER, has_word
 from question_bank.core.fields import Coefficients, Shape
 from question_bank.core.functions import apply
 from question_bank.core.routes import Written
@@ -16,19 +17,37 @@ from templates.text.style import Style
 ZERO, ONE = Fraction(0), Fraction(1)
 E, LN_10 = apply("exp", ONE), apply("ln", Fraction(10))
 Powers = tuple[int, ...]
-TIME = "txTXسنت"
+TIME = "txTXسنتز"
 # The trend's name with its hat, its index and its argument: ŷ, y_hat, Y', y_t, f(x), ص^.
 TREND = re.compile(
     r"(?:\^?[yYŷŶýỹȳصى]|(?i:trend|tendance)|[fF](?= ?\())[\u0300-\u036f]*"
     r"(?:[ _-]?(?i:hat)|\^(?![\d(])|'|\*(?= *$))?(?:_[tixc]|[tiₜᵢc]\b|_?\([txi]\))?"
 )
 BARE_LABEL = re.compile(r"[TF](?:_?[ti]|\([tx]\))?")
+# A name in words, such as Sales, on the left. "ln y" and "log y" are no names.
+WORDY_LABEL = re.compile(rf"(?i)^(?!(?:ln|log|exp|y ?hat)){LETTER}{{3}}(?:{LETTER}| )*(?==)")
+# "where t = 0 in 2021" says what the question has said already.
+ORIGIN = re.compile(
+    r"(?i)(?<=[\w)])[ ,;(\n]+(?:(?:where|with|avec|où|حيث) [txس] ?=|origine?\b|[txس] ?= ?[01] in )"
+    r"[^=+*]*$"
+)
+RESPELLINGS = (
+    (re.compile(r"(?i)^[^\d=]*\b(?:is|est)\b:? ?"), ""),
+    (re.compile(r"\$|\\(?:left|right)|^="), ""),
+    (re.compile(r"\\(?:wide)?hat ?(?:\{([yY])\}|([yY]))"), r"\1\2"),
+    (re.compile(r"\\(?:times|cdot)"), "*"),
+    (re.compile(r"(?i)(?<![a-z])(?:time|temps)\b|(?<![a-z])[tx](?:_?i\b|ᵢ)"), "t"),
+    (re.compile(r"(?<=\d)\.(?= [-+])"), ""),
+    # The model's error term, and not Euler's number.
+    (re.compile(r" ?\+ ?[eε](?:_?[ti])?\.?$"), ""),
+    (WORDY_LABEL, "y"),
+)
 
 
 def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Coefficients]:
     """The honest readings, each with `count` coefficients from the constant up."""
     notation = Notation.of(typed, style)
-    sides = [parsed(side, notation) for side in _sides(cleaned(typed))]
+    sides = [parsed(side, notation) for side in _sides(_respelt(cleaned(typed)))]
     readings = []
     for numerals in numeral_choices(sides, notation):
         evaluator = _TrendEvaluator(_ring(), numerals)
@@ -38,10 +57,24 @@ def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Co
     return readings
 
 
+def _respelt(text: str) -> str:
+    if has_word(text, "or"):
+        raise Unreadable("several")
+    if re.search(r"[!<>]=|\b(?:not|pas)\b", text):
+        raise Unreadable("not_equation")
+    text = ORIGIN.sub("", unwrapped(text))
+    for pattern, replacement in RESPELLINGS:
+        text = pattern.sub(replacement, text)
+    return text
+
+
 def _sides(text: str) -> tuple[str, str]:
     text = re.sub(r"(?<=[\d)]) ?\.(?= ?[^\W\d]| ?\()| x (?=[t(])", "*", text)  # 2.79.t and 2.79 x t
     text = re.sub(r"(?<=e)\^(-?[\d.,٫]+ ?\*? ?[tx])", r"^(\1)", text)  # e^0.25t
-    stages = [stage.strip() for stage in re.split(r"[=≈]", text.rpartition(":")[2].rstrip(". "))]
+    label, _, text = text.rpartition(":")
+    if re.search(r"=.*\d|\d ?[-+]", label):
+        raise Unreadable("several")
+    stages = [stage.strip() for stage in re.split(r"[=≈]", text.rstrip(". "))]
     stages = ["y" if BARE_LABEL.fullmatch(stage) else TREND.sub("y", stage) for stage in stages]
     if len(stages) == 1:
         return "y", stages[0]

@@ -22,7 +22,8 @@ SEPARATORS = (
     r"[;|]\s*|,? ?\n\s*|\t",
     r" ?, | ,|,$",
     r"(?<=\d) / (?=-?\d*[.,٫]\d)",
-    rf"(?<![=:]) (?![=:%]|{LETTER}{{2}}[^\d=:]*$)",
+    # A space, but not one inside a label or before the unit of the last value.
+    rf"(?<![=:])(?!(?<=\d) {LETTER}{{2}}[^\d=:]*$) (?![=:%])",
 )
 
 

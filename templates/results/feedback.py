@@ -13,7 +13,7 @@ from question_bank.exercise import Exercise
 from templates.documents import Masthead, Script
 from templates.results.pages import rendered
 from templates.text.words import Words
-from templates.views.answers import view_of
+from templates.views.answers import Box, view_of
 from templates.views.question import QuestionView
 
 LONGEST_SHOWN = 5000
@@ -36,6 +36,7 @@ class Marked:
 @dataclass(frozen=True)
 class Line:
     label: Markup
+    box: Box
     given: str
     read: Markup  # Empty where it is just what was typed.
     expected: Markup
@@ -83,6 +84,7 @@ def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -
         read = words("feedback.read", value=words.math(escape(mark.read)))
         yield Line(
             label=view.label(),
+            box=view.box(),
             given=mark.given[:LONGEST_SHOWN],
             read=Markup("") if is_as_typed or mark.verdict == "correct" else read,
             expected=view.answer(exercise.key) if is_key else words.math(escape(mark.expected)),

@@ -16,13 +16,13 @@ FIRST = Student("00417", "Student 01", ADDRESS)
         (f'Class list\n\nStudent;Student number;Email\nStudent 01;="00417";{ADDRESS}', FIRST),
         (f"First name,Surname,ID number,Email address,Groups\nStudent,01,00417,{ADDRESS},A", FIRST),
         (
-            f"Prénom;Nom;Numéro d’identification;Adresse de courriel\nStudent;01;00417;{ADDRESS}".encode(
+            f"Prénom;Nom;Numéro d’identification;Courriel\nStudent;01;00417;{ADDRESS}".encode(
                 "cp1252"
             ),
             FIRST,
         ),
         (
-            f"الاسم الأول,الاسم الأخير,رقم المُعرَّف,عنوان البريد الإلكتروني\nStudent,01,00417,{ADDRESS}",
+            f"الاسم الأول,الاسم الأخير,رقم المُعرَّف,البريد الإلكتروني\nStudent,01,00417,{ADDRESS}",
             FIRST,
         ),
         (

@@ -34,3 +34,9 @@ def test_one_shared_number_or_an_outsiders_sheet_is_no_evidence(room, tmp_path):
     rows = [row | {"student": id[1:]} for id, row in key_answers(outsiders.out).items()]
     room.grade([keys["s01"] | {"q1.slope": keys["s02"]["q1.slope"], "q1.intercept": "999"}, *rows])
     assert room.review() == []
+
+
+def test_a_coefficient_beyond_any_float_is_only_wrong(tmp_path):
+    room = Classroom(tmp_path, questions='[[question]]\nkind = "least_squares"\nask = ["equation"]')
+    huge = "(9e+30)^4"
+    assert room.totals([{"student": "00417", "q1.equation": f"y = {huge * 3} + t"}]) == {"00417": 0}

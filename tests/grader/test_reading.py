@@ -54,10 +54,64 @@ def test_text_with_no_safe_reading_as_a_number(typed):
         read_number(typed, EN)
 
 
+@pytest.mark.parametrize(
+    ("value", "spellings"),
+    [
+        (
+            "12.57",
+            ["1.257×10^1", "125.7 x 10⁻¹", "the intercept is 12.57", "الميل ١٢٫٥٧", "«12,57»"],
+        ),
+        (
+            "18.84",
+            ["2026 = 18.84", "2026: 18.84", "18.84 (in 2026)", "USD 18.84", "18.84 (2 d.p.)"],
+        ),
+        ("2.7857", ["2.79 (2.7857)", "b = 78/28\r\nb = 2.7857", "2.7857/year", "**2.7857**"]),
+        ("-14.5", ["-(29/2)", "29/-2", "(-29)/2"]),
+        ("1399.6", ["1400 ≈ 1399.6"]),
+    ],
+)
+def test_labels_remarks_and_powers_of_ten(value, spellings):
+    assert {read_number(typed, EN)[0].value for typed in spellings} == {Fraction(value)}
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        *(
+            "12. Mai",
+            "5 janv.",
+            "12 مايو",
+            "b <= 3",
+            "x != 3",
+            "-b = 2.79",
+            "2.79 decrease",
+            "12.S",
+        ),
+        *(
+            "2.79 سالب",
+            "moins 2,79",
+            "2026 = 12.57 + 2.79*3",
+            "t = 5: y = 3 + 2*5",
+            "b - 2.79",
+            "88/n",
+        ),
+    ],
+)
+def test_text_that_holds_a_number_but_does_not_mean_it(typed):
+    with pytest.raises(Unreadable):
+        read_number(typed, EN)
+
+
 def test_percent_signs():
+    for typed in ("112.5 percent", "112,5 pour cent", "۱۱۲/۵ درصد", "1.125 = 112.5%"):
+        assert read_number(typed, EN, 1)[0].value == Fraction("1.125")
     assert read_number("4.2 %", EN, 100)[0].value == Fraction("4.2")
     assert read_number("۱۱۲٫۵٪", FA, 100)[0].value == Fraction("112.5")
     assert read_number("112.5%", EN, 1)[0].value == Fraction("1.125")
+
+
+def test_a_list_of_words():
+    assert split_list("true false true", 3, EN) == ["true", "false", "true"]
 
 
 def test_second_readings():
@@ -80,6 +134,11 @@ def test_second_readings():
         (EN, "T_t = 3 + 2.t", "3", "2"),
         (EN, "f(x) = x/2 + -3", "-3", "0.5"),
         (EN, "2y = 6 + 4t", "3", "2"),
+        (EN, "𝑦̂ = 3 + 2𝑡", "3", "2"),
+        (EN, "y_i = 3 + 2x_i + e_i", "3", "2"),
+        (EN, "y = 3 + 2t + e", "3", "2"),
+        (EN, r"$\hat{y} = 3 + 2 \cdot t$", "3", "2"),
+        (EN, "The equation is Sales = 3 + 2*time (t = 0 in 2021)", "3", "2"),
     ],
 )
 def test_equations(style, typed, intercept, slope):
@@ -92,6 +151,7 @@ def test_equations(style, typed, intercept, slope):
     [
         *('y = len("abc") + 2t', "y = 3*1.2^t^t^t", "y = a + bt", "y = 3 + 2t²", "0 = 0", "y = y"),
         *("y = 1/t", "y = 3 + 2t or 4 + t", "(" * 50 + "t" + ")" * 50, "y = 3 2t", "y = 9^9^9^9"),
+        *("y = 5 + t: y = 3 + 2t", "y >= 3 + 2t", "it is not y = 3 + 2t"),
     ],
 )
 def test_text_with_no_safe_reading_as_a_line(typed):
@@ -111,6 +171,13 @@ def test_text_with_no_safe_reading_as_a_line(typed):
         (EN, "Q1 = 1.5\nQ2 = -2", "1.5 -2"),
         (EN, "-, 10, 12, -", "10 12"),
         (EN, "۱۲/۵ ۱۳/۵", "12.5 13.5"),
+        (EN, "1.5, 2.5 and 3.5", "1.5 2.5 3.5"),
+        (AR, "١٫٥ و ٢٫٥", "1.5 2.5"),
+        (EN, "1) 1.5\n2) -2.5", "1.5 -2.5"),
+        (EN, "2018\t1.5\n2019\t2.5", "1.5 2.5"),
+        (EN, "2025 Q4 = 1.5; 2026 Q1 = 2.5", "1.5 2.5"),
+        (EN, "y = [1.5, 2.5]", "1.5 2.5"),
+        (EN, "1.5 2.5 million", "1.5 2.5"),
     ],
 )
 def test_lists(style, typed, values):
@@ -118,7 +185,16 @@ def test_lists(style, typed, values):
     assert tuple(read_number(item, style)[0].value for item in items) == fractions(*values.split())
 
 
-@pytest.mark.parametrize(("style", "typed"), [(FR, "15,4,18,2,20"), (FR, "15,4,18"), (EN, "1; 2")])
+@pytest.mark.parametrize(
+    ("style", "typed"),
+    [
+        (FR, "15,4,18,2,20"),
+        (FR, "15,4,18"),
+        (EN, "1; 2"),
+        (EN, "- 1\n- 2\n- 3"),
+        (EN, "Q2=1, Q1=2, Q3=3"),
+    ],
+)
 def test_a_list_that_is_not_surely_three_values(style, typed):
     with pytest.raises(Unreadable):
         split_list(typed, 3, style)

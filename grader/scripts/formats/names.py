@@ -4,6 +4,7 @@ import re
 
 from generator.assignment import Assignment
 from generator.errors import suggestion
+from generator.exam.marking import is_within
 from generator.files.headings import folded
 from grader.scripts.identities import western_digits
 
@@ -16,6 +17,7 @@ class FieldNames:
         sheet = [each for r in assignment.students[:1] for each in r.exercises(exam)]
         fields = (each.full_name(field) for each in sheet for field in each.fields)
         worded = [name for name in fields if not name.rpartition(".")[2].isdigit()]
+        self._open = {e.full_name(field) for e in sheet for field in e.fields if field.is_manual}
         names = sorted({*self.parts, *worded}, key=lambda name: (-len(name), name))
         self._names = {f"n{k}": name for k, name in enumerate(names)}
         self._dotted = re.compile(
@@ -38,6 +40,10 @@ class FieldNames:
         if name := self.exactly(text):
             return [name]
         return list(dict.fromkeys(map(self._name, self._dotted.finditer(_plain(text)))))
+
+    def is_prose(self, text: str) -> bool:
+        name = self.exactly(text)
+        return name is not None and any(is_within(field, name) for field in self._open)
 
     def names_a_question(self, text: str) -> bool:
         return self._question.search(_plain(text)) is not None

@@ -47,13 +47,13 @@ def read_script(text: str, label: str, names: FieldNames) -> Entry | None:
 
 
 def _lines(text: str, names: FieldNames) -> Iterator[tuple[str, str]]:
-    """Each key with its value. An answer runs on to the next key or the next empty line."""
+    """Each key with its value, which runs to the next key. An empty line ends all but prose."""
     key, value = "", list[str]()
     for line in map(trimmed, text.splitlines()):
         if line.startswith("#"):
             continue
         start = _start(line, names)
-        if line and not start and names.exactly(key):
+        if not start and (names.exactly(key) if line else names.is_prose(key)):
             value.append(line)
             continue
         if key or any(value):
