@@ -14,6 +14,7 @@ from question_bank.exercise import Exercise
 Verdict = Literal[
     "blank", "unreadable", "correct", "follow_through", "imprecise", "wrong", "manual"
 ]
+Test = Callable[[Any, AllRoutes], Any]
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,9 @@ class Attempt:
                 charged.append((field, mistake))
                 self.judgements[field] = replace(judgement, mistake=mistake.code)
             else:
-                self.judgements[field] = replace(judgement, mistake=self._slip(field) or "")
+                self.judgements[field] = replace(
+                    judgement, mistake=self._fairly(field.slip, field) or ""
+                )
 
     def trace_slips(self) -> None:
         slips = [*self._with_verdict("wrong"), *self._with_verdict("imprecise")]
@@ -103,14 +106,20 @@ class Attempt:
                 if answer is not answers[0]:
                     self._own = None
                 return
-        if any(_holds(field.is_imprecise, answers[0], each) for each in self._fair_routes(field)):
+        if self._fairly(field.is_imprecise, field):
             self.judgements[field] = Judgement("imprecise", answers[0])
         elif trivial:
             self.judgements[field] = Judgement("wrong", answers[0], trivial=True)
 
-    def _fair_routes(self, field: AnyField) -> list[AllRoutes]:
-        own = (r for r in self.own.routes(field) if not self.own.is_trivial(field, r))
-        return [self.base, *own]
+    def _fairly(self, test: Test, field: AnyField) -> Any:
+        """What the test finds on the right routes, or else on from the student's own answers."""
+        answer = self.judgements[field].answer
+        if found := _holds(test, answer, self.base):
+            return found
+        for routes in self.own.routes(field):
+            if (found := _holds(test, answer, routes)) and not self.own.is_trivial(field, routes):
+                return found
+        return None
 
     def _carries(self, field: AnyField, charged: AnyField, mistake: Mistake) -> bool:
         """Whether the field builds on a charged answer, under the same unwritten mistake."""
@@ -131,10 +140,10 @@ class Attempt:
             return False
         if self._fits(mistake, field):
             return True
-        return any(
-            _holds(field.accepts, answer, routes) and not self.own.is_trivial(field, routes)
-            for routes in self.own.routes(field, mistake.method)
-        )
+        routes = self.own.mistaken(field, mistake.method)
+        if routes is None or not _holds(field.accepts, answer, routes):
+            return False
+        return not self.own.is_trivial(field, routes)
 
     def _likeliest_mistake(self, field: AnyField) -> Mistake | None:
         """Of the mistakes that give this answer, the one that gives most of the others too."""
@@ -143,13 +152,8 @@ class Attempt:
             return next(iter(fitting), None)
         return max(fitting, key=lambda each: sum(self._fits(each, f) for f in self.readings))
 
-    def _slip(self, field: AnyField) -> str | None:
-        answer = self.judgements[field].answer
-        slips = (_holds(field.slip, answer, routes) for routes in self._fair_routes(field))
-        return next(filter(None, slips), None)
 
-
-def _holds(test: Callable[[Any, AllRoutes], Any], answer: Any, routes: AllRoutes) -> Any:
+def _holds(test: Test, answer: Any, routes: AllRoutes) -> Any:
     """A student's own zero, or a mistake, can leave a later step with no value at all."""
     try:
         return test(answer, routes)

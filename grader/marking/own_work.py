@@ -1,6 +1,6 @@
 """The working recomputed from what one student handed in."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -10,63 +10,85 @@ from question_bank.core.rounding import half_up
 from question_bank.core.routes import AS_TAUGHT, AllRoutes, Departure, Method, Written
 
 Values = dict[Step, Written]
+Supplied = Iterable[tuple[AnyField, Mapping[Step, Written]]]
 
 
 class OwnWork:
     def __init__(self, base: AllRoutes, answers: Mapping[AnyField, Any], right: set[AnyField]):
         """`answers` is in the order of the sheet, and `right` holds those inside their windows."""
-        self.base, self.answers = base, answers
-        supplied = [(field, field.supplies(answer)) for field, answer in answers.items()]
-        # Where a box and an equation disagree, the student may have gone on from either.
-        self._written = [_merged(reversed(supplied)), _merged(supplied)]
-        # They may also have gone on from a slip, past a later answer that came out right.
-        slips = _merged(reversed([pair for pair in supplied if pair[0] not in right]))
-        candidates = [*self._written, slips]
-        self._sets = [own for k, own in enumerate(candidates) if own and own not in candidates[:k]]
+        self.base = base
+        self._supplied = [(field, field.supplies(answer)) for field, answer in answers.items()]
+        self._written = _merged(reversed(self._supplied))
+        slips = _merged(reversed([pair for pair in self._supplied if pair[0] not in right]))
+        # Where a box and an equation disagree, the student may have gone on from either. They
+        # may also have gone on from a slip, past a later answer that came out right.
+        self._sets = [self._written, _merged(self._supplied), slips]
+        self._relevant: dict[AnyField, list[int]] = {}
         self._routes: dict[tuple[int, int, Method, AnyField | None], Departure] = {}
+        self._trivial: dict[tuple[Step, Departure], bool] = {}
 
-    def routes(self, field: AnyField, mistake: Method = AS_TAUGHT) -> Iterator[Departure]:
+    def routes(self, field: AnyField) -> list[Departure]:
         """The routes on from the student's answers, if the field rests on any of them."""
-        for index, own in enumerate(self._sets):
-            rests_on_it = any(step in field.reach and step is not field.cell for step in own)
-            for way in range(field.ways) if rests_on_it else ():
-                yield self._departure(index, way, mistake, None if field.cell else field)
+        ways = range(field.ways)
+        return [self._departure(field, k, way) for k in self._sets_for(field) for way in ways]
+
+    def mistaken(self, field: AnyField, mistake: Method) -> Departure | None:
+        """The routes on from the student's answers, with a mistake besides."""
+        sets = self._sets_for(field)
+        return self._departure(field, sets[0], 0, mistake) if sets else None
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:
         """Whether the student's answers leave no work in this field, as a slope of 0 does."""
-        own = {**self._written[0], **routes.own}
-        earlier = field.lineage.difference([field.cell] if field.cell else ())
-        columns = {(step.column or [step])[0] for step in earlier if step.trivial_at}
-        return any(
-            _is_trivial(first, routes, own) and not _is_trivial(first, self.base, {})
-            for first in columns
-        )
+        earlier = (step for step in field.lineage if step.trivial_at and step is not field.cell)
+        columns = {(step.column or [step])[0] for step in earlier}
+        return any(self._is_made_trivial(first, routes) for first in columns)
+
+    def _sets_for(self, field: AnyField) -> list[int]:
+        """The sets of answers that differ in something that this field rests on."""
+        if field not in self._relevant:
+            steps = [
+                step for step in self._written if step in field.reach and step is not field.cell
+            ]
+            values = [[own.get(step) for step in steps] for own in self._sets]
+            self._relevant[field] = [
+                k for k, each in enumerate(values) if any(each) and each not in values[:k]
+            ]
+        return self._relevant[field]
 
     def _departure(
-        self, index: int, way: int, mistake: Method, field: AnyField | None
+        self, field: AnyField, index: int, way: int, mistake: Method = AS_TAUGHT
     ) -> Departure:
-        key = index, way, mistake, field
+        # Only a field of several steps can repeat what an earlier box holds.
+        repeating = None if field.cell else field
+        key = index, way, mistake, repeating
         if key not in self._routes:
-            before = list(self.answers)[: list(self.answers).index(field)] if field else []
-            elsewhere = _merged((each, each.supplies(self.answers[each])) for each in before)
+            fields = [each for each, _ in self._supplied]
+            elsewhere = _merged(self._supplied[: fields.index(field)] if repeating else ())
             self._routes[key] = Departure(self.base, mistake, self._sets[index], elsewhere, way)
         return self._routes[key]
 
+    def _is_made_trivial(self, first: Step, routes: Departure) -> bool:
+        if (first, routes) not in self._trivial:
+            is_now = _is_trivial(first, routes, {**self._written, **routes.own})
+            self._trivial[first, routes] = is_now and not _is_trivial(first, self.base, {})
+        return self._trivial[first, routes]
 
-def _merged(supplied: Iterable[tuple[AnyField, Mapping[Step, Written]]]) -> Values:
+
+def _merged(supplied: Supplied) -> Values:
     return {step: value for _, values in supplied for step, value in values.items()}
 
 
 def _is_trivial(first: Step, routes: AllRoutes, own: Values) -> bool:
     cells = first.column or [first]
-    values = {own[cell].value for cell in cells if cell in own}
+    values = iter([own[cell].value for cell in cells if cell in own] or _nearest(cells, routes))
     try:
-        values = values or {_nearest(cell, routes) for cell in cells}
+        value = next(values)
+        return value in first.trivial_at and all(other == value for other in values)
     except ArithmeticError:
         return False
-    return len(values) == 1 and values.pop() in first.trivial_at
 
 
-def _nearest(step: Step, routes: AllRoutes) -> Fraction:
-    result = routes.result(step)
-    return half_up((result.low + result.high) / 2, routes.places(step))
+def _nearest(steps: Iterable[Step], routes: AllRoutes) -> Iterable[Fraction]:
+    for step in steps:
+        result = routes.result(step)
+        yield half_up((result.low + result.high) / 2, routes.places(step))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
 from question_bank.core.formula import Step
+from question_bank.core.interval import Interval
 from question_bank.core.rounding import half_up
 from question_bank.core.routes import AllRoutes, Route, Written
 from question_bank.core.text import Text
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 Answer = TypeVar("Answer")
 IMPRECISE_WITHIN = Fraction(5, 100)
-POWERS_OF_TEN = [Fraction(10) ** power for power in (1, -1, 2, -2, 3, -3)]
+LARGEST_SHIFT = 3
 
 
 class Field(Generic[Answer]):
@@ -108,21 +110,29 @@ class NumberField(Field[Written]):
         return close and half_up(nearest, answer.places) == answer.value
 
     def slip(self, answer: Written, routes: AllRoutes) -> str | None:
-        if answer.value == 0:
+        right = routes.result(self.step).low
+        if not (right and answer.value):
             return None
-        if routes.accepts(self.step, answer, Fraction(-1)):
-            return "sign"
-        for power in POWERS_OF_TEN:
-            moved = Written.of(answer.value * power)
-            if routes.accepts(self.step, moved) or (
-                # An index of 109.31 given as 1.09 has lost digits too; 0.03 could be anything.
-                abs(answer.value) >= Fraction(1, 2) and routes.accepts(self.step, answer, 1 / power)
-            ):
-                return "decimal_point"
-        return None
+        if (right < 0) != (answer.value < 0):
+            return "sign" if self.accepts(Written(-answer.value, answer.places), routes) else None
+        shift = round(_magnitude(right) - _magnitude(answer.value))
+        if not 0 < abs(shift) <= LARGEST_SHIFT:
+            return None
+        power = Fraction(10) ** shift
+        # An index of 109.31 given as 1.09 has lost digits too; 0.03 could be anything.
+        shrunk = (routes.result(self.step) / Interval.point(power)).written(
+            routes.places(self.step)
+        )
+        is_shrunk = abs(answer.value) >= Fraction(1, 2) and answer.value in shrunk
+        moved = Written.of(answer.value * power)
+        return "decimal_point" if is_shrunk or self.accepts(moved, routes) else None
 
     def supplies(self, answer: Written) -> Mapping[Step, Written]:
         return {self.step: answer}
+
+
+def _magnitude(value: Fraction) -> float:
+    return math.log10(abs(value.numerator)) - math.log10(value.denominator)
 
 
 Shape = Literal["polynomial", "exponential", "logarithmic"]

@@ -90,9 +90,12 @@ class Given(Formula):
     """A number that nobody rounds: a datum, a count or a constant."""
 
     def __init__(self, value: Fraction | int, symbol: str = "") -> None:
-        self.value = Fraction(value)
         self.symbol = symbol
-        self._interval = Interval.point(self.value)
+        self._interval = Interval.point(value)
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self._interval.low.numerator, self._interval.low.denominator)
 
     def evaluate(self, calculator: Calculator) -> Interval:
         return self._interval
@@ -180,7 +183,7 @@ class Sum(Formula):
     symbol: str = ""
 
     def evaluate(self, calculator: Calculator) -> Interval:
-        return reduce(operator.add, (term.evaluate(calculator) for term in self.terms))
+        return reduce(operator.add, [term.evaluate(calculator) for term in self.terms])
 
     def operands(self) -> Sequence[Formula]:
         return self.terms

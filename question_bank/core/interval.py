@@ -3,78 +3,92 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from question_bank.core.rounding import cut, furthest_rounding, half_up
 
+if TYPE_CHECKING:
+    from fractions import Fraction
+else:
+    # The standard class, compiled. Most of the time that marking takes is spent in it.
+    from quicktions import Fraction
 
-@dataclass(frozen=True, slots=True)
+
 class Interval:
-    low: Fraction
-    high: Fraction
+    """Never changed once made. Most results are one value, which `low is high` marks."""
 
-    # Most results are one value. `low is high` marks those, and halves the arithmetic on them.
-    @staticmethod
-    def point(value: Fraction) -> Interval:
-        return Interval(value, value)
+    __slots__ = ("high", "low")
+
+    def __init__(self, low: Fraction, high: Fraction) -> None:
+        self.low = low
+        self.high = high
 
     @staticmethod
-    def around(*values: Fraction) -> Interval:
-        return Interval(min(values), max(values))
+    def point(value: Fraction | int) -> Interval:
+        exact = value if type(value) is Fraction else Fraction(value.numerator, value.denominator)
+        return Interval(exact, exact)
 
     @property
     def width(self) -> Fraction:
         return self.high - self.low
 
+    def __repr__(self) -> str:
+        return f"Interval({self.low}, {self.high})"
+
     def __contains__(self, value: Fraction | int) -> bool:
-        return self.low <= value <= self.high
+        return self.low <= value and self.high >= value
 
     def __neg__(self) -> Interval:
-        return self.through(Fraction.__neg__)
+        return self.through(lambda value: -value)
 
     def __abs__(self) -> Interval:
         ends = self.through(abs)
         return Interval(Fraction(0), ends.high) if self.low < 0 < self.high else ends
 
     def __add__(self, other: Interval) -> Interval:
+        low = self.low + other.low
         if self.low is self.high and other.low is other.high:
-            return Interval.point(self.low + other.low)
-        return Interval(self.low + other.low, self.high + other.high)
+            return Interval(low, low)
+        return Interval(low, self.high + other.high)
 
     def __sub__(self, other: Interval) -> Interval:
+        low = self.low - other.high
         if self.low is self.high and other.low is other.high:
-            return Interval.point(self.low - other.low)
-        return Interval(self.low - other.high, self.high - other.low)
+            return Interval(low, low)
+        return Interval(low, self.high - other.low)
 
     def __mul__(self, other: Interval) -> Interval:
-        if other.low is other.high:
-            return self.through(other.low.__mul__)
-        if self.low is self.high:
-            return other.through(self.low.__mul__)
-        return self.through(other.low.__mul__).hull(self.through(other.high.__mul__))
+        first = self.low * other.low
+        if self.low is self.high and other.low is other.high:
+            return Interval(first, first)
+        last = self.high * other.high
+        if self.low is self.high or other.low is other.high:
+            return Interval(first, last) if first <= last else Interval(last, first)
+        corners = first, last, self.low * other.high, self.high * other.low
+        return Interval(min(corners), max(corners))
 
     def __truediv__(self, other: Interval) -> Interval:
         if other.low <= 0 <= other.high:
             raise ZeroDivisionError("a divisor can be zero")
-        return self * other.through(lambda value: 1 / value)
+        least = 1 / other.high
+        return self * Interval(least, least if other.low is other.high else 1 / other.low)
 
     def __pow__(self, power: int) -> Interval:
-        if power < 0:
-            return Interval.point(Fraction(1)) / self**-power
+        if self.low is self.high:
+            return Interval.point(self.low**power)
         return (self if power % 2 else abs(self)).through(lambda value: value**power)
 
     def through(self, monotone: Callable[[Fraction], Fraction]) -> Interval:
-        if self.low is self.high:
-            return Interval.point(monotone(self.low))
-        return Interval.around(monotone(self.low), monotone(self.high))
+        first = Interval.point(monotone(self.low))
+        return first if self.low is self.high else first.hull(Interval.point(monotone(self.high)))
 
     def hull(self, other: Interval) -> Interval:
         return Interval(min(self.low, other.low), max(self.high, other.high))
 
     def overlap(self, other: Interval) -> Interval | None:
-        low, high = max(self.low, other.low), min(self.high, other.high)
-        return Interval(low, high) if low <= high else None
+        if self.high < other.low or other.high < self.low:
+            return None
+        return Interval(max(self.low, other.low), min(self.high, other.high))
 
     def widened(self, margin: Fraction) -> Interval:
         return Interval(self.low - margin, self.high + margin) if margin else self
@@ -88,6 +102,10 @@ class Interval:
         return self._stretched(furthest_rounding, places)
 
     def _stretched(self, outward: Callable[[Fraction, int], Fraction], places: int) -> Interval:
-        low = cut if self.low.numerator > 0 else outward
-        high = outward if self.high.numerator > 0 else cut
-        return Interval(low(self.low, places), high(self.high, places))
+        low, high = self.low, self.high
+        if low is high and 10**places % low.denominator == 0:
+            return self
+        return Interval(
+            cut(low, places) if low.numerator > 0 else outward(low, places),
+            outward(high, places) if high.numerator > 0 else cut(high, places),
+        )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 # Beyond this many places a value counts as endless, and further rounding moves nothing.
 MOST_PLACES = 12
@@ -24,8 +25,12 @@ def half_up(value: Fraction, places: int) -> Fraction:
     top, bottom = value.numerator, value.denominator
     if scale % bottom == 0:
         return value
-    units = (2 * abs(top) * scale + bottom) // (2 * bottom)
-    return Fraction(units if top > 0 else -units, scale)
+    units = _nearest_units(top, bottom, scale)
+    return type(value)(units if top > 0 else -units, scale)
+
+
+def _nearest_units(top: int, bottom: int, scale: int) -> int:
+    return (2 * abs(top) * scale + bottom) // (2 * bottom)
 
 
 def cut(value: Fraction, places: int) -> Fraction:
@@ -34,7 +39,7 @@ def cut(value: Fraction, places: int) -> Fraction:
     if scale % bottom == 0:
         return value
     units = abs(top) * scale // bottom
-    return Fraction(units if top > 0 else -units, scale)
+    return type(value)(units if top > 0 else -units, scale)
 
 
 def furthest_rounding(value: Fraction, places: int) -> Fraction:
@@ -54,14 +59,19 @@ def furthest_rounding(value: Fraction, places: int) -> Fraction:
 
 def places_of(value: Fraction) -> int:
     """How many decimals write the value in full, up to MOST_PLACES."""
-    return next((p for p in range(MOST_PLACES) if 10**p % value.denominator == 0), MOST_PLACES)
+    return _places_for(value.denominator)
+
+
+@lru_cache(maxsize=1024)
+def _places_for(denominator: int) -> int:
+    return next((p for p in range(MOST_PLACES) if 10**p % denominator == 0), MOST_PLACES)
 
 
 def decimal_text(value: Fraction, places: int | None = None) -> str:
     """ASCII with a point: to exactly `places` decimals, or as short as the value allows."""
     if places is None:
         places = places_of(value)
-    units = int(half_up(value, places) * 10**places)
-    whole, rest = divmod(abs(units), 10**places)
-    sign = "-" if units < 0 else ""
+    top, bottom, scale = value.numerator, value.denominator, 10**places
+    whole, rest = divmod(_nearest_units(top, bottom, scale), scale)
+    sign = "-" if top < 0 and (whole or rest) else ""
     return f"{sign}{whole}.{rest:0{places}d}" if places else f"{sign}{whole}"

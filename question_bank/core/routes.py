@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
@@ -42,21 +42,25 @@ class Route:
         self.method = method
         self._results: dict[Step, Interval] = {}
         self._carried: dict[Step, Interval] = {}
+        self._windows: dict[Step, Interval] = {}
 
     def result(self, step: Step) -> Interval:
         """What the step's own formula gives, before it is rounded."""
-        if step not in self._results:
-            self._results[step] = self._work(step)
-        return self._results[step]
+        known = self._results.get(step)
+        if known is None:
+            known = self._results[step] = self._work(step)
+        return known
 
     def carried(self, step: Step) -> Interval:
-        if step not in self._carried:
-            self._carried[step] = self._carry(step)
-        return self._carried[step]
+        known = self._carried.get(step)
+        if known is None:
+            known = self._carried[step] = self._carry(step)
+        return known
 
     def value(self, formula: Formula) -> Fraction:
         """The one value of a formula, on a route that has only one."""
-        return formula.evaluate(self).low
+        value = formula.evaluate(self).low
+        return Fraction(value.numerator, value.denominator)
 
     def places(self, step: Step) -> int:
         if step.never_rounded:
@@ -99,17 +103,18 @@ class AllRoutes(Route):
     follows_every_route = True
 
     def window(self, step: Step) -> Interval:
-        return self.result(step).written(self.places(step)).widened(self.rule.tolerance)
+        known = self._windows.get(step)
+        if known is None:
+            written = self.result(step).written(self.places(step))
+            known = self._windows[step] = written.widened(self.rule.tolerance)
+        return known
 
-    def accepts(self, step: Step, answer: Written, scale: Fraction | None = None) -> bool:
-        """Whether the answer is inside the window of the step, or of `scale` times the step."""
-        result, places = self.result(step), self.places(step)
-        if scale is not None:
-            result = result * Interval.point(scale)
-        if half_up(answer.value, places) in result.written(places).widened(self.rule.tolerance):
+    def accepts(self, step: Step, answer: Written) -> bool:
+        places = self.places(step)
+        if half_up(answer.value, places) in self.window(step):
             return True
         # 2.785 is an honest 2.7846, although rounding it a second time gives 2.79.
-        return answer.places > places and answer.value in result.written(answer.places)
+        return answer.places > places and answer.value in self.result(step).written(answer.places)
 
     def restates(self, step: Step, answer: Written) -> bool:
         """Whether the answer repeats what the student gave for this step elsewhere."""
@@ -169,11 +174,8 @@ class Departure(AllRoutes):
         written = Interval.point(answer.value)
         if not step.endless:
             return written
-        unit = Fraction(1, 10 ** max(answer.places, self.base.places(step)))
-        size = abs(answer.value)
-        nearby = Interval(size - unit / 2, size + unit - Fraction(1, 10**MOST_PLACES) * unit)
-        if answer.value < 0:
-            nearby = -nearby
+        places = max(answer.places, self.base.places(step))
+        nearby = written + _unwritten(places, written.low < 0)
         # Where the working explains the answer, its unwritten digits are known.
         for route in (self, self.base):
             try:
@@ -182,3 +184,11 @@ class Departure(AllRoutes):
             except ArithmeticError:
                 continue
         return nearby
+
+
+@cache
+def _unwritten(places: int, is_negative: bool) -> Interval:
+    """What rounding or cutting at these places can have taken from a value."""
+    unit = Interval.point(Fraction(1, 10**places)).low
+    lost = Interval(-unit / 2, unit - unit / 10**MOST_PLACES)
+    return -lost if is_negative else lost

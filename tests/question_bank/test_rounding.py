@@ -23,7 +23,8 @@ def test_rounding_and_cutting_agree_with_the_decimal_module(number, places):
 @given(NUMBERS)
 def test_a_carried_value_spans_exactly_the_habits(number):
     habits = [by_decimal(number, p, m) for p in range(2, 7) for m in (ROUND_DOWN, ROUND_HALF_UP)]
-    assert Interval.point(Fraction(number)).carried(2) == Interval(min(habits), max(habits))
+    carried = Interval.point(Fraction(number)).carried(2)
+    assert (carried.low, carried.high) == (min(habits), max(habits))
 
 
 def test_ties_go_away_from_zero_and_zero_has_no_sign():
