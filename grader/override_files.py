@@ -49,7 +49,9 @@ def read_overrides(path: Path, assignment: Assignment, warn: Warn) -> OverrideFi
 
 
 def _header_score(cells: Sequence[str]) -> int:
-    return {"student", "field", "points"} <= set(map(folded, cells))
+    """details.csv has the same columns, and would turn every automatic mark into an override."""
+    headings = set(map(folded, cells))
+    return {"student", "field", "points"} <= headings and "verdict" not in headings
 
 
 def _points(table: Table, row: Row, text: str, is_date: bool) -> Fraction | None:

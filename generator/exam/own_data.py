@@ -13,7 +13,14 @@ from generator.files.tables import read_rows
 
 NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,2})?")
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-YEAR = re.compile(r"[12]\d{3}")
+GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}"
+    r"(?:([ ٬])\d{3}(?:\1\d{3})*(?:[.,]\d+)?"
+    r"|([.,])\d{3}(?:\2\d{3})*(?!\2)[.,]\d+)"
+)
+YEAR = re.compile(r"[12]\d{3}([.,]0+)?")
+YEAR_HEADINGS = ("year", "annee", "السنه", "سال")
+SUMMARIES = ("total", "sum", "mean", "average", "somme", "moyenne", "المجموع", "جمع", "مجموع")
 
 
 def read_series(path: Path, warn: Warn) -> tuple[list[str], int | None]:
@@ -24,6 +31,9 @@ def read_series(path: Path, warn: Warn) -> tuple[list[str], int | None]:
         raise InputError(path, "", "it holds no numbers", "Put one value on each row.")
     names = [folded(cell) for cell in rows[start - 1].cells] if start else []
     rows = rows[start:]
+    if folded(rows[-1].cell(0)).rstrip(":") in SUMMARIES:
+        warn(f"{path}: row {rows[-1].number} sums up the others, and was left out.")
+        rows = rows[:-1] or rows
     width = max(row.width for row in rows)
     if len(rows) == 1:
         return [_value(path, rows[0], column) for column in range(width)], None
@@ -34,11 +44,16 @@ def read_series(path: Path, warn: Warn) -> tuple[list[str], int | None]:
     column = next((names.index(name) for name in ("y", "value") if name in names), width - 1)
     if width > 2 and names[column : column + 1] not in (["y"], ["value"]):
         warn(f"{path} has {width} columns, and the last was taken. Name one y to choose it.")
-    return [_value(path, row, column) for row in rows], _first_year(path, rows) if column else None
+    years = next((names.index(name) for name in YEAR_HEADINGS if name in names), 0)
+    values = [_value(path, row, column) for row in rows]
+    return values, None if years == column else _first_year(path, rows, years)
 
 
 def _cleaned(cell: str) -> str:
-    return cell.replace("−", "-").replace("٫", ".")
+    """Without its grouping, where the decimal mark leaves no doubt of it."""
+    text = re.sub(r"\s", " ", cell).replace("−", "-").replace("٫", ".")
+    grouped = GROUPED.fullmatch(text)
+    return text.replace(grouped[1] or grouped[2], "") if grouped else text
 
 
 def _is_number(cell: str) -> bool:
@@ -56,12 +71,16 @@ def _value(path: Path, row: Row, column: int) -> str:
     return _cleaned(cell).replace(",", ".")
 
 
-def _first_year(path: Path, rows: Sequence[Row]) -> int | None:
-    if not all(YEAR.fullmatch(row.cell(0)) for row in rows):
+def _first_year(path: Path, rows: Sequence[Row], column: int) -> int | None:
+    dated = [row for row in rows if YEAR.fullmatch(row.cell(column))]
+    if len(dated) > 1 and dated == rows[:-1]:
+        fix = "Give it its year, or remove it if it is a total."
+        raise InputError(path, f"row {rows[-1].number}", "it is the only row with no year", fix)
+    if len(dated) < len(rows):
         return None
-    for before, row in pairwise(rows):
-        if int(row.cell(0)) - int(before.cell(0)) not in (0, 1):
-            cause = f"the year {row.cell(0)} follows {before.cell(0)}"
+    years = [int(row.cell(column)[:4]) for row in rows]
+    for row, (before, year) in zip(rows[1:], pairwise(years), strict=True):
+        if year - before not in (0, 1):
             fix = "List every period, from the earliest to the latest."
-            raise InputError(path, f"row {row.number}", cause, fix)
-    return int(rows[0].cell(0))
+            raise InputError(path, f"row {row.number}", f"the year {year} follows {before}", fix)
+    return years[0]

@@ -17,6 +17,9 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Around text that was copied from a chat or a README. Its first line is kept, empty.
+CODE_FENCE = re.compile(r"```\w*([\r\n].*[\r\n])```\s*", re.DOTALL)
+STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 SAVE_AS_UTF8 = "Save it as UTF-8 text."
 
 
@@ -46,10 +49,13 @@ def decoded(content: bytes, file: str | Path, warn: Warn) -> str:
         if declared:
             place = f"byte {error.start + 1}"
             raise InputError(file, place, "the text is damaged", SAVE_AS_UTF8) from None
-        text = _from_code_page(content, file, warn)
-    if "\0" in text:
+        text = _mended_utf8(content, file, warn) or _from_code_page(content, file, warn)
+    # Fixed-width exports leave a NUL here and there; other kinds of file are full of them.
+    if text.count("\0") > len(text) // 100 + 1:
         raise InputError(file, "", "it is not a text file", SAVE_AS_UTF8)
-    return text.lstrip("\ufeff").rstrip("\x1a")
+    text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
+    fenced = CODE_FENCE.fullmatch(text)
+    return fenced[1] if fenced else text
 
 
 def _declared_encoding(content: bytes) -> str | None:
@@ -61,10 +67,21 @@ def _declared_encoding(content: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
+def _mended_utf8(content: bytes, file: str | Path, warn: Warn) -> str | None:
+    """UTF-8 into which a few Windows-1252 letters were pasted."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = len(content) - len(text.encode("utf-8", "ignore"))
+    if 2 * strays > len(content) - len(text):
+        return None
+    warn(f"{file} mixes UTF-8 with Windows-1252. Check its accents and names.")
+    return STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
+
+
 def _from_code_page(content: bytes, file: str | Path, warn: Warn) -> str:
     """Arabic words are runs of high bytes; French has them one at a time among ASCII letters."""
-    high = sum(byte >= 0x80 for byte in content)
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", content)))
+    high = len(content) - len(content.decode("ascii", "ignore"))
+    # Or its comma or its semicolon, after a digit.
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?<=\d)[\xa1\xba]", content)))
     page = 1256 if 2 * in_runs > high else 1252
     try:
         text = content.decode(f"cp{page}")

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 # Arabic and Persian keyboards give different code points for letters that look the same.
 SAME_LETTERS = str.maketrans("يىكة’_", "ییکه' ")
+WORD = re.compile(r"[^\W\d]{2}")
 
 
 @lru_cache(maxsize=4096)
@@ -18,6 +19,7 @@ def folded(heading: str) -> str:
     return " ".join("".join(visible).casefold().translate(SAME_LETTERS).split())
 
 
+@lru_cache(maxsize=4096)
 def _key(heading: str) -> str:
     """Only the letters and digits: `Student ID:`, `student_id` and `StudentID` are one heading."""
     return re.sub(r"\W", "", folded(heading))
@@ -32,19 +34,17 @@ class Heading:
     phrases: str = ""
 
     def columns(self, headings: Sequence[str]) -> list[int]:
-        keys, words = [_key(each) for each in headings], [folded(each) for each in headings]
-        found = [k for name in self.names.split(",") for k in _places(keys, _key(name))]
+        # Most rows that are tried as a header hold only numbers.
+        words = {k: folded(text[:200]) for k, text in enumerate(headings) if WORD.search(text)}
+        keys = {k: _key(text) for k, text in words.items()}
+        found = [k for name in map(_key, self.names.split(",")) for k in keys if keys[k] == name]
         for phrase in filter(None, map(folded, self.phrases.split(","))):
             pattern = re.compile(rf"(?<!\w){re.escape(phrase)}(?!\w)")
-            found += [k for k, text in enumerate(words) if pattern.search(text[:200])]
+            found += [k for k, text in words.items() if phrase in text and pattern.search(text)]
         return list(dict.fromkeys(found))
 
     def column(self, headings: Sequence[str]) -> int | None:
         return next(iter(self.columns(headings)), None)
-
-
-def _places(keys: Iterable[str], key: str) -> list[int]:
-    return [k for k, each in enumerate(keys) if each == key]
 
 
 _ID_PHRASES = (

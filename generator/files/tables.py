@@ -13,6 +13,8 @@ from generator.files.rows import Row, Sheet
 from generator.files.workbook_reading import SAVE_AGAIN, workbook_sheets
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+MOST_COLUMNS = 16_384  # As in a spreadsheet.
+LONGEST_HEADING = 32_767
 # How well a row's cells would do as the header. 0 is not at all.
 HeaderTest = Callable[[Sequence[str]], int]
 
@@ -74,8 +76,12 @@ def tables_in(content: bytes, file: str, test: HeaderTest, wanted: str, warn: Wa
 
 def _header(rows: Iterable[Row], test: HeaderTest) -> tuple[int, int]:
     """The best score among the first rows, and the first row that has it."""
-    scores = [test(row.cells) for row in islice(rows, SAMPLE_ROWS)] or [0]
+    scores = [test(r.cells) if _is_short(r.cells) else 0 for r in islice(rows, SAMPLE_ROWS)] or [0]
     return max(scores), scores.index(max(scores))
+
+
+def _is_short(cells: Sequence[str]) -> bool:
+    return len(cells) <= MOST_COLUMNS and max(map(len, cells), default=0) <= LONGEST_HEADING
 
 
 def _sheets(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[Sheet]:

@@ -48,10 +48,7 @@ def check_review_is_kept(folder: Path, assignment: Assignment, kept: Sequence[Ov
         column = list(header.cells).index("points")
     except (InputError, ValueError):
         return
-    if any(row.cell(column) for row in rows):
-        typed = {
-            (each.student, each.field) for each in read_overrides(path, assignment, quiet).given
-        }
-        if not typed <= {(each.student, each.field) for each in kept}:
-            cause = "it has points filled in, which this run would write over"
-            raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")
+    is_filled = any(row.cell(column) for row in rows)
+    if is_filled and not set(read_overrides(path, assignment, quiet).given) <= set(kept):
+        cause = "it has points filled in, which this run would write over"
+        raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")

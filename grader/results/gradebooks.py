@@ -15,7 +15,7 @@ CANVAS_COLUMNS = ("Student", "ID", "SIS User ID", "SIS Login ID", "Section")
 MOST_DETAIL_ROWS = 20_000
 WIDTHS = {"student": 14, "name": 28, "field": 16, "given": 24, "read": 18, "expected": 18}
 WIDTHS |= {"verdict": 15, "mistake": 20, "note": 70, "reason": 80, "source": 30, "fields": 60}
-WIDTHS |= {"time": 26, "outcome": 14, "comment": 40, "kind": 12, "part": 18}
+WIDTHS |= {"time": 26, "outcome": 14, "kind": 12}
 
 
 class _Grade(NamedTuple):
@@ -36,8 +36,10 @@ def gradebook(listings: Mapping[str, Listing]) -> bytes:
 
 
 def _tab(name: str, listing: Listing) -> Tab:
-    widths = [WIDTHS.get(heading, len(heading) + 5) for heading in listing.header]
-    return Tab(name.capitalize(), listing.header, listing.rows, widths)
+    # Points are filled in in review.csv, which a later run knows not to write over.
+    header = listing.header[:-2] if name == "review" else listing.header
+    widths = [WIDTHS.get(heading, len(heading) + 5) for heading in header]
+    return Tab(name.capitalize(), header, listing.rows, widths)
 
 
 def moodle(assignment: Assignment, result: ClassResult) -> bytes:

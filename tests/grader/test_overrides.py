@@ -122,3 +122,9 @@ def test_a_store_that_cannot_be_read_stops_the_run(room, text, words):
     room.file("exam/overrides.json", text)
     with pytest.raises(trendsheet.InputError, match=f"overrides.json.*{words}"):
         room.grade(ANSWERS)
+
+
+def test_details_are_no_overrides_file(room):
+    room.grade(ANSWERS)
+    with pytest.raises(trendsheet.InputError, match="student,field,points,comment"):
+        room.grade(ANSWERS, overrides=room.results / "details.csv")

@@ -18,6 +18,7 @@ from grader.scripts.formats.names import FieldNames
 from templates.forms import STUDENT_FIELD, VARIANT_FIELD
 
 MOST_PAGES = 200
+LONGEST_PAGE = 2**20  # In bytes of drawing; a sheet has a twentieth of that.
 DEEPEST_FIELD = 8
 OPTION = re.compile(r"/[A-Za-z]\w*")
 # What a viewer adds when a student types or draws over the page, in place of filling a box.
@@ -99,5 +100,8 @@ def _text(value: Any) -> str:
 
 def _printed_code(page: Any, codes: Collection[str]) -> str:
     """A sheet that has lost its form still shows its variant code."""
+    contents = page.get_contents()
+    if contents is None or len(contents.get_data()) > LONGEST_PAGE:
+        return ""
     found = {word for word in re.findall(r"[A-Z0-9]{4,}", page.extract_text()) if word in codes}
     return found.pop() if len(found) == 1 else ""

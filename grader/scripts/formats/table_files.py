@@ -10,7 +10,8 @@ from generator.errors import InputError, quoted
 from generator.exam.hand_in import HandIn
 from generator.files.decoding import Warn
 from generator.files.rows import Row
-from generator.files.tables import Table
+from generator.files.tables import LONGEST_HEADING, Table
+from generator.roster import LONGEST_NAME
 from grader.reading.answers import Typed
 from grader.reading.characters import is_blank
 from grader.review import ReviewItem
@@ -40,6 +41,8 @@ class AnswerTable:
     def entries(self, warn: Warn) -> list[Entry]:
         rows, times = self.table.rows, self._times(warn)
         entries = [self._entry(row, time) for row, time in zip(rows, times, strict=True)]
+        if not any(entry.cells for entry in entries):
+            warn(f"{self.origin} holds no answers.")
         is_row_per_answer = not self.layout.fields and len(self.layout.pairs) == 1
         return _gathered(entries) if is_row_per_answer else entries
 
@@ -80,7 +83,10 @@ class AnswerTable:
 
     def _entry(self, row: Row, time: datetime | None) -> Entry:
         people, cells = self.layout.people, self._cells(row)
-        email = row.first(people.emails)
+        # No id, name or address is longer, and comparing an endless one would take long.
+        row = replace(row, cells=[cell[:LONGEST_NAME] for cell in row.cells])
+        addresses = map(row.cell, (*people.emails, *people.logins))
+        email = next((each for each in addresses if "@" in each), "")
         is_timed = self.layout.time and self.hand_in.deadline
         doubt = f"Its time, {quoted(self._time_text(row))}, cannot be read; it counts as on time."
         return Entry(
@@ -107,7 +113,7 @@ class AnswerTable:
 
     def _field(self, row: Row, naming: Sequence[int]) -> str:
         """What names no single field is kept as it is, and goes to review with its answer."""
-        texts = [row.cell(column) for column in naming if row.cell(column)]
+        texts = [row.cell(column)[:LONGEST_HEADING] for column in naming if row.cell(column)]
         for text in (".".join(texts), *texts):
             if len(names := self.names.within(text)) == 1:
                 return names[0]
