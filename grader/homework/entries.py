@@ -23,7 +23,7 @@ def entries_of(account: Account) -> list[Entry]:
         Entry(
             source=f"{database.FILE_NAME}, attempt {attempt.number}",
             student=account.student,
-            version="",
+            version=account.variant,
             cells=[(field, Typed(text)) for field, text in attempt.answers.items()],
             time=attempt.time,
             deadline=account.extension,

@@ -56,7 +56,7 @@ class Marked:
     def _row(self, exercise: Exercise, part: Part, field: AnyField) -> MarkRow:
         words, mark = self.edition.words, self.marks[exercise.full_name(field)]
         view = view_of(field, words)
-        title = view.label() or words.html(part.prompt)
+        title = words.html(field.prompt.text if field.prompt else view.label() or part.prompt)
         if (step := field.cell) and step.column and step.label and step.symbol:
             title = words("practice.cell", name=words.math(words.symbol(step.symbol)), place=title)
         comments = {each.field: each.comment for each in self.overrides}

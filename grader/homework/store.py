@@ -30,6 +30,7 @@ class Account:
     """One student's link, and what they have done with it."""
 
     student: str
+    variant: str
     token: str
     extension: datetime | None
     saw_solutions: datetime | None
@@ -87,6 +88,8 @@ class Store:
 
     def secret(self, name: str) -> str:
         """Made on first use, and the same from then on."""
+        if known := self.setting(name):
+            return known
         self._run("INSERT OR IGNORE INTO settings VALUES (?, ?)", name, _new_secret())
         return str(self.setting(name))
 
@@ -102,12 +105,14 @@ class Store:
 
     def account(self, student: str) -> Account:
         with self._lock:
-            sql = "SELECT token, extension, saw_solutions FROM students WHERE student = ?"
-            ((token, extension, seen),) = self._run(sql, student)
+            sql = "SELECT variant, token, extension, saw_solutions FROM students WHERE student = ?"
+            ((variant, token, extension, seen),) = self._run(sql, student)
             sql = "SELECT number, time, answers FROM attempts WHERE student = ? ORDER BY number"
             rows, draft = self._run(sql, student), self._draft(student)
         attempts = (Submission(n, datetime.fromisoformat(at), json.loads(a)) for n, at, a in rows)
-        return Account(student, token, _time(extension), _time(seen), draft, tuple(attempts))
+        return Account(
+            student, variant, token, _time(extension), _time(seen), draft, tuple(attempts)
+        )
 
     def last_extension(self) -> datetime | None:
         return _time(self._run("SELECT max(extension) FROM students")[0][0])

@@ -40,7 +40,7 @@ def hints(task: Task, exercise: Exercise, words: Words) -> list[Markup]:
         return [*(method or _in_words(step, exercise, words)), *_stages(step, exercise, words)]
     answer = view_of(field, words).answer(exercise.key)
     leading = method or list(_grounds(field, exercise, words)) or _narrowed(field, exercise, words)
-    return [*leading, words("practice.hint.answer", answer=answer)]
+    return [*leading, answer]
 
 
 def _method(task: Task, exercise: Exercise, words: Words) -> list[Markup]:

@@ -20,11 +20,13 @@ from grader.practice.hints import hints, title
 from grader.practice.plan import Plan, Task
 from grader.practice.remarks import advice, as_read
 from grader.reading.answers import Typed, read_answer
+from question_bank.core.rounding import decimal_text
 from question_bank.core.text import Text
 from question_bank.core.working import MISTAKE_CODES, Part
 from question_bank.exercise import Exercise
 from templates.text.words import Words
 from templates.views.answers import view_of
+from templates.views.formulas import shown_places
 
 ACCEPTED = ("correct", "follow_through")
 MISSED = ("wrong", "imprecise")
@@ -103,6 +105,10 @@ class Tutor:
 
     def key(self, task: Task) -> str:
         """The key's answer, as it can be typed."""
+        if (step := task.field.cell) is not None:
+            return decimal_text(
+                self.exercise.key.value(step), shown_places(step, self.exercise.key)
+            )
         return view_of(task.field, self.words).ascii(task.field.answer(self.exercise.key))
 
     def enter(self, notebook: Notebook, task: Task, text: str) -> dict[str, Feedback]:

@@ -10,7 +10,6 @@ from grader.practice.plan import Item, Stage, Task
 from grader.practice.tutor import MISSED, Feedback, Notebook, Tutor
 from question_bank.core.formula import Formula
 from question_bank.core.layout import Table, TableColumn
-from templates.views.answers import Box, view_of
 from templates.views.question import QuestionView
 from templates.views.tables import Cell, TableWriter, needed_columns
 from templates.web.figures import Extras, extras, line_ends
@@ -23,7 +22,6 @@ class Entry:
     name: str
     order: int
     title: Markup
-    box: Box
     is_number: bool
 
 
@@ -47,7 +45,6 @@ class Grid:
 @dataclass(frozen=True)
 class Line:
     prompt: Markup
-    place: Markup
     entry: Entry
     extras: Extras
     sort: Literal["line"] = "line"
@@ -120,17 +117,12 @@ class Worksheet:
         return views
 
     def _entry(self, task: Task) -> Entry:
-        box, title = view_of(task.field, self.words).box(), self.tutor.title(task)
-        return Entry(task.name, self._order[task.name], title, box, task.field.cell is not None)
+        is_number = task.field.cell is not None
+        return Entry(task.name, self._order[task.name], self.tutor.title(task), is_number)
 
     def _line(self, task: Task) -> Line:
-        step, entry = task.field.cell, self._entry(task)
-        place = self.words.html(step.label) if step and step.label else Markup("")
-        if step is not None:
-            label = self.words.math(self.words.symbol(f"{step.symbol} =" if step.symbol else ""))
-            entry = Entry(entry.name, entry.order, entry.title, Box(label), is_number=True)
-        above = extras(task.field, self.exercise, self.words)
-        return Line(self.words.html(task.prompt or ""), place, entry, above)
+        around = extras(task.field, self.exercise, self.words)
+        return Line(self.words.html(task.prompt or ""), self._entry(task), around)
 
     def _pointer(self, stage: Stage) -> Pointer:
         first = stage.tasks[0]

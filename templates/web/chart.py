@@ -99,7 +99,7 @@ def _across(chart: Chart, words: Words, left: int) -> tuple[Scale, list[tuple[fl
         x = Scale(levels[0], levels[-1], *ends)
         return x, [(x(level), words.style.number(level)) for level in levels]
     x = Scale(min(places), max(places), *ends)
-    labels = {i: words.plain(chart.label(i)) for i in range(int(x.low), int(x.high) + 1)}
+    labels = {i: words.html(chart.label(i)).striptags() for i in range(int(x.low), int(x.high) + 1)}
     room = LETTER_WIDTH * (max(map(len, labels.values())) + 1) / (x(x.low + 1) - x(x.low))
     # A gap that divides a year keeps the labels on the same seasons.
     every = next((gap for gap in (1, 2, 4, 6, 12) if gap >= room), 12 * math.ceil(room / 12))

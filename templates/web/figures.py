@@ -1,4 +1,4 @@
-"""The figures of a question on screen: what the sheet prints, and the line that is dragged."""
+"""What surrounds the answer boxes on screen: labels, figures, and the line that is dragged."""
 
 from dataclasses import dataclass
 
@@ -9,6 +9,7 @@ from question_bank.core.fields import AnyField
 from question_bank.core.layout import Chart
 from question_bank.exercise import Exercise
 from templates.text.words import Words
+from templates.views.answers import Box, view_of
 from templates.web.chart import Plot, plot
 
 
@@ -22,8 +23,10 @@ class Canvas:
 
 @dataclass(frozen=True)
 class Extras:
-    """What stands over one field's box."""
+    """One field's box, with what stands over it and before it."""
 
+    box: Box
+    place: Markup
     text: Markup
     figure: Plot | None
     canvas: Canvas | None
@@ -40,7 +43,14 @@ def extras(field: AnyField, exercise: Exercise, words: Words) -> Extras:
     prompt = field.prompt
     figure = plot(prompt.figure, exercise.key, words) if prompt and prompt.figure else None
     text = words.html(prompt.text if prompt else "")
-    return Extras(text, figure, _canvas(field, exercise, words))
+    box, place = view_of(field, words).box(), Markup("")
+    # Words follow the page's direction, but `b =` and its box always read from the left.
+    if step := field.cell:
+        box = Box(words.math(words.symbol(f"{step.symbol} =")) if step.symbol else Markup(""))
+        place = words.html(step.label or "")
+    elif box.options and not prompt:
+        place = box.label
+    return Extras(box, place, text, figure, _canvas(field, exercise, words))
 
 
 def line_ends(field: AnyField, answer: Points) -> list[float] | None:

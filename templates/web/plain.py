@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 SKETCH_ROWS, SKETCH_WIDTH = 14, 72
-ONE_TERM = re.compile(r"−?[^\s+−×/]+")
+ONE_TERM = re.compile(r"\u200e?−?[^\s+−×]+")
 
 
 @dataclass
@@ -63,7 +63,8 @@ class _Reader(HTMLParser):
 def _text_of(element: _Element) -> str:
     text = "".join(element.parts)
     if "frac" in element.classes:
-        return " / ".join(map(_grouped, element.parts))
+        # Between Persian digits a slash is the decimal mark.
+        return (" ÷ " if re.search("[۰-۹]", text) else " / ").join(map(_grouped, element.parts))
     if element.name == "sup":
         return text.translate(RAISED) if text.isascii() and text.isdigit() else f"^{_grouped(text)}"
     if element.name == "sub":

@@ -130,7 +130,7 @@ def sheet(name: str, number: int) -> ResponseReturnValue:
     skill, tutor = _skill(name), _tutor(name, number)
     masthead = replace(
         exam_of(skill, words().style.language).masthead,
-        title=words().plain(skill.title),
+        title=words().html(skill.title).striptags(),
         course=words()("practice.sheet").striptags(),
         fillable=False,
     )

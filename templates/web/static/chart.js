@@ -26,8 +26,10 @@ export function followTyping(tasks) {
 // With no room at the side, the chart goes under the boxes that draw it.
 function placeBeside(chart, sources) {
   const home = chart.parentElement;
-  const last = sources.find((task, index) => sources[index + 1] !== task.nextElementSibling);
-  const anchor = last?.closest(".scroll") ?? last;
+  let anchor = sources[0]?.closest(".scroll") ?? sources[0];
+  for (let next = anchor; next && next.tagName !== "H3"; next = next.nextElementSibling) {
+    if (sources.includes(next)) anchor = next;
+  }
   const narrow = matchMedia("(max-width: 62rem)");
   const place = () => (narrow.matches && anchor ? anchor.after(chart) : home.prepend(chart));
   narrow.addEventListener("change", place);

@@ -44,7 +44,7 @@ def enter(page, name, text, verdict):
     expect(task(page, name)).to_have_attribute("data-verdict", verdict)
 
 
-@pytest.mark.parametrize(("code", "device"), [("en", {}), ("en", PHONE)])
+@pytest.mark.parametrize(("code", "device"), [("en", {}), ("fa", PHONE)])
 def test_a_drill_with_a_mistake_a_hint_and_a_follow_through(site, new_page, code, device):
     def typed(value):
         return str(value).translate(PERSIAN) if code == "fa" else str(value)

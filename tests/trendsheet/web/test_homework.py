@@ -222,6 +222,37 @@ def test_grade_marks_submissions_together_with_files(serve, tmp_path):
     assert site.totals(paper) == {"01": 3, "02": 0, "03": 1}
 
 
+def test_every_kind_goes_from_the_form_to_full_marks(serve):
+    questions = "".join(f'[[question]]\nkind = "{kind}"\n' for kind in trendsheet.kinds())
+    site = serve('marks = "after_submission"', questions)
+    key, page = key_answers(site.folder)["01"], site.page()
+    assert set(re.findall(r'name="(q[^"]+)"', page)) == set(key) - {"student"}
+    assert site.hand_in(key).status_code == 303
+    graded = trendsheet.grade(site.folder, [])
+    assert graded.students[0].total == graded.maximum and not graded.review
+    assert set(re.findall(r'data-verdict="(\w+)"', site.page())) == {"correct"}
+
+
+def test_lettered_versions_each_get_a_link(tmp_path):
+    build_homework(tmp_path, questions=DRAWN)
+    trendsheet.build(tmp_path / "exam.toml", tmp_path / "lettered", variants=2, format="none")
+    site = Class(tmp_path / "lettered")
+    with closing(site.course.store):
+        site.hand_in(key_answers(site.folder)["B"], "B")
+        assert "5 of 5" in site.instructor().get("/instructor/student?id=B").text
+        assert site.totals()["B"] == 5
+
+
+def test_a_database_from_another_assignment_is_not_marked_silently(serve, tmp_path):
+    site = serve(questions=DRAWN)
+    site.hand_in(RIGHT)
+    site.course.store.close()
+    (tmp_path / "other").mkdir()
+    other = build_homework(tmp_path / "other", questions=DRAWN, seed=5)
+    (site.folder / "homework.sqlite").rename(other / "homework.sqlite")
+    assert "variant code" in trendsheet.grade(other, []).review[0].reason
+
+
 def test_an_override_clears_the_queue_and_reaches_the_student_and_the_gradebook(serve):
     site = serve('marks = "after_submission"')
     site.hand_in(RIGHT | {"q1.slope": "see my paper"}, action="insist")
