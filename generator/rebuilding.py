@@ -11,7 +11,7 @@ from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
 
-UNPRINTED = ("marking", "hand_in", "homework")
+UNPRINTED = ("marking", "hand_in", "homework", "two_sided")
 NEW_FOLDER = "Undo the change, or build into a new folder."
 # Holds the exam file's path. It is apart from assignment.json, which is the same on any machine.
 EXAM_FILE_NOTE = ".exam-file"

@@ -1,29 +1,53 @@
 """Sheets, keys and the marking grid as HTML."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment
+from markupsafe import Markup
 
 from question_bank.core.routes import Rule
 from question_bank.exercise import Exercise
+from templates.environment import OwnTemplates, environment, rendered
 from templates.fonts import font_rules
+from templates.text.dates import date_in_words
 from templates.text.style import Style
 from templates.text.words import Words
+from templates.views.formula_sheet import FormulaGroup, formula_groups
+from templates.views.pictures import QrCode, qr_code, small_logo
 from templates.views.question import QuestionView
 
 
 @dataclass(frozen=True)
 class Masthead:
-    """What every page of an exam has in common."""
+    """What every page of an exam has in common. The seed is no part of it."""
 
     title: str
     course: str
     style: Style
     rule: Rule
     fillable: bool = False  # Answer boxes are form fields.
+    second_language: str | None = None
+    institution: str = ""
+    logo: str = ""  # A data address.
+    date: datetime.date | str = ""
+    duration: int | None = None
+    instructions: str = ""
+    formula_sheet: bool = False
+    working_space: Mapping[str, int] = field(default_factory=dict, hash=False)  # Millimetres.
+    templates: OwnTemplates = ()
+
+    @property
+    def printed_logo(self) -> str:
+        return self.logo and small_logo(self.logo)
+
+    def particulars(self, words: Words) -> list[Markup]:
+        """The date and the time allowed, in one language."""
+        date = self.date and words("sheet.date", date=date_in_words(self.date, words))
+        duration = self.duration and words("sheet.duration", count=self.duration)
+        return [each for each in (date, duration) if each]
 
 
 @dataclass(frozen=True)
@@ -47,29 +71,35 @@ class ScriptView:
     def points(self) -> Fraction:
         return sum((question.points for question in self.questions), Fraction(0))
 
+    def qr_code(self) -> QrCode:
+        return qr_code(self.variant)
+
+    def formulas(self) -> list[FormulaGroup]:
+        exercises = [question.exercise for question in self.questions]
+        return formula_groups(exercises, self.questions[0].words)
+
 
 def body(template: str, masthead: Masthead, scripts: Sequence[Script]) -> str:
     """The content of `sheet`, `key` or `grid` for these students."""
-    words = Words(masthead.style)
+    # The grid is for the marker's eye alone, and has no room for two languages.
+    words = Words(masthead.style, None if template == "grid" else masthead.second_language)
     views = [
         ScriptView(s.student, s.name, s.variant, [QuestionView(e, words) for e in s.exercises])
         for s in scripts
     ]
-    page = _environment().get_template(f"{template}.html")
-    return page.render(_=words, exam=masthead, scripts=views)
+    return rendered(f"{template}.html", masthead.templates, _=words, exam=masthead, scripts=views)
 
 
 def page(masthead: Masthead, content: str, css: str = "") -> str:
     """A whole document around a `body`. PDF printing leaves `css` out and parses it once."""
-    template = _environment().get_template("document.html")
-    return template.render(exam=masthead, content=content, css=css)
+    return rendered("document.html", (), exam=masthead, content=content, css=css)
 
 
 def web_page(masthead: Masthead, content: str, font_folder: str) -> str:
     """A document for a browser, with its styles inside it."""
     fonts = font_rules(lambda path: f"{font_folder}/{path.name}")
-    screen = _environment().get_template("screen.css").render()
-    return page(masthead, content, fonts + stylesheet(masthead.style) + screen)
+    css = stylesheet(masthead.style, masthead.templates) + rendered("screen.css", ())
+    return page(masthead, content, fonts + css)
 
 
 def content_of(document: str) -> str:
@@ -77,16 +107,9 @@ def content_of(document: str) -> str:
     return document.partition("<body>")[2].rpartition("</body>")[0]
 
 
-def stylesheet(style: Style) -> str:
-    return _environment().get_template("print.css").render(style=style)
+def stylesheet(style: Style, own: OwnTemplates = ()) -> str:
+    return rendered("print.css", own, style=style)
 
 
-@cache
 def _environment() -> Environment:
-    return Environment(
-        loader=PackageLoader("templates", "pages"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    return environment()

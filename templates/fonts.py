@@ -13,6 +13,7 @@ class Face:
     file: str
     weight: int = 400
     slant: str = "normal"
+    characters: str = ""  # If not all that it has.
 
     @property
     def path(self) -> Path:
@@ -21,18 +22,25 @@ class Face:
 
 SERIF = ("Trendsheet Serif", "fontpkg_ibm_plex_serif")
 ARABIC = ("Trendsheet Arabic", "fontpkg_ibm_plex_sans_arabic")
+# Amiri's eastern digits are all of one width, so columns line up, and its zero survives a copier.
+DIGITS = ("Trendsheet Digits", "fontpkg_amiri")
+EASTERN_DIGITS = "U+660-669, U+66B, U+6F0-6F9"
 FACES = (
     Face(*SERIF, "IBMPlexSerif-Regular"),
     Face(*SERIF, "IBMPlexSerif-Italic", slant="italic"),
     Face(*SERIF, "IBMPlexSerif-SemiBold", weight=600),
     Face(*ARABIC, "IBMPlexSansArabic-Regular"),
     Face(*ARABIC, "IBMPlexSansArabic-SemiBold", weight=600),
+    Face(*DIGITS, "Amiri-Regular", characters=EASTERN_DIGITS),
+    Face(*DIGITS, "Amiri-Bold", weight=600, characters=EASTERN_DIGITS),
 )
 
 
 def font_rules(url_of: Callable[[Path], str]) -> str:
     return "".join(
         f'@font-face {{ font-family: "{face.family}"; src: url("{url_of(face.path)}"); '
-        f"font-weight: {face.weight}; font-style: {face.slant}; }}\n"
+        f"font-weight: {face.weight}; font-style: {face.slant}; "
+        + (f"unicode-range: {face.characters}; " if face.characters else "")
+        + "}\n"
         for face in FACES
     )

@@ -5,6 +5,7 @@ import contextlib
 import io
 import logging
 import platform
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,11 @@ from pypdf import PdfReader, PdfWriter
 from templates import forms
 from templates.fonts import FACES, font_rules
 
+# A page may load our fonts and the pictures that it holds itself: no other file, and no network.
+PICTURES = ("data:image/png;", "data:image/jpeg;")
+# Where a run of text fits its line except for its last space, WeasyPrint 70 breaks the line after
+# the first word. So the last word before a formula is made a run of its own.
+LAST_WORD = re.compile(r"(?<=[^<>\n]{12}) [^\s<>=]+ (?=<span|<b>)")
 PANGO_ON_LINUX = {
     "debian": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "fedora": "sudo dnf install pango",
@@ -62,9 +68,11 @@ def print_batch(
     """
     from weasyprint import HTML
 
-    fetcher, fonts, sheet = _prepared(css)
+    fetcher, options = _prepared(css)
     laid_out = [
-        HTML(string=html, url_fetcher=fetcher).render(font_config=fonts, stylesheets=[sheet])
+        HTML(string=LAST_WORD.sub(r"<span>\g<0></span>", html), url_fetcher=fetcher).render(
+            **options
+        )
         for html in documents
     ]
     inputs = [forms.take_inputs(document.pages) for document in laid_out]
@@ -83,12 +91,15 @@ def print_batch(
     return printed
 
 
-def joined(files: Iterable[Path], title: str) -> bytes:
+def joined(files: Iterable[Path], title: str, two_sided: bool = False) -> bytes:
+    """For two-sided printing, a blank page lets each file start on a fresh leaf."""
     writer = PdfWriter()
     for file in files:
         # Pages alone: the class file is for paper, and its students' fields have the same names.
         for page in PdfReader(file).pages:
             writer.add_page(page, excluded_keys=["/Annots"])
+        if two_sided and len(writer.pages) % 2:
+            writer.add_blank_page()
     writer.add_metadata({"/Title": title, "/Producer": "Trendsheet"})
     # The students of one batch each carry a copy of its fonts.
     writer.compress_identical_objects()
@@ -102,8 +113,9 @@ def _bytes_of(writer: PdfWriter) -> bytes:
 
 
 @cache
-def _prepared(css: str) -> tuple[Any, Any, Any]:
+def _prepared(css: str) -> tuple[Any, dict[str, Any]]:
     from weasyprint import CSS
+    from weasyprint.css.counters import CounterStyle
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import URLFetcher
 
@@ -111,16 +123,17 @@ def _prepared(css: str) -> tuple[Any, Any, Any]:
 
     class PackagedOnly(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            if url not in packaged:
+            if url not in packaged and not url.startswith(PICTURES):
                 raise ValueError(f"{url} is not one of Trendsheet's own files")
             return super().fetch(url, headers)
 
     # Without HarfBuzz-Subset these warn once per font, about nothing that a user can see.
     for name in ("weasyprint", "fontTools"):
         logging.getLogger(name).setLevel(logging.ERROR)
-    fetcher, fonts = PackagedOnly(allowed_protocols=["file"]), FontConfiguration()
+    fetcher, fonts = PackagedOnly(allowed_protocols=["file", "data"]), FontConfiguration()
     rules = font_rules(Path.as_uri) + css + forms.CSS
-    sheet = CSS(string=rules, font_config=fonts, url_fetcher=fetcher)
+    counters = CounterStyle()
+    sheet = CSS(string=rules, font_config=fonts, counter_style=counters, url_fetcher=fetcher)
     # Pango's bindings are gone by the time that Python would free the fonts by itself.
     atexit.register(_prepared.cache_clear)
-    return fetcher, fonts, sheet
+    return fetcher, {"font_config": fonts, "counter_style": counters, "stylesheets": [sheet]}

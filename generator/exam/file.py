@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.exam.own_data import read_series
+from generator.exam.own_files import read_logo, read_templates
 from generator.exam.validation import explain
 from generator.files.decoding import Warn, read_text
 
@@ -27,6 +28,10 @@ def read_exam(path: Path, warn: Warn) -> Exam:
     for table in tables if isinstance(tables, list) else ():
         if isinstance(table, dict) and isinstance(table.get("data"), str):
             _load_data(table, path.parent / table["data"], warn)
+    if isinstance(raw.get("logo"), str):
+        raw["logo"] = read_logo(path.parent / raw["logo"])
+    if isinstance(raw.get("templates"), str):
+        raw["templates"] = read_templates(path.parent / raw["templates"], warn)
     try:
         exam = Exam.model_validate(raw)
     except ValidationError as error:

@@ -18,6 +18,7 @@ from generator.exam.conventions import Textbook, with_conventions
 from generator.exam.hand_in import HandIn
 from generator.exam.homework import Homework
 from generator.exam.marking import Marking
+from generator.exam.print_room import Day, Logo, Minutes, Templates, WorkingSpace
 from generator.exam.sharing import check_sharing, with_shared_keys
 from question_bank.kinds import kind_named, kind_names
 from question_bank.options import OptionError, Settings
@@ -48,8 +49,14 @@ AnyQuestion = Annotated[SerializeAsAny[Question], BeforeValidator(_of_its_kind)]
 class Exam(Settings):
     title: Annotated[str, Field(max_length=300)] = ""
     course: Annotated[str, Field(max_length=600)] = ""
+    institution: Annotated[str, Field(max_length=600)] = ""
+    logo: Logo | None = None
+    date: Day | None = None
+    duration: Minutes | None = None
+    instructions: Annotated[str, Field(max_length=4000)] = ""
     seed: StrictInt = 0
     language: str = "en"
+    second_language: str | None = None
     textbook: Textbook | None = None
     friendly: StrictBool = False
     letters: Letters | None = None
@@ -59,6 +66,10 @@ class Exam(Settings):
     calendar: Calendar | None = None
     paper: Paper | None = None
     fillable: StrictBool = False
+    formula_sheet: StrictBool = False
+    working_space: WorkingSpace | None = None
+    two_sided: StrictBool = False
+    templates: Templates | None = None
     marking: Marking = Marking()
     hand_in: HandIn = HandIn()
     homework: Homework = Homework()
@@ -78,16 +89,34 @@ class Exam(Settings):
 
     @property
     def masthead(self) -> Masthead:
-        return Masthead(self.title, self.course, self.style, self.marking.rule, self.fillable)
+        space = self.working_space
+        if isinstance(space, int):
+            space = {question.id: space for question in self.question}
+        return Masthead(
+            self.title,
+            self.course,
+            self.style,
+            self.marking.rule,
+            fillable=self.fillable,
+            second_language=self.second_language,
+            institution=self.institution,
+            logo=self.logo or "",
+            date=self.date or "",
+            duration=self.duration,
+            instructions=self.instructions,
+            formula_sheet=self.formula_sheet,
+            working_space=space or {},
+            templates=tuple((self.templates or {}).items()),
+        )
 
     @property
     def maximum(self) -> Fraction:
         return sum((question.maximum for question in self.question), Fraction(0))
 
-    @field_validator("language")
+    @field_validator("language", "second_language")
     @classmethod
-    def _check_language(cls, code: str) -> str:
-        if code not in language_codes():
+    def _check_language(cls, code: str | None) -> str | None:
+        if code is not None and code not in language_codes():
             raise ValueError(f"should be one of {', '.join(language_codes())}")
         return code
 
@@ -115,6 +144,18 @@ class Exam(Settings):
             except OptionError as error:
                 place = f"question {number + 1} ({question.id}), {error.key}"
                 raise OptionError(place, error.cause, error.fix) from None
+        return self
+
+    @model_validator(mode="after")
+    def _check_printing(self) -> Self:
+        if self.second_language == self.language:
+            fix = "Name another language, or leave it out."
+            raise OptionError("second_language", "it is the same as the first", fix)
+        ids = [question.id for question in self.question]
+        for name in () if isinstance(self.working_space, int) else self.working_space or ():
+            if name not in ids:
+                cause = f"{quoted(name)} is not a question"
+                raise OptionError("working_space", cause, suggestion(name, ids))
         return self
 
     @model_validator(mode="after")

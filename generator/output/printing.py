@@ -10,10 +10,12 @@ from typing import Literal
 
 from generator.assignment import Record
 from generator.exam.model import Exam
+from generator.exam.own_files import template_error
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
 from generator.workers import Workers
 from templates import documents
+from templates.environment import TemplateFault
 from templates.fonts import FACES
 
 Format = Literal["pdf", "html", "none"]
@@ -35,7 +37,7 @@ class Job:
 class Printer:
     def __init__(self, exam: Exam, out: Path, drafts: Path, format: Format) -> None:
         self.exam, self.out, self.drafts, self.format = exam, out, drafts, format
-        self._exam_text = exam.model_dump_json()
+        self._exam_digest = hashlib.sha256(exam.model_dump_json().encode()).hexdigest()
 
     def place(self, template: str, student: str) -> Path:
         return self.out / FOLDERS[template] / f"{file_stem(student)}.{self.format}"
@@ -59,8 +61,11 @@ class Printer:
         grids = [self._job("grid", records[at : at + size]) for at in range(0, len(records), size)]
         work = partial(_print_batch, self.exam)
         batch = min(STUDENTS_PER_BATCH * len(FOLDERS), max(4, -(-len(jobs) // workers.jobs)))
-        workers.map("Printing", work, _unfinished(jobs), batch)
-        workers.map("Marking grid", work, _unfinished(grids), 1)
+        try:
+            workers.map("Printing", work, _unfinished(jobs), batch)
+            workers.map("Marking grid", work, _unfinished(grids), 1)
+        except TemplateFault as fault:
+            raise template_error(fault) from None
         sources["marking-grid"] = [job.draft for job in grids]
         for name, files in sources.items():
             draft = self.drafts / f"{name}.{self.format}"
@@ -70,7 +75,7 @@ class Printer:
 
     def _job(self, template: str, records: Sequence[Record]) -> Job:
         """A draft is named after all that it shows, so that a stale one is never resumed."""
-        content = [template, self._exam_text, *(record.model_dump_json() for record in records)]
+        content = [template, self._exam_digest, *(record.model_dump_json() for record in records)]
         name = hashlib.sha256("\n".join(content).encode()).hexdigest()[:32]
         return Job(template, records, self.drafts / f"{name}.{self.format}")
 
@@ -78,7 +83,7 @@ class Printer:
         if self.format == "pdf":
             from templates.pdf import joined
 
-            return joined(files, self.exam.title)
+            return joined(files, self.exam.title, self.exam.two_sided)
         content = "".join(documents.content_of(file.read_text(encoding="utf-8")) for file in files)
         return documents.web_page(self.exam.masthead, content, "fonts").encode()
 
@@ -110,7 +115,9 @@ def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
         owners = [scripts[job.records[0].id] for job in jobs]
         hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
         pages = [documents.page(masthead, body) for body in bodies]
-        contents = print_batch(pages, documents.stylesheet(masthead.style), hidden)
+        contents = print_batch(
+            pages, documents.stylesheet(masthead.style, masthead.templates), hidden
+        )
     else:
         contents = [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
     replace_all({job.draft: content for job, content in zip(jobs, contents, strict=True)})

@@ -14,7 +14,14 @@ from markupsafe import Markup
 
 from question_bank.core.rounding import Written
 from question_bank.core.text import Argument, Symbols, Text
-from templates.text.direction import LEFT_TO_RIGHT, anchored, in_order, own_text, unbroken
+from templates.text.direction import (
+    LEFT_TO_RIGHT,
+    anchored,
+    direction_of,
+    in_order,
+    own_text,
+    unbroken,
+)
 from templates.text.language import language
 from templates.text.notation import notation
 from templates.text.style import Style
@@ -30,6 +37,10 @@ LINES = {
 
 
 class Words:
+    # For templates.
+    text = Text
+    direction_of = staticmethod(direction_of)
+
     def __init__(self, style: Style, second_language: str | None = None) -> None:
         self.style = style
         self.second = Words(style.in_language(second_language)) if second_language else None
@@ -61,6 +72,10 @@ class Words:
     def pair(self, text: Argument) -> Markup:
         """On a bilingual page, a few words with the second language beside them."""
         return self._with_second("beside-first", [text])
+
+    def own(self, line: str) -> Markup:
+        """A user's text that has a block to itself, in the `direction_of` it."""
+        return own_text(line, direction_of(line))
 
     def plain(self, text: Argument) -> str:
         """For files and for comparing: no markup, and ASCII numbers with a point."""

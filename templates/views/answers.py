@@ -22,6 +22,7 @@ FieldType = TypeVar("FieldType", bound=AnyField)
 EXACT_PLACES = 6
 PROSE_LINES = 5
 LONGEST_ROW = 70
+EMPTY = Markup("")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,14 @@ class Box:
     prompt: Markup | None = None
     figure: ChartView | None = None
     stacked: bool = False  # The options are too long to stand in a row.
+    tall: bool = False  # Room for a fraction.
+    # The end of the label, if that is a formula: it runs into the box from the left on any page.
+    symbol: Markup = EMPTY
+
+    @property
+    def caption(self) -> Markup:
+        """The label without its symbol."""
+        return Markup(self.label.removesuffix(self.symbol))
 
 
 @dataclass(frozen=True)
@@ -77,7 +86,11 @@ class FieldView(Generic[FieldType]):
         if (prompt := self.field.prompt) is None:
             return box
         figure = chart_view(prompt.figure, Route(Rule()), self.words) if prompt.figure else None
-        return replace(box, label=self.label(), prompt=self.words.html(prompt.text), figure=figure)
+        return replace(box, label=self.label(), prompt=self.words.both(prompt.text), figure=figure)
+
+    def _box_after(self, symbols: str, tall: bool = False) -> Box:
+        symbol = self.words.math(self.words.symbol(symbols))
+        return Box(symbol, wide=True, tall=tall, symbol=symbol)
 
     def _index(self) -> Markup:
         return self.words("sheet.item", number=int(self.field.name.rpartition(".")[2]))
@@ -91,9 +104,8 @@ class NumberView(FieldView[NumberField]):
     def box(self) -> Box:
         step, words = self.field.step, self.words
         symbol = words.math(words.symbol(f"{step.symbol} =" if step.symbol else ""))
-        return Box(
-            words("sheet.box", label=self.label(), symbol=symbol) if self._is_cell else symbol
-        )
+        label = words("sheet.box", label=self.label(), symbol=symbol) if self._is_cell else symbol
+        return Box(label, symbol=symbol if label.endswith(symbol) else EMPTY)
 
     @property
     def _is_cell(self) -> bool:
@@ -115,6 +127,12 @@ class NumberView(FieldView[NumberField]):
             return self.words("key.only")
         return self._range(window, routes.places(self.field.step))
 
+    def bounds(self, routes: AllRoutes) -> Markup:
+        """The window in symbols: `5.67 ≤ b ≤ 5.68`."""
+        low, high = (self.words.number(end.value, end.places) for end in self.limits(routes))
+        symbol = self.words.symbol(self.field.step.symbol)
+        return symbol + " = " + low if low == high else Markup(" ≤ ").join([low, symbol, high])
+
     def ascii(self, answer: Written) -> str:
         return decimal_text(answer.value, answer.places)
 
@@ -127,7 +145,7 @@ class NumberView(FieldView[NumberField]):
 
 class EquationView(FieldView[EquationField]):
     def box(self) -> Box:
-        return Box(self.words.math(self.words.symbol("ŷ =")), wide=True)
+        return self._box_after("ŷ =")
 
     def label(self) -> Markup:
         return self.words("key.equation")
@@ -139,8 +157,7 @@ class EquationView(FieldView[EquationField]):
         views = [NumberView(field, self.words) for field in self.field.coefficients]
         if not any(routes.window(step).width for step in self.field.steps()):
             return self.words("key.only")
-        ranges = (self.words("key.of", label=v.label(), window=v.window(routes)) for v in views)
-        return self.words("list.semicolon").join(ranges)
+        return self.words.math(Markup(";\N{EN SPACE}").join(view.bounds(routes) for view in views))
 
     def ascii(self, answer: Sequence[Written]) -> str:
         return as_typed(f"y = {self._symbols(answer)}", self.words.style)
@@ -162,7 +179,7 @@ class EquationView(FieldView[EquationField]):
 
 class ChoiceView(FieldView[ChoiceField]):
     def box(self) -> Box:
-        options = [(name, self._option(name)) for name in self.field.options]
+        options = [(name, self._offered(name)) for name in self.field.options]
         stacked = sum(len(html.striptags()) for _, html in options) > LONGEST_ROW
         return self._asked(Box(self.label(), options=options, stacked=stacked))
 
@@ -186,11 +203,16 @@ class ChoiceView(FieldView[ChoiceField]):
             "key.any_of", options=tuple(map(self._option, self.field.possible(routes)))
         )
 
+    def _offered(self, name: str) -> Markup:
+        return self._lettered(name, self.words.pair(self.field.options[name]))
+
     def _option(self, name: str) -> Markup:
-        text = self.field.options[name]
+        return self._lettered(name, self.words.html(self.field.options[name]))
+
+    def _lettered(self, name: str, text: Markup) -> Markup:
         if self.field.lettered:
             return self.words("choice.lettered", letter=letter_of(name), text=text)
-        return self.words.html(text)
+        return text
 
 
 class OpenView(FieldView[OpenField]):
@@ -201,7 +223,7 @@ class OpenView(FieldView[OpenField]):
         return self._index()
 
     def answer(self, route: Route) -> Markup:
-        return self.words.html(self.field.model_answer)
+        return self.words.both(self.field.model_answer)
 
     def brief(self, route: Route) -> Markup:
         return self.words("key.by_hand")
@@ -209,7 +231,7 @@ class OpenView(FieldView[OpenField]):
 
 class LineView(FieldView[LineField]):
     def box(self) -> Box:
-        return Box(self.words.math(self.words.symbol("([t]_1; y_1) ([t]_2; y_2) =")), wide=True)
+        return self._box_after("([t]_1; y_1) ([t]_2; y_2) =")
 
     def label(self) -> Markup:
         return self.words("key.points")
@@ -235,7 +257,7 @@ class AlgebraView(FieldView[AlgebraField]):
 
     def box(self) -> Box:
         label = self.field.label + (" =" if self._is_value else "")
-        return Box(self.words.math(self.words.symbol(label)), wide=True)
+        return self._box_after(label, tall=True)
 
     def label(self) -> Markup:
         return self.words.math(self.words.symbol(self.field.label))

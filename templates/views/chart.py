@@ -6,7 +6,7 @@ drawing as HTML, because WeasyPrint neither joins nor orders Arabic letters in S
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from markupsafe import Markup
@@ -17,7 +17,7 @@ from question_bank.core.routes import Route
 from question_bank.core.scale import SQUARES, grid_levels
 from templates.text.words import Words
 
-SIZE, SQUARED_SIZE = (104.0, 50.0), (150.0, 72.0)
+SIZE, SQUARED_SIZE = (104.0, 44.0), (150.0, 72.0)
 MARGIN = 4.0
 LETTER_WIDTH = 1.6
 
@@ -43,6 +43,7 @@ class ChartView:
     up: Sequence[Tick]
     width: float
     height: float
+    direction: str  # Of the words in its labels. Time runs to the right on any page.
     # Where the lines of graph paper run.
     columns: Sequence[float] = ()
     rows: Sequence[float] = ()
@@ -89,10 +90,10 @@ def chart_view(chart: Chart, route: Route, words: Words) -> ChartView:
         for curve, points in curves
         if curve.style != "hidden"
     ]
-    paper = (
-        (x.squares(columns), y.squares((len(levels) - 1) * SQUARES)) if chart.squared else ((), ())
-    )
-    return ChartView(drawn, across, y.ticks(levels, words), width, height, *paper)
+    view = ChartView(drawn, across, y.ticks(levels, words), width, height, words.style.direction)
+    if not chart.squared:
+        return view
+    return replace(view, columns=x.squares(columns), rows=y.squares((len(levels) - 1) * SQUARES))
 
 
 def _points(curve: Curve, route: Route) -> list[tuple[Fraction, Fraction]]:

@@ -62,6 +62,20 @@ def in_symbols(step: Step, route: Route, words: Words) -> Markup:
     return _Writer(route, words, symbolic=True).write(step.formula).html
 
 
+def in_general(step: Step, route: Route, words: Words) -> Markup:
+    """A step for a formula sheet. Empty where it is mere arithmetic, or only repeats its name."""
+    if not (step.symbol and step.formula.operands() and _names_any(step.formula)):
+        return Markup("")
+    sides = [words.symbol(step.symbol), in_symbols(step, route, words)]
+    texts = {"".join(side.striptags().split()) for side in sides}
+    return Markup(" = ").join(sides) if len(texts - {""}) == len(sides) else Markup("")
+
+
+def _names_any(formula: Formula) -> bool:
+    is_named = isinstance(formula, Given | Step | Sum) and bool(formula.symbol)
+    return is_named or any(map(_names_any, formula.operands()))
+
+
 def in_numbers(formula: Formula, route: Route, words: Words) -> Markup:
     return _Writer(route, words, symbolic=False).write(formula).html
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Literal
 
 from markupsafe import Markup
 
@@ -19,6 +20,7 @@ from question_bank.core.layout import (
     TableColumn,
 )
 from question_bank.core.rounding import half_up
+from question_bank.core.text import Text
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
 from templates.text.words import Words
@@ -26,6 +28,10 @@ from templates.views.answers import Box, view_of
 from templates.views.chart import ChartView, chart_view
 from templates.views.formulas import in_numbers, worked
 from templates.views.tables import TableView, TableWriter, needed_columns
+
+# What fits beside a prompt and still leaves it most of the line.
+MOST_BESIDE, LETTERS_BESIDE, LETTERS_BY_A_WIDE_BOX = 3, 30, 6
+SHORT = 10  # In rows of a table.
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,19 @@ class PartView:
     points: Fraction
     column: Markup  # The heading of the table column that holds its boxes, if one does.
     boxes: Sequence[tuple[str, Box]]
+    wording: Markup  # All that a sheet says: the prompt, and which column to answer in.
+
+    @property
+    def layout(self) -> Literal["alone", "beside", "under", "listed"]:
+        """Where its boxes go on paper."""
+        if not self.boxes:
+            return "alone"
+        box = self.boxes[0][1]
+        if box.prompt or (box.options and (box.label or len(box.options) > MOST_BESIDE)):
+            return "listed"
+        width = len(Markup("").join([box.label, *(text for _, text in box.options)]).striptags())
+        is_small = not box.tall and width <= (LETTERS_BY_A_WIDE_BOX if box.wide else LETTERS_BESIDE)
+        return "beside" if len(self.boxes) == 1 and is_small else "under"
 
 
 @dataclass(frozen=True)
@@ -52,6 +71,7 @@ class WorkedLine:
     stages: Sequence[Markup]
     # Words in place of a formula: what was asked, if that is the field's own, and the answer.
     prose: Markup | None = None
+    is_model_answer: bool = False  # Whole sentences, where other results are a word or a number.
 
 
 @dataclass(frozen=True)
@@ -77,15 +97,45 @@ class QuestionView:
         self.id = exercise.question.id
         self.points = exercise.question.maximum
 
+    @property
+    def has_working(self) -> bool:
+        return bool(self.exercise.needed)
+
+    @property
+    def is_short(self) -> bool:
+        """Whether a sheet can keep it on one page without leaving much of another empty."""
+        rows = sum(
+            len(table.rows) for table in self._tables if needed_columns(table, self.exercise)
+        )
+        boxes = sum(field.cell not in self._answered_in_tables for field in self.exercise.fields)
+        return self.has_working and not self.working.figure and rows + 2 * boxes <= SHORT
+
+    def task(self) -> Markup:
+        """The story and the instructions as one paragraph."""
+        return self.words.both(*self.working.story, *self.working.instructions)
+
     def story(self) -> Markup:
-        return Markup(" ").join(map(self.words.html, self.working.story))
+        return self.words.both(*self.working.story)
 
     def instructions(self) -> Markup:
-        return Markup(" ").join(map(self.words.html, self.working.instructions))
+        return self.words.both(*self.working.instructions)
 
     def data(self) -> list[TableView]:
         writer = TableWriter(self.exercise, self.words)
         return [strip for table in self.working.given for strip in writer.data(table)]
+
+    def given(self) -> list[list[TableView]]:
+        """Each table of data, as strips that line up."""
+        return list(map(TableWriter(self.exercise, self.words).folded, self.working.given))
+
+    def given_elsewhere(self) -> list[list[TableView]]:
+        """The tables of data that a key's working tables do not repeat."""
+        tables = [
+            table
+            for table in self.working.given
+            if any(cell not in self._columns for entry in table.columns for cell in entry.column)
+        ]
+        return list(map(TableWriter(self.exercise, self.words).folded, tables))
 
     def parts(self) -> list[PartView]:
         return [self._part(part) for part in self.exercise.parts]
@@ -103,7 +153,7 @@ class QuestionView:
         sections = [Section(Markup(""), [], [])]
         for block in self.working.blocks:
             if isinstance(block, Heading):
-                sections.append(Section(self.words.html(block.text), [], []))
+                sections.append(Section(self.words.pair(block.text), [], []))
             elif isinstance(block, Table):
                 view = TableWriter(self.exercise, self.words).working(block)
                 sections[-1].tables.extend([view] if view else [])
@@ -170,9 +220,10 @@ class QuestionView:
         cell = part.fields[0].cell
         if cell is not None and cell in self._answered_in_tables:
             column = TableWriter(self.exercise, self.words).heading(self._columns[cell])
-            return PartView(name, prompt, points, column, ())
+            where = Text("sheet.in_table", column=column)
+            return PartView(name, prompt, points, column, (), self.words.both(part.prompt, where))
         boxes = [(self.exercise.full_name(f), view_of(f, self.words).box()) for f in part.fields]
-        return PartView(name, prompt, points, Markup(""), boxes)
+        return PartView(name, prompt, points, Markup(""), boxes, self.words.both(part.prompt))
 
     def _answer(self, field: AnyField) -> AnswerView:
         view, exercise = view_of(field, self.words), self.exercise
@@ -186,7 +237,7 @@ class QuestionView:
         elif isinstance(block, Statement) and not exercise.needed.isdisjoint(block.leads_to):
             yield WorkedLine(words.html(block.label or ""), list(map(self._side, block.sides)))
         elif isinstance(block, Remark):
-            yield WorkedLine(Markup(""), [Markup("")], words.html(block.text))
+            yield WorkedLine(Markup(""), [Markup("")], words.both(block.text))
         elif isinstance(block, Conclusion) and self._is_reached(block):
             yield self._conclusion(block.field)
 
@@ -202,7 +253,7 @@ class QuestionView:
         if not (box.options or box.lines):
             return WorkedLine(label, stages)
         asked = next(part.prompt for part in self.exercise.parts if field in part.fields)
-        return WorkedLine(label, stages, box.prompt or self.words.html(asked))
+        return WorkedLine(label, stages, box.prompt or self.words.both(asked), bool(box.lines))
 
     def _is_reached(self, conclusion: Conclusion) -> bool:
         if conclusion.field in self.exercise.points:

@@ -12,6 +12,7 @@ from templates.text.words import Words
 from templates.views.formulas import in_symbols, shown_places
 
 MOST_ACROSS = 12
+USUAL_LABEL_WIDTH, LETTER_WIDTH = 25, 1.6
 DEFINED = ("d", "e", "p", "z")
 EMPTY = Markup("")
 
@@ -37,6 +38,12 @@ class TableView:
     rows: Sequence[Row]
     totals: Sequence[Cell] = ()
     caption: Markup = EMPTY
+
+    @property
+    def label_width(self) -> int:
+        """In millimetres, for the rows' labels on a sheet."""
+        letters = max(len(row.label.striptags()) for row in self.rows)
+        return max(USUAL_LABEL_WIDTH, round(4 + LETTER_WIDTH * letters))
 
 
 def needed_columns(table: Table, exercise: Exercise) -> list[TableColumn]:
@@ -69,6 +76,11 @@ class TableWriter:
         size = -(-len(view.rows) // strips)
         return [_turned(view, view.rows[at : at + size]) for at in range(0, len(view.rows), size)]
 
+    def folded(self, table: Table) -> list[TableView]:
+        """The strips of `data` with as many columns each, to be set as one table."""
+        strips = self.data(table)
+        return [_padded(strip, len(strips[0].headings)) for strip in strips]
+
     def _downwards(self, table: Table, columns: Sequence[TableColumn]) -> TableView:
         places = [self._places(entry) for entry in columns]
         # The years of one folded series share their decimals.
@@ -81,9 +93,9 @@ class TableWriter:
         ]
         has_totals = any(entry.total in self.exercise.needed for entry in columns)
         totals = [self._total(entry, p) for entry, p in pairs] if has_totals else []
-        headings = [self.heading(entry) + self._definition(entry) for entry in columns]
-        caption = self.words.html(table.caption or "")
-        return TableView(self.words.html(table.corner), headings, rows, totals, caption)
+        headings = [self._definition(entry) or self.heading(entry) for entry in columns]
+        caption = self.words.pair(table.caption or "")
+        return TableView(self.words.pair(table.corner), headings, rows, totals, caption)
 
     def _definition(self, entry: TableColumn) -> Markup:
         """On a sheet, what a column holds whose letter is ours and not the textbook's."""
@@ -91,7 +103,8 @@ class TableWriter:
         if self.boxes is None or entry.column.symbol not in DEFINED or entry.heading:
             return EMPTY
         formula = isinstance(first, Step) and in_symbols(first, self.exercise.key, self.words)
-        return self.words.math(" = " + formula) if formula else EMPTY
+        symbol = self.words.symbol(entry.column.symbol)
+        return self.words.math(symbol + " = " + formula) if formula else EMPTY
 
     def heading(self, entry: TableColumn) -> Markup:
         if entry.heading:
@@ -120,6 +133,12 @@ class TableWriter:
         if self._is_blank(entry.total):
             return Cell()
         return Cell(self.words.number(self.exercise.key.value(entry.total), places))
+
+
+def _padded(strip: TableView, width: int) -> TableView:
+    short = width - len(strip.headings)
+    rows = [Row(row.label, [*row.cells, *[Cell()] * short]) for row in strip.rows]
+    return TableView(strip.corner, [*strip.headings, *[EMPTY] * short], rows)
 
 
 def _turned(view: TableView, rows: Sequence[Row]) -> TableView:

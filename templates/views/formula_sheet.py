@@ -1,0 +1,36 @@
+"""The formulas that an exam's workings use, in symbols alone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from question_bank.core.formula import Step
+from question_bank.core.layout import Table
+from question_bank.exercise import Exercise
+from templates.text.words import Words
+from templates.views.formulas import in_general
+
+
+@dataclass(frozen=True)
+class FormulaGroup:
+    kind: str
+    formulas: Sequence[Markup]
+
+
+def formula_groups(exercises: Sequence[Exercise], words: Words) -> list[FormulaGroup]:
+    by_kind: dict[str, dict[Markup, None]] = {}
+    for exercise in exercises:
+        formulas = by_kind.setdefault(exercise.question.kind, {})
+        for step in _steps(exercise):
+            if step in exercise.needed and (formula := in_general(step, exercise.key, words)):
+                formulas[formula] = None
+    return [FormulaGroup(kind, list(formulas)) for kind, formulas in by_kind.items() if formulas]
+
+
+def _steps(exercise: Exercise) -> Iterator[Step]:
+    """The worked lines, and then whatever only a table holds."""
+    blocks = exercise.working.blocks
+    yield from (block for block in blocks if isinstance(block, Step))
+    for entry in (entry for block in blocks if isinstance(block, Table) for entry in block.columns):
+        yield from (cell for cell in entry.column if isinstance(cell, Step))
