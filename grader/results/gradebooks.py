@@ -12,7 +12,7 @@ from grader.results.listings import Listing
 
 CANVAS_COLUMNS = ("Student", "ID", "SIS User ID", "SIS Login ID", "Section")
 # Writing more than this as a workbook takes longer than marking it; details.csv has it all.
-MOST_DETAIL_ROWS = 20_000
+MOST_DETAIL_ROWS = 10_000
 WIDTHS = {"student": 14, "name": 28, "field": 16, "given": 24, "read": 18, "expected": 18}
 WIDTHS |= {"verdict": 15, "mistake": 20, "note": 70, "reason": 80, "source": 30, "fields": 60}
 WIDTHS |= {"time": 26, "outcome": 14, "kind": 12}

@@ -61,7 +61,7 @@ class Matches:
 def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
     entries = [entry for entry in entries if entry.cells or entry.doubt]
     lettered = assignment.versions and any(entry.version for entry in entries)
-    matcher = _Matcher(assignment.students, entries)
+    matcher = _Matcher(assignment, entries)
     listed = () if lettered else assignment.students
     sitters = {record.id: Sitter(record.id, record.name, record) for record in listed}
     unmatched = []
@@ -79,8 +79,8 @@ def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
 
 
 class _Matcher:
-    def __init__(self, records: Sequence[Record], entries: Sequence[Entry]) -> None:
-        self.find = Identities(records)
+    def __init__(self, assignment: Assignment, entries: Sequence[Entry]) -> None:
+        self.find, self.has_versions = Identities(assignment.students), assignment.versions
         self.ids_in = defaultdict[str, set[str]](set)
         for entry in entries:
             self.ids_in[entry.origin].add(spelling(entry.student))
@@ -162,6 +162,8 @@ class _Matcher:
         return ""
 
     def _why_unknown(self, entry: Entry) -> str:
+        if self.has_versions:
+            return "it names no version. Give each student's letter in a column called version."
         given = entry.student or entry.email or entry.version or entry.canvas_id
         reason = f"{quoted(given)} is not on the roster." if given else "it names no student."
         if ROUNDED_ID.fullmatch(given):

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from pypdf import PdfReader
-from pypdf.generic import NameObject, StreamObject
+from pypdf.generic import StreamObject
 
 from generator.errors import InputError
 from grader.reading.answers import Typed
@@ -20,7 +20,6 @@ from templates.forms import STUDENT_FIELD, VARIANT_FIELD
 MOST_PAGES = 200
 LONGEST_PAGE = 2**20  # In bytes of drawing; a sheet has a twentieth of that.
 DEEPEST_FIELD = 8
-OPTION = re.compile(r"/[A-Za-z]\w*")
 # What a viewer adds when a student types or draws over the page, in place of filling a box.
 WRITTEN_OVER = ("/FreeText", "/Ink", "/Text", "/Stamp")
 NO_FORM = "It has no form fields: it was scanned, or printed to PDF. Type its answers in."
@@ -65,14 +64,21 @@ def _values(
         name = ".".join(_text(each["/T"]) for each in reversed(line) if "/T" in each)
         # A viewer that loses the tree of names still keeps each box's tooltip.
         name = name if names.exactly(name) else _text(_resolved(widget, "/TU")) or name
-        stored = (_text(_resolved(each, key)) for key in ("/V", "/AS") for each in line)
-        if not is_blank(value := next(filter(None, stored), "")):
+        if not is_blank(value := _value(line)):
             on_pages.add(name)
             yield name, value
     for name, field in (reader.get_fields() or {}).items():
-        value = _text(_resolved(field, "/V"))
+        value = _value([field])
         if name not in on_pages and not is_blank(value):
             yield name, value
+
+
+def _value(line: list[Any]) -> str:
+    """Of a widget and the fields above it. A radio button's is a name: /rising, or /Off."""
+    stored = [_text(_resolved(each, key)) for key in ("/V", "/AS") for each in line]
+    if any(each.get("/FT") == "/Btn" for each in line):
+        return next((name.removeprefix("/") for name in stored if name not in ("", "/Off")), "")
+    return next(filter(None, stored[: len(line)]), "")
 
 
 def _lineage(field: Any) -> Iterator[Any]:
@@ -87,9 +93,6 @@ def _resolved(dictionary: Any, key: str) -> Any:
 
 
 def _text(value: Any) -> str:
-    # A radio button's value is a name, which some programs write as text.
-    if isinstance(value, NameObject) or (isinstance(value, str) and OPTION.fullmatch(value)):
-        return "" if value == "/Off" else str(value[1:])
     if isinstance(value, StreamObject):
         value = value.get_data()
     if isinstance(value, bytes):

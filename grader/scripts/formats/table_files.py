@@ -29,7 +29,14 @@ class AnswerTable:
         """`label` is the file's name as the results give it."""
         self.table, self.label, self.hand_in = table, label, hand_in
         self.names, self.layout = columns.names, columns.layout(table.header.cells)
+        if self._counts_responses():
+            self.layout = replace(self.layout, people=replace(self.layout.people, ids=[]))
         self.origin = f"{label}, sheet {table.sheet}" if table.sheet else label
+
+    def _counts_responses(self) -> bool:
+        """Microsoft Forms in a language whose headings are unknown: ID, a start and an end."""
+        is_first = self.table.header.cell(0) == "ID" and self.layout.people.ids == [0]
+        return is_first and all(row.dates >= {1, 2} for row in self.table.rows)
 
     def check(self) -> None:
         if not (self.layout.fields or self.layout.pairs):

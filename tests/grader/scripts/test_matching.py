@@ -1,3 +1,5 @@
+from datetime import datetime
+
 import pytest
 
 from tests.grader.classroom import QUESTION, Classroom, as_xlsx, email
@@ -103,3 +105,10 @@ def test_lettered_versions_are_marked_by_the_version_column(tmp_path):
     assert (totals["007"], totals["008"], room.table("marks")[0]["name"]) == (4, 5, "Student 01")
     assert room.review() == [("unknown", "009"), ("copying", "010"), ("override", "11")]
     assert "fit version B" in room.graded.review[1].reason
+
+
+def test_the_response_counter_of_a_form_in_another_language_is_no_id(room):
+    times = [datetime(2025, 3, 4, 9), datetime(2025, 3, 4, 10)]
+    header = ["ID", "Startzeit", "Fertigstellungszeit", "E-Mail", "q1.slope"]
+    rows = [header, [417, *times, email("00418"), 2.71]]
+    assert room.totals(room.file("a.xlsx", as_xlsx(rows))) == {"00418": 1}
