@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from grader.practice.plan import Item, Stage, Task
 from grader.practice.tutor import MISSED, Feedback, Notebook, Tutor
+from question_bank.core.choices import ChoiceField
 from question_bank.core.formula import Formula
 from question_bank.core.layout import Table, TableColumn
 from templates.views.question import QuestionView
@@ -82,7 +83,7 @@ class Worksheet:
             "verdict": feedback.verdict,
             "headline": feedback.headline,
             "value": feedback.read,
-            "read": feedback.read_as,
+            "read": "" if isinstance(field, ChoiceField) else feedback.read_as,
             "advice": feedback.advice or retry,
             "ends": line_ends(field, feedback.answer) if feedback.answer else None,
         }

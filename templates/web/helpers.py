@@ -15,7 +15,7 @@ from templates.text.words import Words
 from templates.views.tables import Row, TableView
 from templates.web.figures import extras, sheet_figure
 
-LETTERS_ACROSS = 35
+LETTERS_ACROSS = 30
 
 
 @cache

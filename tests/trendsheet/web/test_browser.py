@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 from playwright.sync_api import expect
 
+from question_bank.kinds import kind_names
 from templates.text.language import language
 from tests.support import COMMAND, read_csv
 from tests.web_support import build_homework, line_through, running
@@ -75,7 +76,7 @@ def test_a_drill_with_a_mistake_a_hint_and_a_follow_through(site, new_page, code
     enter(page, "forecast.1", typed(a - 4 * b), "follow_through")
     page.reload()
     expect(task(page, "forecast.1")).to_have_attribute("data-verdict", "follow_through")
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     page.goto(f"{site}/{code}/")
     expect(page.locator("#next")).to_contain_text(messages["mistake.sign"])
     page.click("#next a")
@@ -176,6 +177,15 @@ def test_a_homework_from_link_to_gradebook(tmp_path, new_page):
         ("2.5", "marked"),
         ("0", "absent"),
     ]
+
+
+def test_a_homework_of_every_kind_fits_a_small_phone(tmp_path, new_page):
+    questions = "".join(f'[[question]]\nkind = "{kind}"\n' for kind in kind_names())
+    folder = build_homework(tmp_path, 'language = "ar"', questions, students=1)
+    page = new_page(viewport={"width": 340, "height": 700})
+    with running(folder) as server:
+        page.goto(server.links["01"])
+        assert page.evaluate("document.documentElement.scrollWidth") == 340
 
 
 def test_a_draft_typed_while_offline_is_saved_later(tmp_path, new_page):
