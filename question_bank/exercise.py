@@ -59,14 +59,14 @@ class Exercise:
 
     def check(self) -> None:
         """Raise OptionError unless every legitimate route reaches an answer."""
-        try:
-            for field in self.fields:
+        for field in self.fields:
+            try:
                 for step in field.steps():
                     self.routes.result(step)
-        except ArithmeticError as error:
-            cause = f"the working cannot be done on these values: {error}"
-            fix = "Change the values, rescale them, or raise decimals in [marking]."
-            raise OptionError("data", cause, fix) from error
+            except ArithmeticError as error:
+                cause = f"the working of {field.name} cannot be done on these values: {error}"
+                fix = "Raise decimals in [marking], rescale the values, or leave it out of ask."
+                raise OptionError("data", cause, fix) from error
 
 
 def exercises_of(

@@ -16,6 +16,8 @@ from question_bank.question import Issued, Question
 MOST_EXAMINED = 60
 MOST_FOR_NARROWNESS = 25
 MOST_DRAWS = 600
+# Windows that are this many times too wide in the first draws will not come right.
+FEWEST_EXAMINED, HOPELESS = 6, 10
 Group = Sequence[Question]
 
 
@@ -62,6 +64,9 @@ def best_candidate(
             exercises = _drawn(exam, group, dice)
         except OptionError as error:
             failures.append(error)
+            # Only the search for exact answers is cheap, and expects to fail often.
+            if len(failures) == MOST_EXAMINED and not (examined or any(q.friendly for q in group)):
+                raise failures[0] from None
             continue
         mark = fingerprint(*(exercise.issued for exercise in exercises))
         if mark not in taken and mark not in examined:
@@ -121,5 +126,7 @@ def _examined(exercises: Sequence[Exercise]) -> Candidate:
 def _is_enough(examined: list[Candidate]) -> bool:
     clean = [candidate for candidate in examined if not candidate.flaw]
     if clean and clean[-1].forecast_width < NARROW_FORECAST:
+        return True
+    if len(examined) >= FEWEST_EXAMINED and all(c.badness[0] > HOPELESS for c in examined):
         return True
     return len(examined) >= (MOST_FOR_NARROWNESS if clean else MOST_EXAMINED)

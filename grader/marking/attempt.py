@@ -51,7 +51,7 @@ class Attempt:
             judgement = self.judgements[field]
             if any(self._carries(field, *slip) for slip in charged) and not judgement.trivial:
                 self.judgements[field] = replace(judgement, verdict="follow_through")
-            elif mistake := self._likeliest_mistake(field):
+            elif field.shows_mistakes and (mistake := self._likeliest_mistake(field)):
                 charged.append((field, mistake))
                 self.judgements[field] = replace(judgement, mistake=mistake.code)
             else:
@@ -125,6 +125,8 @@ class Attempt:
         """Whether the field builds on a charged answer, under the same unwritten mistake."""
         builds_on = not field.lineage.isdisjoint(charged.steps())
         repeats = field.cell is not None and field.cell in mistake.method.replaced
+        if mistake.runs_on and field.name.split(".")[0] != charged.name.split(".")[0]:
+            repeats = False
         return builds_on and not repeats and self._explains(mistake, field)
 
     def _fits(self, mistake: Mistake, field: AnyField) -> bool:

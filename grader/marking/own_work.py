@@ -39,7 +39,7 @@ class OwnWork:
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:
         """Whether the student's answers leave no work in this field, as a slope of 0 does."""
-        earlier = (step for step in field.lineage if step.trivial_at and step is not field.cell)
+        earlier = (step for step in field.reach if step.trivial_at and step is not field.cell)
         columns = {(step.column or [step])[0] for step in earlier}
         return any(self._is_made_trivial(first, routes) for first in columns)
 

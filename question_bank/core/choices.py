@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from question_bank.core.fields import Field, NumberField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
-from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.routes import AllRoutes, Departure, Route, Written
 from question_bank.core.text import Text
 
 
@@ -22,6 +22,7 @@ class ChoiceField(Field[str]):
     # Every option that some values within these intervals lead to.
     decide: Callable[[Sequence[Interval]], Sequence[str]]
     lettered: bool = False  # The options are named A, B, ..., and print with their letters.
+    shows_mistakes = False
 
     def steps(self) -> Sequence[Step]:
         return [step for formula in self.grounds for step in formula.uses()]
@@ -41,7 +42,14 @@ class ChoiceField(Field[str]):
         return self.possible(route)[0]
 
     def accepts(self, answer: str, routes: AllRoutes) -> bool:
-        return answer in self.possible(routes)
+        return answer in self.possible(routes) and not self._is_own_tie(routes)
+
+    def _is_own_tie(self, routes: AllRoutes) -> bool:
+        """Giving every model the same value must not make every choice right."""
+        if len(self.grounds) < 2 or not isinstance(routes, Departure):
+            return False
+        own = {routes.own[step].value if step in routes.own else step for step in self.steps()}
+        return len(own) == 1
 
     def is_decided(self, routes: AllRoutes) -> bool:
         return len(self.possible(routes)) == 1
@@ -73,6 +81,8 @@ def smallest(name: str, options: Mapping[str, Text], grounds: Sequence[Formula])
 
 class PickedNumber(ChoiceField):
     """A number asked as multiple choice. The option picked is marked as if it had been typed."""
+
+    shows_mistakes = True
 
     def __init__(self, number: NumberField, values: Sequence[Written]) -> None:
         self.name, self.number, self.lettered = number.name, number, True

@@ -28,6 +28,7 @@ class Field(Generic[Answer]):
 
     name: str
     prompt: Prompt | None = None  # Its own words, in a part whose fields each ask something else.
+    shows_mistakes = True  # A wrong yes or no could come from any mistake, and names none.
     is_manual = False  # Only the instructor can mark it.
 
     def steps(self) -> Sequence[Step]:

@@ -203,25 +203,36 @@ class Either(Formula):
 
     A way in `followed` magnifies the rounding of an earlier answer so much that it would
     let wrong answers in. It counts only from that answer as the student handed it in.
+    A `positive` result leaves out a way whose rounding can take it to zero, where no one goes on.
     """
 
-    def __init__(self, usual: Formula, *others: Formula, followed: Sequence[Formula] = ()) -> None:
-        self.usual, self.others, self.followed = usual, others, followed
+    def __init__(
+        self,
+        usual: Formula,
+        *others: Formula,
+        followed: Sequence[Formula] = (),
+        positive: bool = False,
+    ) -> None:
+        self.usual, self.others, self.followed, self.positive = usual, others, followed, positive
 
     def evaluate(self, calculator: Calculator) -> Interval:
         if not calculator.follows_every_route:
             return self.usual.evaluate(calculator)
         ways = self.branches()
         taken = ways[calculator.way if calculator.way < len(ways) else 0]
-        if taken in self.followed and not any(map(calculator.was_handed_in, taken.uses())):
+        if taken in self.followed and not self._is_followed(taken, calculator):
             taken = self.usual
         values = taken.evaluate(calculator)
         for way in (self.usual, *self.others):
             # Ways part after a slip that only one carries; the gap between is nobody's answer.
             other = values if way is taken else _if_possible(way, calculator)
-            if other and values.overlap(other):
+            if other and values.overlap(other) and not (self.positive and other.low <= 0):
                 values = values.hull(other)
         return values
+
+    def _is_followed(self, way: Formula, calculator: Calculator) -> bool:
+        usual = set(self.usual.uses())
+        return any(calculator.was_handed_in(step) for step in way.uses() if step not in usual)
 
     def operands(self) -> Sequence[Formula]:
         return (self.usual,)

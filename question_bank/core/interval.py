@@ -69,7 +69,7 @@ class Interval:
 
     def __truediv__(self, other: Interval) -> Interval:
         if other.low <= 0 <= other.high:
-            raise ZeroDivisionError("a divisor can be zero")
+            raise ZeroDivisionError("a divisor is zero, or rounds to zero")
         least = 1 / other.high
         return self * Interval(least, least if other.low is other.high else 1 / other.low)
 

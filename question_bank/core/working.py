@@ -64,6 +64,8 @@ class Mistake:
     method: Method
     # A drawn variant is used only if the mistake moves these steps out of their windows.
     shows_in: Sequence[Step] = ()
+    # Making it again in a later part only carries on the first slip, and costs no more.
+    runs_on: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -184,9 +186,13 @@ class Working:
         self.parts.append(Part(name, prompt, fields))
 
     def mistake(
-        self, code: MistakeCode, replaced: Mapping[Step, Formula], shows_in: Iterable[Step] = ()
+        self,
+        code: MistakeCode,
+        replaced: Mapping[Step, Formula],
+        shows_in: Iterable[Step] = (),
+        runs_on: bool = False,
     ) -> None:
-        self.mistakes.append(Mistake(code, Method(replaced), list(shows_in)))
+        self.mistakes.append(Mistake(code, Method(replaced), list(shows_in), runs_on))
 
     def alternative(self, replaced: Mapping[Step, Formula], note: Text | None = None) -> None:
         self.alternatives.append(Alternative(Method(replaced), note))

@@ -80,6 +80,8 @@ class Accuracy(RivalsQuestion):
         timeline, y = self.observed(w, issued)
         fits = self.fits(w, issued, timeline)
         w.instructions.append(Text("rivals.errors"))
+        if not {*self.asked, self._decider}.isdisjoint(PERCENTAGES):
+            w.instructions.append(Text("rounding.ratios"))
         judged = common_periods(w, y, fits)
         models = [
             _measures(w, errors_of(w, timeline, judged, number, fit), number)
@@ -107,7 +109,7 @@ def _measures(w: Working, model: Errors, number: int) -> dict[Measure, Step]:
     share_sizes = w.column("|p|", shares.map(Absolute))
     sums = [total(column) for column in (sizes, squares, shares, share_sizes)]
     mae, mse = (
-        w.step("MAE", sums[0] / n, label),
+        w.step("MAE", sums[0] / n, label, trivial_at=(0,)),
         w.step("MSE", sums[1] / n, label, trivial_at=(0, 1)),
     )
     rmse = w.step("RMSE", sqrt(mse), label)

@@ -150,6 +150,8 @@ class Components(DatedQuestion):
         timeline, model = self._timeline(issued.start), self._model
         w.story += self.told(Text("components.story", span=timeline.span()))
         w.instructions.append(Text(f"components.model.{self.model}"))
+        if model.multiplicative and {"value", "missing"} & set(self.asked):
+            w.instructions.append(Text("rounding.factors"))
         for name in self._printed:
             w.series[name] = given(issued.series[name], SYMBOLS[name], timeline.label)
         known: dict[str, Column[Formula]] = dict(w.series)
@@ -189,7 +191,11 @@ def _in_turn(w: Working, parts: Sequence[Column[Formula]], join: Join) -> Column
 
 
 def _composed(w: Working, parts: Sequence[Column[Formula]], model: Model) -> Column[Formula]:
-    return _joined(model, parts).combine(_in_turn(w, parts, model.join), Either)
+    factors_first = parts[0].combine(
+        w.column("", _joined(model, parts[1:]), extra_places=2), model.join
+    )
+    others = _in_turn(w, parts, model.join).combine(factors_first, Either)
+    return _joined(model, parts).combine(others, Either)
 
 
 def _left_over(

@@ -10,7 +10,7 @@ from pydantic import Field
 from question_bank.core.choices import ChoiceField
 from question_bank.core.column import Column, given
 from question_bank.core.fields import NumberField
-from question_bank.core.formula import Either, Formula, Given
+from question_bank.core.formula import Either, Formula, Given, Step, Sum
 from question_bank.core.functions import sqrt
 from question_bank.core.interval import Interval
 from question_bank.core.layout import Chart, Curve
@@ -103,9 +103,10 @@ class Parabola(Question):
         w.offer("value", Text("ask.value"), y)
         w.heading(Text("key.intercept"))
         w.offer("intercept", Text("ask.y_intercept"), w.step("y", c))
-        self._roots(w, a, b, c)
+        roots = self._roots(w, a, b, c)
         w.heading(Text("key.vertex"))
-        across = w.step("x", Given(-b.value, "−b") / (Given(2) * a))
+        midway = [Sum(roots) / len(roots)] if roots else []
+        across = w.step("x", Either(Given(-b.value, "−b") / (Given(2) * a), followed=midway))
         top = w.step("y", Either(at(across), c - b**2 / (Given(4) * a)))
         vertex = [NumberField("vertex.1", across), NumberField("vertex.2", top)]
         w.offer_fields("vertex", Text("ask.vertex"), vertex)
@@ -120,14 +121,14 @@ class Parabola(Question):
         if "value" in self.asked:
             w.figure = Chart(None, [Curve(points.name, "hidden", y.cells, points.across)], True)
 
-    def _roots(self, w: Working, a: Given, b: Given, c: Given) -> None:
+    def _roots(self, w: Working, a: Given, b: Given, c: Given) -> list[Step]:
         w.heading(Text("key.roots"))
         d = w.step("D", b**2 - Given(4) * a * c, trivial_at=(0,))
         w.offer("discriminant", Text("ask.discriminant"), d)
         w.conclude(Text("ask.root_count"), ChoiceField("root_count", COUNTS, [d], _counts))
         exactly = b.value**2 - 4 * a.value * c.value
         if exactly < 0:
-            return
+            return []
         root, minus_b, twice = w.step("√D", sqrt(d)), Given(-b.value, "−b"), Given(2) * a
         both = [(minus_b - root) / twice, (minus_b + root) / twice][:: 1 if a.value > 0 else -1]
         cells = dict(enumerate(both if exactly else both[:1], 1))
@@ -137,6 +138,7 @@ class Parabola(Question):
             w.alternative({roots[1]: both[1], roots[2]: both[0]})
             flipped = {3 - k: Given(0) - cell for k, cell in unmistaken(roots).cells.items()}
             w.mistake("sign", replacing(roots, Column(flipped, roots.label)))
+        return list(roots)
 
 
 def _counts(grounds: Sequence[Interval]) -> list[str]:

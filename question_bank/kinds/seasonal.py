@@ -160,6 +160,8 @@ class Seasonal(TrendQuestion):
         if set(self.asked) & {"seasonal", "adjusted", "forecast"} or self.baseline != "line":
             key = self._model.name if self.normalise else "none"
             w.instructions.append(Text(f"seasonal.normalise.{key}", total=self.base * self.period))
+        if self._model.name == "percent":
+            w.instructions.append(Text("rounding.ratios"))
         if self._fits_a_line():
             if self.baseline != "line":
                 w.instructions.append(Text("seasonal.line_on_adjusted"))

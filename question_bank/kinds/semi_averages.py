@@ -68,7 +68,7 @@ class SemiAverages(TrendQuestion):
         rise = means[2] - means[1]
         slope = w.step("[b]", rise / (centres[2] - centres[1]), trivial_at=(0,))
         through = [means[half] - slope * centres[half] for half in (1, 2)]
-        line = Line(w.step("[a]", Either(*through)), slope)
+        line = Line(w.step("[a]", Either(*through), trivial_at=(0,)), slope)
         w.blocks.append(Conclusion(line.equation, always=True))
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)

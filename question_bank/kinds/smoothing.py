@@ -1,12 +1,14 @@
 """Simple exponential smoothing."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step
+from question_bank.core.formula import Either, Formula, Given, Step
 from question_bank.core.layout import Curve
+from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
@@ -59,15 +61,16 @@ class Smoothing(SeriesQuestion):
         table = w.table(timeline.heading(), timeline.positions, label)
         w.heading(Text("key.smoothing"))
         steps: list[Step] = []
+        exact = Route(Rule())
         for i in range(2, n + 2):
-            formula = y[1] if i == 2 else _smoothed(self.alpha, y[i - 1], steps[-1])
+            formula = y[1] if i == 2 else _either_form(self.alpha, y[i - 1], steps[-1], exact)
             steps.append(Step("F", formula, label(i), column=steps))
         levels = dict(enumerate(steps, 2))
         fitted = Column({i: levels[i] for i in range(2, n + 1)}, label, "F")
         w.blocks += steps[: min(3, n - 1)]
         w.offer("fitted", Text("ask.fitted"), fitted)
 
-        errors = w.column("e", y - fitted)
+        errors = w.column("e", y - fitted, trivial_at=(0,))
         squares = w.column("e^2", errors**2)
         total = Step("∑e^2", squares.total())
         for column in (y, fitted, errors):
@@ -92,7 +95,7 @@ class Smoothing(SeriesQuestion):
 
         if self.alpha != Fraction(1, 2):
             swapped = otherwise(lambda i: _smoothed(1 - self.alpha, y[i - 1], levels[i - 1]))
-            w.mistake("swapped_weights", swapped, forecast)
+            w.mistake("swapped_weights", swapped, forecast, runs_on=True)
         w.mistake("wrong_period", dict.fromkeys(forecast, levels[n]), forecast)
         w.mistake("wrong_divisor", {mse: total / n}, [mse])
         w.fit = Fit(fitted)
@@ -104,3 +107,15 @@ class Smoothing(SeriesQuestion):
 
 def _smoothed(alpha: Fraction, value: Formula, forecast: Formula) -> Formula:
     return Given(alpha) * value + Given(1 - alpha) * forecast
+
+
+def _either_form(alpha: Fraction, value: Given, forecast: Step, exact: Route) -> Formula:
+    """In the form F + αe, cutting a negative αe rounds the result up.
+
+    So does cutting its distance below any whole number, which takes F only once.
+    """
+    usual = _smoothed(alpha, value, forecast)
+    if value.value >= (before := exact.value(forecast)):
+        return usual
+    above = Given(math.ceil(before) + 1)
+    return Either(usual, above - Step("", above - usual))

@@ -17,7 +17,7 @@ from question_bank.methods import rivals
 from question_bank.methods.contest import contestants
 from question_bank.methods.explanatory import check_x, draw_x
 from question_bank.methods.friendly import deviations, with_squares
-from question_bank.methods.inference import squares_about
+from question_bank.methods.inference import ONE, squares_about
 from question_bank.methods.rivals import RivalsQuestion, by_model, model_label
 from question_bank.methods.timeline import Timeline
 from question_bank.options import Amount, Number, OptionError
@@ -149,7 +149,7 @@ class Theil(RivalsQuestion):
         for number, (fit, k) in enumerate(zip(fits, counts, strict=True), 1):
             model = rivals.errors_of(w, timeline, judged, number, fit)
             squares = w.column("e^2", model.errors**2)
-            sse.append(Step("SSE", squares.total(), model_label(number)))
+            sse.append(Step("SSE", squares.total(), model_label(number), trivial_at=(0,)))
             model.table.add(squares, sse[-1])
             variances.append(_variance(w, sse[-1], len(judged), k))
         w.offer("sse", Text("ask.sse"), by_model(sse))
@@ -157,7 +157,7 @@ class Theil(RivalsQuestion):
         grounds = variances
         if self._further:
             grounds = self._means(w, issued, variances, [len(judged) - k for k in counts])
-        self._adjusted_r2(w, timeline, judged, variances)
+        self._adjusted_r2(w, timeline, judged, list(zip(sse, variances, counts, strict=True)))
         w.heading(Text("key.choice"))
         prompt = Text("ask.theil_best_mean" if self._further else "ask.theil_best")
         w.conclude(prompt, rivals.best_of(grounds))
@@ -182,7 +182,11 @@ class Theil(RivalsQuestion):
         return means
 
     def _adjusted_r2(
-        self, w: Working, timeline: Timeline, y: Column[Formula], variances: Sequence[Step]
+        self,
+        w: Working,
+        timeline: Timeline,
+        y: Column[Formula],
+        models: Sequence[tuple[Step, Step, int]],
     ) -> None:
         w.heading(Text("key.adjusted_r2"))
         table = w.table(timeline.heading(), y.cells, timeline.label)
@@ -194,8 +198,11 @@ class Theil(RivalsQuestion):
         table.add(squares, sum_yy)
         sst = w.step("SST", Either(sum_yy - sum_y**2 / n, squares_about(y, Step("", sum_y / n))))
         divisors = {"n": n, "n-1": Given(len(y) - 1, "n − 1")}
-        spread = w.step("V", sst / divisors.pop(self.sst_divisor))
-        steps = [w.step("~R^2", Given(1) - each / spread, each.label) for each in variances]
+        divisor = divisors.pop(self.sst_divisor)
+        spread, steps = w.step("V", sst / divisor), []
+        for sse, variance, k in models:
+            from_r2 = (ONE - Step("", ONE - sse / sst)) * divisor / (len(y) - k)
+            steps.append(w.step("~R^2", Either(ONE - variance / spread, ONE - from_r2), sse.label))
         w.offer("adjusted_r2", Text(f"ask.adjusted_r2.{self.sst_divisor}"), by_model(steps), 1)
         w.mistake("wrong_divisor", {spread: sst / divisors.popitem()[1]})
 
@@ -204,7 +211,7 @@ def _variance(w: Working, sse: Step, n: int, k: int) -> Step:
     if n <= k:
         cause = f"a series of {n} values is too short for {k} coefficients"
         raise OptionError("parameters", cause, "Use more values than coefficients.")
-    variance = w.step("S^2", sse / (Given(n, "n") - Given(k, "k")), sse.label)
+    variance = w.step("S^2", sse / (Given(n, "n") - Given(k, "k")), sse.label, trivial_at=(0,))
     w.mistake("wrong_divisor", {variance: sse / n}, [variance])
     if k > 1:
         w.mistake("wrong_divisor", {variance: sse / (n - 1)})

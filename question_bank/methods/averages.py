@@ -23,7 +23,7 @@ def moving_average(
 ) -> MovingAverage:
     window, divisor = len(weights), sum(weights, Fraction(0))
     even, weighted = window % 2 == 0, any(weight != 1 for weight in weights)
-    totals = w.column("", _sums(y, weights), "first")
+    totals = w.column("", _sums(y, weights), "first", trivial_at=(0,))
     heading = Text("table.weighted_total" if weighted else "table.moving_total", count=window)
     table.add(totals, heading=heading, between_rows=even)
     if even:
@@ -35,7 +35,11 @@ def moving_average(
     if weighted:
         by_count = replacing(result.average, result.total / (window * (1 + even)))
         w.mistake("wrong_divisor", by_count)
-        w.mistake("unweighted", replacing(totals, _sums(y, [Fraction(1)] * window)) | by_count)
+        w.mistake(
+            "unweighted",
+            replacing(totals, _sums(y, [Fraction(1)] * window)) | by_count,
+            runs_on=True,
+        )
     return result
 
 
@@ -55,7 +59,7 @@ def _shifted(column: Column[Formula], by: int) -> Column[Formula]:
 
 
 def _centred(w: Working, totals: Column[Step], divisor: Fraction, table: Table) -> MovingAverage:
-    pairs = w.column("", _shifted(totals, 1) + totals, "first")
+    pairs = w.column("", _shifted(totals, 1) + totals, "first", trivial_at=(0,))
     table.add(pairs, heading=Text("table.centred_total"))
     # Many courses average first and centre afterwards, which rounds once more.
     uncentred = w.column("", totals / divisor)
@@ -63,7 +67,7 @@ def _centred(w: Working, totals: Column[Step], divisor: Fraction, table: Table) 
     average = w.column("M", (pairs / (2 * divisor)).combine(from_averages, Either), "first")
     for by in (0, 1):
         replaced = replacing(average, _shifted(uncentred, by))
-        w.mistake("not_centred", replaced | replacing(pairs, _shifted(totals, by)))
+        w.mistake("not_centred", replaced | replacing(pairs, _shifted(totals, by)), runs_on=True)
     w.mistake("wrong_divisor", replacing(average, pairs / divisor))
     return MovingAverage(pairs, average, totals)
 

@@ -45,6 +45,11 @@ class Inference:
         self.sxx = w.step("S_xx", self.sum_xx - sum_x**2 / n)
         self.sxy = w.step("S_xy", sum_xy - sum_x * sum_y / n)
         self.syy = w.step("S_yy", sum_yy - sum_y**2 / n)
+        # Rounded means can spoil these sums, so that way is a method of its own.
+        mean_x, mean_y = self.mean_x, self.mean_y
+        from_means = {self.sxx: self.sum_xx - n * mean_x**2, self.syy: sum_yy - n * mean_y**2}
+        w.alternative(from_means | {self.sxy: sum_xy - n * mean_x * mean_y})
+        self.raw = sum_yy, sum_y, sum_xy
         self.shortcut = sum_y / n, sum_xy / self.sum_xx
 
     def _add_line(self, table: Table) -> None:
@@ -63,11 +68,19 @@ class Inference:
         w, sxx, sxy, syy = self.w, self.sxx, self.sxy, self.syy
         w.heading(Text("key.fit"))
         errors = w.column("", self.y - self.fitted)
-        self.ssr = w.step("SSR", Either(sxy**2 / sxx, self.line.slope * sxy))
-        self.sse = w.step("SSE", Either(syy - self.ssr, w.column("", errors**2).total()))
+        a, b, (sum_yy, sum_y, sum_xy) = self.line.intercept, self.line.slope, self.raw
+        self.ssr = w.step("SSR", Either(sxy**2 / sxx, followed=[b * sxy, b**2 * sxx]))
+        residuals = w.column("", errors**2).total()
+        ways = syy - self.ssr, Step("", syy - b * sxy), residuals
+        from_line = sum_yy - a * sum_y - b * sum_xy
+        self.sse = w.step(
+            "SSE", Either(*ways, followed=[from_line], positive=True), trivial_at=(0,)
+        )
         roots = Step("", sqrt(sxx)) * Step("", sqrt(syy))
-        r = w.step("r", Either(sxy / sqrt(sxx * syy), sxy / roots), trivial_at=(0, 1))
-        self.r2 = w.step("R^2", Either(self.ssr / syy, ONE - self.sse / syy, r**2))
+        self.r = r = w.step("r", Either(sxy / sqrt(sxx * syy), sxy / roots), trivial_at=(0, 1))
+        self.r2 = w.step(
+            "R^2", Either(self.ssr / syy, ONE - self.sse / syy, r**2), trivial_at=(0, 1)
+        )
         self.variance = w.step("s^2", self.sse / Given(self.freedom, "n − 2"))
         self.s = w.step("s", sqrt(self.variance), trivial_at=(0,))
         w.offer("r", Text("ask.r"), r)
@@ -88,18 +101,16 @@ class Inference:
             }
             w.instructions.append(Text("regression.critical", level=100 * confidence, **values))
         w.heading(Text("key.tests"))
+        by_root, by_square = s / Step("", sqrt(self.sxx)), self.variance / self.sxx
+        ways = s / sqrt(self.sxx), by_root, sqrt(Step("", by_square, extra_places=2))
+        of_b = Step("s_[b]", Either(*ways))
         share = ONE / self.n + self.mean_x**2 / self.sxx
-        of_a = w.step("s_[a]", Either(s * sqrt(share), s * Step("", sqrt(Step("", share)))))
-        by_root = s / Step("", sqrt(self.sxx))
-        of_b = w.step(
-            "s_[b]",
-            Either(
-                s / sqrt(self.sxx),
-                by_root,
-                sqrt(Step("", self.variance / self.sxx, extra_places=2)),
-            ),
-        )
-        t_a, t_b = w.step("t_[a]", line.intercept / of_a), w.step("t_[b]", line.slope / of_b)
+        by_share, by_slope = s * Step("", sqrt(Step("", share))), of_b * sqrt(self.sum_xx / self.n)
+        of_a = w.step("s_[a]", Either(s * sqrt(share), by_share, followed=[by_slope]))
+        w.blocks.append(of_b)
+        by_r = self.r * sqrt(Given(self.freedom)) / sqrt(ONE - self.r**2)
+        t_a = w.step("t_[a]", line.intercept / of_a)
+        t_b = w.step("t_[b]", Either(line.slope / of_b, followed=[by_r]))
         by_r2 = self.r2 * self.freedom / (ONE - self.r2)
         fisher = w.step(
             "F", Either(self.ssr / self.variance, followed=[t_b**2, by_r2, self.ssr / s**2])
@@ -128,12 +139,15 @@ class Inference:
 
         distances = x.map(lambda each: ONE / self.n + (each - self.mean_x) ** 2 / self.sxx)
         margins = w.column("E", distances.map(lambda each: margin(ONE + each)), "few")
-        ends = {"lower": predicted - margins, "upper": predicted + margins}
-        w.offer(
-            "prediction", Text("ask.prediction", places=tuple(map(x.label, x.cells))), predicted
+        lower = w.column("L", predicted - margins, "few")
+        mirrored = predicted * 2 - lower
+        ways = (predicted + margins).combine(
+            mirrored, lambda usual, other: Either(usual, followed=[other])
         )
-        for (name, formulas), symbol in zip(ends.items(), "LU", strict=True):
-            w.offer(name, Text(f"ask.{name}"), w.column(symbol, formulas, "few"))
+        places = tuple(map(x.label, x.cells))
+        w.offer("prediction", Text("ask.prediction", places=places), predicted)
+        w.offer("lower", Text("ask.lower"), lower)
+        w.offer("upper", Text("ask.upper"), w.column("U", ways, "few"))
         w.mistake("mean_interval", replacing(margins, distances.map(margin)))
         return predicted
 

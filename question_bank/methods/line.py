@@ -76,11 +76,13 @@ def fit_line(w: Working, axis: TimeAxis, sums: Sums, own_times: bool = False) ->
     """`own_times` says that the student hands in their t column."""
     if codings.is_centred(axis.coding):
         intercept, slope = sums.shortcut()
-        line = Line(w.step("[a]", intercept), w.step("[b]", slope, trivial_at=(0,)))
+        line = Line(
+            w.step("[a]", intercept, trivial_at=(0,)), w.step("[b]", slope, trivial_at=(0,))
+        )
     else:
         b = w.step("[b]", sums.general_slope(), trivial_at=(0,))
         w.blocks += [sums.mean_t, sums.mean_y]
-        line = Line(w.step("[a]", sums.general_intercept(b)), b)
+        line = Line(w.step("[a]", sums.general_intercept(b), trivial_at=(0,)), b)
     w.blocks.append(Conclusion(line.equation, always=True))
     general = {line.slope: sums.general_slope(), line.intercept: sums.general_intercept(line.slope)}
     add_other_codings(w, axis, general)

@@ -63,8 +63,10 @@ def fit_exponential(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     mean = Step("", sum_log / n, extra_places=EXTRA)
     from_slope = Either((sum_log - slope * sum_t) / n, mean - slope * sum_t / n)
     level = w.step("log c_0", sum_log / n if centred else from_slope, extra_places=EXTRA)
-    c = [w.step("c_0", Call("antilog", level)), w.step("c_1", Call("antilog", slope))]
-    c[1].trivial_at = (1,)
+    growth = Step("c_1", Call("antilog", slope), trivial_at=(1,))
+    from_growth = [] if centred else [Call("antilog", (sum_log - Call("log", growth) * sum_t) / n)]
+    c = [Step("c_0", Either(Call("antilog", level), followed=from_growth)), growth]
+    w.blocks += c
     natural = replacing(logs, y.map(lambda cell: Call("ln", cell)))
     natural |= {c[0]: Call("exp", level), c[1]: Call("exp", slope)}
     recodings = len(w.alternatives)

@@ -100,7 +100,7 @@ def _eliminated(rows: Sequence[Row]) -> list[Row]:
 
 def _combined(first: Row, row: Row, pivot: int) -> Row:
     cells = [first[pivot] * b - row[pivot] * a for a, b in zip(first, row, strict=True)]
-    values = [_exactly(cell) for cell in cells[:-1]]
+    values = [_exactly(cell) for cell in cells]
     common = math.gcd(*(value.numerator for value in values)) or 1
     return [Step("", cell / common, never_rounded=True) for cell in cells]
 

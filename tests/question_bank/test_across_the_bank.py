@@ -45,20 +45,22 @@ def test_multiple_choice_takes_its_wrong_options_from_named_mistakes():
         "data": [4, 7, 9, 14, 15, 19],
         "multiple_choice": ["slope"],
     }
-    places = set()
-    for student in "abcdefgh":
-        sheet = Sheet(question, student=student)
-        verdicts = {letter: sheet.verdicts({"slope": letter})["slope"] for letter in "ABCD"}
-        values = dict(zip("ABCD", sheet.issued.options["slope"], strict=True))
-        assert {verdicts[letter]: float(values[letter]) for letter in "ABCD"} == {
-            "correct": 1.49,
-            "skipped_zero": 2.36,
-            "other_coding": 2.97,
-            "swapped_coefficients": 11.33,
+    named = {2.36: "skipped_zero", 2.97: "other_coding", 11.33: "swapped_coefficients"}
+    letters, ranks, seen = set(), set(), set()
+    for student in range(30):
+        sheet = Sheet(question, student=str(student))
+        options = dict(zip("ABCD", map(float, sheet.issued.options["slope"]), strict=True))
+        verdicts = {
+            value: sheet.verdicts({"slope": key})["slope"] for key, value in options.items()
         }
-        assert sheet.verdicts({"slope": "1.49"}) == {"slope": "correct"}
-        places.add(sheet.key()["slope"])
-    assert len(places) > 1
+        assert verdicts.pop(1.49) == sheet.verdicts({"slope": "1.49"})["slope"] == "correct"
+        assert len(verdicts) == 3 and not {"correct", "imprecise"} & set(verdicts.values())
+        assert all(verdicts[value] == code for value, code in named.items() if value in verdicts)
+        assert named.keys() & verdicts.keys()
+        seen |= named.keys() & verdicts.keys()
+        letters.add(sheet.key()["slope"])
+        ranks.add(sorted(options.values()).index(1.49))
+    assert (letters, seen, len(ranks)) == (set("ABCD"), set(named), 3)
 
 
 def test_a_textbook_sets_its_conventions_but_not_over_the_exams_own():
@@ -89,12 +91,7 @@ def test_a_textbook_sets_its_conventions_but_not_over_the_exams_own():
         ({"kind": "regression", "data": [1, 2, 4], "x": [3, 3, 3]}, "x.*constant"),
         ({"kind": "regression", "data": [2, 4, 6], "x": [1, 2, 3]}, "cannot be done"),
         (
-            {
-                "kind": "seasonal",
-                "friendly": True,
-                "model": "multiplicative",
-                "baseline": "moving_average",
-            },
+            {"kind": "regression", "friendly": True, "ask": ["r", "se_intercept", "upper"]},
             "out exactly",
         ),
         ({"kind": "components", "trend": [1, 2], "seasonal": [1, 2]}, "cycle"),
