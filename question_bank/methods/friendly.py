@@ -23,7 +23,8 @@ def residuals(dice: Dice, against: Sequence[Sequence[Fraction]], count: int = 0)
         wave = min(waves, key=lambda wave: max(2, *map(abs, wave)))
         sign = dice.pick((1, -1))
         total = [before + sign * value for before, value in zip(total, wave, strict=True)]
-    return total
+    # Waves that cancel would leave a perfect fit, and nothing to work on.
+    return total if any(total) else list(map(Fraction, _wave(dice, against)))
 
 
 def _wave(dice: Dice, against: Sequence[Sequence[Fraction]]) -> list[int]:
