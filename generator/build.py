@@ -95,6 +95,7 @@ def _write(
         (drafts / name).write_bytes(content)
     if order.format != "none":
         printer = Printer(order.exam, order.out, drafts, order.format)
+        printer.check_characters(assignment.students, warn)
         outdated = _outdated(printer, assignment, earlier)
         moves |= printer.print(assignment.students, outdated, workers)
     move_all(moves)

@@ -1,7 +1,9 @@
 """The fonts that come with the install."""
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -34,6 +36,25 @@ FACES = (
     Face(*DIGITS, "Amiri-Regular", characters=EASTERN_DIGITS),
     Face(*DIGITS, "Amiri-Bold", weight=600, characters=EASTERN_DIGITS),
 )
+
+
+def missing_characters(text: str) -> list[str]:
+    """Those that a system font would have to supply. Spaces and marks of direction need none."""
+    unusual = {char for char in text if not char.isascii()}
+    visible = {char for char in unusual if unicodedata.category(char)[0] not in "CZ"}
+    return sorted(char for char in visible if ord(char) not in _covered())
+
+
+@cache
+def _covered() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    codes: set[int] = set()
+    for face in FACES:
+        if face.weight == 400 and face.slant == "normal" and not face.characters:
+            with TTFont(face.path, lazy=True) as font:
+                codes.update(font.getBestCmap())
+    return frozenset(codes)
 
 
 def font_rules(url_of: Callable[[Path], str]) -> str:

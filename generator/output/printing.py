@@ -11,12 +11,13 @@ from typing import Literal
 from generator.assignment import Record
 from generator.exam.model import Exam
 from generator.exam.own_files import template_error
+from generator.files.decoding import Warn
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
 from generator.workers import Workers
 from templates import documents
 from templates.environment import TemplateFault
-from templates.fonts import FACES
+from templates.fonts import FACES, missing_characters
 
 Format = Literal["pdf", "html", "none"]
 FOLDERS = {"sheet": "sheets", "key": "keys"}
@@ -41,6 +42,18 @@ class Printer:
 
     def place(self, template: str, student: str) -> Path:
         return self.out / FOLDERS[template] / f"{file_stem(student)}.{self.format}"
+
+    def check_characters(self, records: Sequence[Record], warn: Warn) -> None:
+        texts = {"The exam": self.exam.model_dump_json(exclude={"logo", "templates"})}
+        texts |= {f"Student {record.id}": record.id + record.name for record in records}
+        found = {place: missing_characters(text) for place, text in texts.items()}
+        if places := [place for place in found if found[place]]:
+            more = f" (and {len(places) - 1} more on the roster)" if places[1:] else ""
+            warn(
+                f"{places[0]}{more} has characters that Trendsheet's fonts lack: "
+                f"{' '.join(found[places[0]][:10])}. This computer's fonts stand in; "
+                "look at the page before you print it."
+            )
 
     def print(
         self, records: Sequence[Record], outdated: set[Path], workers: Workers

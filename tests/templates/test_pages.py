@@ -3,6 +3,7 @@ import pytest
 
 import trendsheet
 from tests.support import need_pango, read_csv, write_csv
+from tests.templates.printed import pages_of
 
 NAME = "<b>Student</b> & {{ 01 }}"
 EXAM = """
@@ -25,11 +26,6 @@ def out(tmp_path_factory):
     rows = [{"id": "01", "name": NAME}, {"id": "02", "name": "Student 02"}]
     trendsheet.build(folder / "exam.toml", folder, roster=write_csv(folder / "roster.csv", rows))
     return folder
-
-
-def pages_of(path):
-    with pdfplumber.open(path) as pdf:
-        return [page.extract_text() for page in pdf.pages]
 
 
 def test_a_sheet_has_its_heading_and_users_text_as_text(out):
