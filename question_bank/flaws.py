@@ -31,6 +31,7 @@ def flaws(exercise: Exercise) -> Iterator[Flaw]:
         if not field.is_decided(exercise.routes):
             cause = "more than one option is right, depending on the rounding"
             yield Flaw(exercise.full_name(field), cause, "Use values with a clearer difference.")
+    yield from _impossible_forecasts(exercise)
     yield from _hidden_mistakes(exercise)
 
 
@@ -72,6 +73,17 @@ def inexact_field(exercise: Exercise) -> str | None:
             return field.name
         seen |= field.lineage
     return None
+
+
+def _impossible_forecasts(exercise: Exercise) -> Iterator[Flaw]:
+    """A drawn story is of sales or output, which cannot fall below zero."""
+    if not exercise.issued.story or min(exercise.issued.series["y"]) <= 0:
+        return
+    for field in exercise.fields:
+        step = field.cell
+        if step and step in exercise.working.forecasts and exercise.routes.window(step).low < 0:
+            fix = "Forecast nearer periods, or set level and slope."
+            yield Flaw(exercise.full_name(field), "the trend falls below zero", fix)
 
 
 def _hidden_mistakes(exercise: Exercise) -> Iterator[Flaw]:

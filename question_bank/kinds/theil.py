@@ -111,7 +111,8 @@ class Theil(RivalsQuestion):
         issued = super().draw(dice)
         y = issued.series["y"]
         if self.contest:
-            issued = issued.with_series({"x": self.x or draw_x(dice, y, dice.pick((1, 2, 3)))})
+            issued = issued.with_series({"x": self.x} if self.x else self._rivalry(dice, y))
+            y = issued.series["y"]
         for m in range(1, self.count + 1):
             if self.friendly and self.draws_models:
                 sizes = with_squares(
@@ -124,6 +125,15 @@ class Theil(RivalsQuestion):
             if self._further:
                 issued = issued.with_series({f"sse{m}": self._other_sse(dice, issued, m)})
         return issued
+
+    def _rivalry(self, dice: Dice, y: Sequence[Fraction]) -> Mapping[str, Sequence[Fraction]]:
+        """A drawn series follows time. For half of a class, it is made to follow x instead."""
+        x = draw_x(dice, y, 4)
+        if self.data is not None or self.series or dice.pick((True, False)):
+            return {"x": x}
+        slope, places = (max(y) - min(y)) / (max(x) - min(x)), max(map(places_of, y))
+        on_x = (min(y) + slope * (each - min(x) + dice.normal() / 2) for each in x)
+        return {"x": x, "y": [half_up(value, places) for value in on_x]}
 
     def _other_sse(self, dice: Dice, issued: Issued, number: int) -> Sequence[Fraction]:
         """Of the size of the first sample's, and multiples of n − k."""

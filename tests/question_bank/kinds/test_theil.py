@@ -40,3 +40,8 @@ def test_the_contest_of_a_regression_and_a_trend():
     for m, regressor in enumerate([x, np.arange(1, 7)], 1):
         stated = np.polyval(np.polyfit(regressor, y, 1).round(2), regressor)
         assert sheet.exact(f"variance.{m}") == pytest.approx(np.sum((y - stated) ** 2) / 4)
+
+
+def test_either_side_can_win_a_drawn_contest():
+    winners = [Sheet({"kind": "theil", "contest": True}, seed=k).key()["best"] for k in range(20)]
+    assert 5 <= winners.count("1") <= 15
