@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 
+from question_bank.core.caching import cached_property
 from question_bank.core.choices import PickedNumber
 from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.formula import Step

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from string import ascii_uppercase
 
+from question_bank.core.caching import cached_property
 from question_bank.core.fields import Field, NumberField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval

@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
+from question_bank.core.caching import cached_property
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import half_up
@@ -68,11 +68,11 @@ class Field(Generic[Answer]):
 
     @cached_property
     def lineage(self) -> frozenset[Step]:
-        return frozenset[Step]().union(*(step.lineage for step in self.steps()))
+        return _union([step.lineage for step in self.steps()])
 
     @cached_property
     def reach(self) -> frozenset[Step]:
-        return frozenset[Step]().union(*(step.reach for step in self.steps()))
+        return _union([step.reach for step in self.steps()])
 
     @cached_property
     def ways(self) -> int:
@@ -80,6 +80,10 @@ class Field(Generic[Answer]):
 
 
 AnyField: TypeAlias = Field[Any]
+
+
+def _union(sets: Sequence[frozenset[Step]]) -> frozenset[Step]:
+    return sets[0] if len(sets) == 1 else frozenset[Step]().union(*sets)
 
 
 @dataclass(eq=False)

@@ -8,12 +8,13 @@ a subscript and a power, and `⟨top/bottom⟩` is a fraction.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Protocol, TypeAlias
 
+from question_bank.core.caching import cached_property
 from question_bank.core.interval import Interval
 from question_bank.core.text import Text
 
@@ -46,21 +47,19 @@ class Formula:
     def operands(self) -> Sequence[Formula]:
         return ()
 
-    def uses(self) -> Iterable[Step]:
+    def uses(self) -> Sequence[Step]:
         """The steps that this formula takes directly."""
-        for operand in self.operands():
-            yield from operand.uses()
+        return [step for operand in self.operands() for step in operand.uses()]
 
     def branches(self) -> Sequence[Formula]:
         """The operands, with those of the ways that the key does not take."""
         return self.operands()
 
-    def may_use(self) -> Iterable[Step]:
-        for branch in self.branches():
-            yield from branch.may_use()
+    def may_use(self) -> Sequence[Step]:
+        return [step for branch in self.branches() for step in branch.may_use()]
 
     def count_ways(self) -> int:
-        return max((branch.count_ways() for branch in self.branches()), default=1)
+        return max([1, *[branch.count_ways() for branch in self.branches()]])
 
     def can_be_endless(self) -> bool:
         """Whether a calculator may hold more digits of it than anyone writes down."""
@@ -117,10 +116,10 @@ class Step(Formula):
     def evaluate(self, calculator: Calculator) -> Interval:
         return calculator.carried(self)
 
-    def uses(self) -> Iterable[Step]:
+    def uses(self) -> Sequence[Step]:
         return (self,)
 
-    def may_use(self) -> Iterable[Step]:
+    def may_use(self) -> Sequence[Step]:
         return (self,)
 
     def count_ways(self) -> int:
@@ -140,12 +139,14 @@ class Step(Formula):
     @cached_property
     def lineage(self) -> frozenset[Step]:
         """This step and every step it rests on."""
-        return frozenset((self,)).union(*(step.lineage for step in self.formula.uses()))
+        return frozenset((self,)).union(*[step.lineage for step in self.formula.uses()])
 
     @cached_property
     def reach(self) -> frozenset[Step]:
         """The lineage by any of the honest ways."""
-        return frozenset((self,)).union(*(step.reach for step in self.formula.may_use()))
+        if self.ways == 1:
+            return self.lineage
+        return frozenset((self,)).union(*[step.reach for step in self.formula.may_use()])
 
 
 @dataclass(eq=False)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 
+from question_bank.core.caching import cached_property
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import MOST_PLACES, half_up, places_of
@@ -111,7 +112,7 @@ class AllRoutes(Route):
 
     def accepts(self, step: Step, answer: Written) -> bool:
         places = self.places(step)
-        if half_up(answer.value, places) in self.window(step):
+        if half_up(Interval.point(answer.value).low, places) in self.window(step):
             return True
         # 2.785 is an honest 2.7846, although rounding it a second time gives 2.79.
         return answer.places > places and answer.value in self.result(step).written(answer.places)

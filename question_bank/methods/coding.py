@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Literal
 
 from question_bank.core.text import Text
@@ -10,6 +11,7 @@ Coding = Literal["centred", "from_one", "from_zero", "halves", "skip_zero", "any
 VALID_CODINGS: tuple[Coding, ...] = ("centred", "from_one", "from_zero", "halves")
 
 
+@cache
 def code(coding: Coding, position: int, n: int) -> Fraction:
     """The t of a position, which may lie after the last of the n values."""
     if coding in ("from_one", "from_zero"):
@@ -42,6 +44,7 @@ def name_of(coding: Coding, n: int) -> str:
     return "centred_odd" if n % 2 else "centred" if coding == "any" else coding
 
 
+@cache
 def other_codings(coding: Coding, n: int) -> list[Coding]:
     distinct = {name_of(other, n): other for other in reversed(VALID_CODINGS)}
     return [other for name, other in distinct.items() if name != name_of(coding, n)]

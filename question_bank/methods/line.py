@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
+from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
 from question_bank.core.fields import EquationField
 from question_bank.core.formula import Formula, Given, Polynomial, Regrouped, Step, Sum, Unmistaken

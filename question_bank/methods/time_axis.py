@@ -1,8 +1,10 @@
 """The coded time of a working: the t column, the t of forecasts, and the ways to get it wrong."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
+from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula, Given, Regrouped, Step
 from question_bank.core.layout import Curve, Table
@@ -24,7 +26,7 @@ class TimeAxis:
         t = w.column("[t]", _codes(timeline, coding), never_rounded=True, trivial_at=(0, 1))
         return TimeAxis(timeline, coding, t)
 
-    @property
+    @cached_property
     def stride(self) -> Given:
         return Given(codings.stride(self.coding, self.timeline.length))
 
@@ -100,5 +102,9 @@ class TimeAxis:
 
 
 def _codes(timeline: Timeline, coding: Coding) -> Column[Given]:
-    cells = {i: Given(codings.code(coding, i, timeline.length)) for i in timeline.positions}
-    return Column(cells, timeline.label)
+    return Column(_cells(coding, timeline.length), timeline.label)
+
+
+@cache
+def _cells(coding: Coding, n: int) -> Mapping[int, Given]:
+    return dict(enumerate(map(Given, codings.codes(coding, n)), 1))
