@@ -8,6 +8,7 @@ The exam is three least-squares questions. Each command runs as a user would run
 import argparse
 import csv
 import random
+import re
 import statistics
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pathlib import Path
 
 EXAM = 'title = "Benchmark"\nseed = 1\n' + '[[question]]\nkind = "least_squares"\n' * 3
 WRONG_SHARE = 0.2
+FIRST_NUMBER = re.compile(r"-?[0-9.]+")
 
 
 def timed(*arguments: object) -> float:
@@ -28,9 +30,7 @@ def timed(*arguments: object) -> float:
 
 def spoiled(answer: str, dice: random.Random) -> str:
     """A slip that no named mistake explains, which is the dearest kind to mark."""
-    if answer.startswith("y"):
-        return f"{answer} + {dice.randint(1, 9)}"
-    return f"{float(answer) + dice.uniform(0.5, 9):.2f}"
+    return FIRST_NUMBER.sub(lambda n: f"{float(n[0]) + dice.uniform(0.5, 9):.2f}", answer, count=1)
 
 
 def write_answers(folder: Path) -> Path:

@@ -9,6 +9,7 @@ from generator.output.listings import points_text
 from grader.marking.marker import Mark
 from grader.overrides import Override
 from grader.review import TOTAL, ReviewItem
+from question_bank.core.rounding import exact_sum
 from question_bank.core.text import Text
 from templates.text.words import Words
 
@@ -18,11 +19,11 @@ def covers(name: str, field: str) -> bool:
 
 
 def earned(marks: Iterable[Mark]) -> Fraction:
-    return sum((mark.points for mark in marks), Fraction(0))
+    return exact_sum(mark.points for mark in marks)
 
 
 def possible(marks: Iterable[Mark]) -> Fraction:
-    return sum((mark.maximum for mark in marks), Fraction(0))
+    return exact_sum(mark.maximum for mark in marks)
 
 
 class Adjuster:

@@ -39,11 +39,11 @@ class Exercise:
     @cached_property
     def points(self) -> Mapping[AnyField, Fraction]:
         """Each asked field, in the order of the working, with what it is worth."""
-        return {
-            field: self.question.points_of(part.name) / len(part.fields)
-            for part in self.parts
-            for field in part.fields
-        }
+        points: dict[AnyField, Fraction] = {}
+        for part in self.parts:
+            share = self.question.points_of(part.name) / len(part.fields)
+            points |= dict.fromkeys(part.fields, share)
+        return points
 
     @property
     def fields(self) -> Iterator[AnyField]:

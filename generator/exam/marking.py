@@ -55,7 +55,8 @@ class Marking(Settings):
     def credit(self, verdict: str, mistake: str = "") -> Fraction:
         if verdict == "wrong" and mistake in self.mistakes:
             return self.mistakes[mistake]
-        return Fraction(0) if verdict == "manual" else Fraction(getattr(self, verdict))
+        credit: Fraction = Fraction(0) if verdict == "manual" else getattr(self, verdict)
+        return credit
 
     def drops(self, field: str) -> bool:
         return any(is_within(field, name) for name in self.drop)

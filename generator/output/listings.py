@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 
 from generator.assignment import Assignment, Record
 from generator.exam.model import Exam
@@ -21,7 +21,12 @@ Rows = list[Sequence[str]]
 
 
 def points_text(points: Fraction) -> str:
-    return decimal_text(half_up(points, 6))
+    return _points_text(points.numerator, points.denominator)
+
+
+@lru_cache(maxsize=1024)
+def _points_text(top: int, bottom: int) -> str:
+    return decimal_text(half_up(Fraction(top, bottom), 6))
 
 
 def total_text(points: Fraction) -> str:

@@ -41,7 +41,8 @@ def evidence(exercises: Sequence[Exercise], marks: Sequence[Mark], words: Words)
     for exercise in (each for each in exercises if each.question.is_drawn):
         for field in exercise.fields:
             name = exercise.full_name(field)
-            for number, step in enumerate(field.supplies(field.answer(exercise.key))):
+            steps = [field.cell] if field.cell else field.supplies(field.answer(exercise.key))
+            for number, step in enumerate(steps):
                 window, places = exercise.routes.window(step), exercise.routes.places(step)
                 windows[name, number] = float(window.low), float(window.high), 10.0**-places
             if name in by_name and by_name[name].verdict in ("wrong", "follow_through"):

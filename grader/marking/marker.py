@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from generator.exam.marking import Marking
 from grader.marking.attempt import Attempt, Judgement, Verdict
@@ -43,7 +44,8 @@ class Marker:
                 field: read_answer(field, typed.get(exercise.full_name(field), Typed()), self.words)
                 for field in exercise.fields
             }
-            earlier = {f: each for f, each in judged.items() if f.lineage & exercise.needed}
+            builds_on = exercise.needed if exercise.question.builds_on else frozenset()
+            earlier = {f: each for f, each in judged.items() if builds_on & f.lineage}
             attempt, note = self._best_attempt(exercise, readings, earlier)
             attempt.name_mistakes()
             attempt.trace_slips()
@@ -86,10 +88,13 @@ class Marker:
                 expected=view.ascii(field.answer(key)),
                 verdict="follow_through" if judgement.follows_a_slip else judgement.verdict,
                 mistake=judgement.mistake,
-                points=maximum * self.marking.credit(judgement.verdict, judgement.mistake),
+                points=_share(maximum, self.marking.credit(judgement.verdict, judgement.mistake)),
                 maximum=maximum,
-                note=" ".join(self.words.plain(note) for note in notes if note),
+                note=" ".join([self._worded(note) for note in notes if note]),
             )
+
+    def _worded(self, note: Text) -> str:
+        return self.words.plain(note) if note.arguments else _fixed_note(note.key, self.words)
 
     def _notes(
         self, field: AnyField, reading: Reading, judgement: Judgement, key: Route
@@ -110,3 +115,12 @@ class Marker:
             yield Text(f"mistake.{judgement.mistake}")
         if judgement.trivial:
             yield Text("note.trivial")
+
+
+@lru_cache(maxsize=256)
+def _fixed_note(key: str, words: Words) -> str:
+    return words.plain(Text(key))
+
+
+def _share(points: Fraction, credit: Fraction) -> Fraction:
+    return points if credit == 1 else credit and points * credit

@@ -56,10 +56,14 @@ def unwrapped(text: str) -> str:
 
 def is_blank(typed: str) -> bool:
     """Empty, or only the dash that people and Moodle put for no answer."""
+    if typed[-1:].isdigit():
+        return False
     return len(typed) <= LONGEST_ANSWER and not cleaned(typed).strip("-")
 
 
 def has_persian_slash(typed: str) -> bool:
+    if typed.isascii():
+        return False
     visible = "".join(char for char in typed if unicodedata.category(char) != "Cf")
     return PERSIAN_SLASH.search(visible) is not None
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from grader.reading.algebra import Evaluator, Numerals, fraction_of, numeral_choices, parsed
 from grader.reading.characters import Unreadable, cleaned, unwrapped
-from grader.reading.numerals import LARGEST_EXPONENT, Notation
+from grader.reading.numerals import LARGEST_EXPONENT, PLAIN, Notation, plain_reading
 from grader.reading.vocabulary import LETTER, has_word
 from question_bank.core.fields import Coefficients, Shape
 from question_bank.core.functions import apply
@@ -22,6 +22,10 @@ TIME = "txTXسنتز"
 TREND = re.compile(
     r"(?:\^?[yYŷŶýỹȳصى]|(?i:trend|tendance)|[fF](?= ?\())[\u0300-\u036f]*"
     r"(?:[ _-]?(?i:hat)|\^(?![\d(])|'|\*(?= *$))?(?:_[tixc]|[tiₜᵢc]\b|_?\([txi]\))?"
+)
+PLAIN_LINES = (
+    re.compile(f"[yYŷ] ?= ?(?P<a>-?{PLAIN}) ?(?P<b>[-+] ?{PLAIN})[tx]"),
+    re.compile(f"[yYŷ] ?= ?(?P<b>-?{PLAIN})[tx] ?(?P<a>[-+] ?{PLAIN})"),
 )
 BARE_LABEL = re.compile(r"[TF](?:_?[ti]|\([tx]\))?")
 # A name in words, such as Sales, on the left. "ln y" and "log y" are no names.
@@ -46,6 +50,8 @@ RESPELLINGS = (
 
 def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Coefficients]:
     """The honest readings, each with `count` coefficients from the constant up."""
+    if (shape, count) == ("polynomial", 2) and (line := _plain_line(typed)):
+        return [line]
     notation = Notation.of(typed, style)
     sides = [parsed(side, notation) for side in _sides(_respelt(cleaned(typed)))]
     readings = []
@@ -55,6 +61,15 @@ def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Co
         coefficients = evaluator.coefficients(left - right, shape, count)
         readings.append(tuple(_as_written(value, numerals) for value in coefficients))
     return readings
+
+
+def _plain_line(typed: str) -> Coefficients | None:
+    """Most lines are typed in one of two forms, which need neither the grammar nor SymPy."""
+    for form in PLAIN_LINES:
+        if match := form.fullmatch(typed):
+            a, b = (plain_reading(match[name].replace(" ", "")) for name in "ab")
+            return a, b
+    return None
 
 
 def _respelt(text: str) -> str:

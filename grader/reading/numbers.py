@@ -4,13 +4,14 @@ import re
 from dataclasses import replace
 
 from grader.reading.characters import Unreadable, cleaned, unwrapped
-from grader.reading.numerals import NUMERAL, Notation, scaled
+from grader.reading.numerals import NUMERAL, PLAIN, Notation, plain_reading, scaled
 from grader.reading.quantities import Quantity, read_quantity
 from grader.reading.vocabulary import LETTER, has_word
 from question_bank.core.rounding import cut, half_up
 from question_bank.core.routes import Written
 from templates.text.style import Style
 
+PLAIN_NUMBER = re.compile(f"-?{PLAIN}")
 # A colon ends a label, but between two digits it is a time or a ratio.
 EQUALS = re.compile(r"\s*(?:[=≈]+>?|->|(?<!\d):|:(?!\d))\s*")
 SEVERAL = re.compile(rf"\d.*(?:[;\n]|,\s|,{LETTER})")
@@ -28,6 +29,8 @@ REPEATED_LABEL = re.compile(r"([^=\n]+?) ?=")
 
 def read_number(typed: str, style: Style, percent_base: int | None = None) -> list[Written]:
     """The honest readings, the likeliest first. Raises Unreadable if there is none."""
+    if PLAIN_NUMBER.fullmatch(typed):
+        return [plain_reading(typed)]
     notation, text = Notation.of(typed, style), _tidied(cleaned(typed))
     stages = [stage for stage in EQUALS.split(text) if re.search(r"\d", stage)]
     if not stages or NOT_EQUAL.search(text):

@@ -13,6 +13,8 @@ LARGEST_EXPONENT = 30
 # Older Arabic keyboards have no decimal mark, and the letter ر stands in for it.
 NUMERAL = r"(?:\d+(?:(?:[.,٫٬'ر]|\ (?=\d{3}(?!\d)))\d+)*|[.,٫]\d+)"
 # In threes, or in India's twos and a three.
+# Most answers. Three decimals are left out: they may be a group of thousands.
+PLAIN = r"[0-9]{1,9}(?:\.(?:[0-9]{1,2}|[0-9]{4,9}))?"
 GROUPED = re.compile(r"\d*|[1-9]\d{0,2}([,. ٬'])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 
 
@@ -40,6 +42,12 @@ def numeral_readings(numeral: str, notation: Notation) -> list[Written]:
     if not readings:
         raise Unreadable("no_number")
     return readings
+
+
+def plain_reading(numeral: str) -> Written:
+    """Of a match of PLAIN, with or without a minus."""
+    whole, _, decimals = numeral.partition(".")
+    return Written(Fraction(int(whole + decimals), 10 ** len(decimals)), len(decimals))
 
 
 def scaled(number: Written, exponent: int) -> Written:

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from math import ceil, sqrt
 
@@ -12,6 +13,7 @@ from generator.assignment import Assignment
 from generator.exam.marking import is_within
 from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
+from question_bank.core.rounding import exact_sum
 from question_bank.core.text import Text
 from templates.results.report import Bar, Group, MistakeFigures, PartFigures, Report, Summary
 
@@ -61,16 +63,17 @@ def histogram(totals: Sequence[Fraction], maximum: Fraction) -> list[Bar]:
     return [Bar(k * width, min(maximum, (k + 1) * width), counts[k]) for k in range(bars)]
 
 
+@cache
 def _part_of(field: str) -> str:
     return ".".join(field.split(".")[:2])
 
 
 def _points_by_part(scripts: Sequence[MarkedScript]) -> dict[str, list[float]]:
-    exact = defaultdict[str, list[Fraction]](lambda: [Fraction(0)] * len(scripts))
+    cells: dict[str, list[list[Fraction]]] = defaultdict(lambda: [[] for _ in scripts])
     for index, script in enumerate(scripts):
         for mark in script.marks:
-            exact[_part_of(mark.field)][index] += mark.points
-    return {part: list(map(float, points)) for part, points in exact.items()}
+            cells[_part_of(mark.field)][index].append(mark.points)
+    return {part: [float(exact_sum(each)) for each in points] for part, points in cells.items()}
 
 
 def _sums(points: Mapping[str, Sequence[float]]) -> list[float]:

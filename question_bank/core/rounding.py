@@ -1,5 +1,8 @@
 """Decimal rounding of exact fractions. Ties go away from zero, and a cut goes towards it."""
 
+import math
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -8,7 +11,7 @@ from functools import lru_cache
 MOST_PLACES = 12
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # Never changed; a frozen class is slower to make.
 class Written:
     """A number as somebody wrote it: 3.2 and 3.20 differ in `places`."""
 
@@ -65,6 +68,15 @@ def places_of(value: Fraction) -> int:
 @lru_cache(maxsize=1024)
 def _places_for(denominator: int) -> int:
     return next((p for p in range(MOST_PLACES) if 10**p % denominator == 0), MOST_PLACES)
+
+
+def exact_sum(values: Iterable[Fraction]) -> Fraction:
+    """Marks have few denominators among them, and adding fractions one by one is slow."""
+    tops: dict[int, int] = defaultdict(int)
+    for value in values:
+        tops[value.denominator] += value.numerator
+    bottom = math.lcm(*tops)
+    return Fraction(sum(top * (bottom // below) for below, top in tops.items()), bottom)
 
 
 def decimal_text(value: Fraction, places: int | None = None) -> str:

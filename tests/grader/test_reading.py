@@ -1,6 +1,8 @@
 from fractions import Fraction
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from grader.reading.characters import Unreadable
 from grader.reading.equations import read_equation
@@ -198,3 +200,13 @@ def test_lists(style, typed, values):
 def test_a_list_that_is_not_surely_three_values(style, typed):
     with pytest.raises(Unreadable):
         split_list(typed, 3, style)
+
+
+@given(st.from_regex(r"-?[0-9]{1,5}(\.[0-9]{1,5})?", fullmatch=True), st.sampled_from([EN, FR, FA]))
+def test_the_short_way_to_read_agrees_with_the_grammar(number, style):
+    """A leading space sends the same text the long way."""
+    assert read_number(number, style) == read_number(f" {number}", style)
+    for typed in (f"y = {number} - 2.50t", f"y={number}x+10"):
+        both = (read_equation(text, style, "polynomial", 2) for text in (typed, f" {typed}"))
+        short, long = ([[c.value for c in each] for each in lines] for lines in both)
+        assert short == long
