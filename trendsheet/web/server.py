@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -30,6 +31,8 @@ COLLECT_AFTER = 50_000
 MOST_CONNECTIONS = 480 if sys.platform == "win32" else 4000
 SPARE_FILES = 100
 IDLE_SECONDS = 20
+# Elsewhere they load on first use, which here would stall everybody for a second.
+SLOW_TO_IMPORT = ("numpy.random", "sympy")
 EVERY_ADDRESS = ("0.0.0.0", "::", "")
 
 
@@ -61,6 +64,8 @@ def serving(folder: Path | None, host: str, port: int, url: str | None) -> Itera
         # A short queue is what a busy minute looks like, and no cause for a warning.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         app = create_app(course, url)
+        for name in SLOW_TO_IMPORT:
+            import_module(name)
         yield Server(url, course, create_server(app, sockets=[listener], **_settings(url)))
 
 
