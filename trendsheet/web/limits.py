@@ -48,4 +48,5 @@ class Limits:
         # Python runs one thread at a time, so more at once finish no sooner. Slow work takes
         # turns here, and a submission, which takes no turn, never queues behind it.
         self.homework_turn = threading.Lock()
-        self.practice_turn = threading.BoundedSemaphore(2)
+        self.drawing_turn = threading.BoundedSemaphore(1)
+        self.checking_turn = threading.BoundedSemaphore(2)

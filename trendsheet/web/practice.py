@@ -60,14 +60,17 @@ def _take_turn() -> None:
     # First, so that one runaway page uses up nothing of its classmates' allowance.
     if browser := request.headers.get("X-Browser"):
         limits.browser.spend(f"{address()} {browser[:40]}")
-    limits.address.spend(address(), 1 if request.method == "POST" else PAGE_COST)
-    g.has_turn = limits.practice_turn.acquire()
+    is_page = request.method != "POST"
+    limits.address.spend(address(), PAGE_COST if is_page else 1)
+    turn = limits.drawing_turn if is_page else limits.checking_turn
+    turn.acquire()
+    g.turn = turn
 
 
 @routes.teardown_request
 def _end_turn(error: BaseException | None) -> None:
-    if g.pop("has_turn", False):
-        site().limits.practice_turn.release()
+    if turn := g.pop("turn", None):
+        turn.release()
 
 
 @routes.get("/")
