@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from trendsheet.api import (
         Built,
+        Exported,
         Graded,
         InputError,
         Kind,
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
         ReviewItem,
         StudentResult,
         build,
+        export,
         grade,
         init,
         kinds,
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Built",
+    "Exported",
     "Graded",
     "InputError",
     "Kind",
@@ -33,6 +36,7 @@ __all__ = [
     "ReviewItem",
     "StudentResult",
     "build",
+    "export",
     "grade",
     "init",
     "kinds",

@@ -6,10 +6,12 @@ from grader.marking.marker import Mark
 from grader.review import ReviewItem
 from trendsheet.api.bank import Kind, Option, kinds
 from trendsheet.api.building import Built, build, init
+from trendsheet.api.exporting import Exported, export
 from trendsheet.api.grading import Graded, grade
 
 __all__ = [
     "Built",
+    "Exported",
     "Graded",
     "InputError",
     "Kind",
@@ -18,6 +20,7 @@ __all__ = [
     "ReviewItem",
     "StudentResult",
     "build",
+    "export",
     "grade",
     "init",
     "kinds",

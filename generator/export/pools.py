@@ -1,0 +1,54 @@
+"""The variants that an LMS draws one of, and the tag by which each is known again."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from generator.assignment import Assignment, Record
+from generator.drawing.candidates import group_of
+from generator.exam.model import Exam
+from question_bank.exercise import Exercise
+
+# The variant code, the first question's id, and the start of the digest.
+TAG = re.compile(r"\b([A-Z0-9]+)/([\w-]+)/([0-9a-f]{6})\b")
+CHECK_LENGTH = 6
+
+
+@dataclass(frozen=True)
+class Pool:
+    """A question with the later ones on its series. An LMS must draw them as one."""
+
+    ids: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return "+".join(self.ids)
+
+    def among(self, exercises: Sequence[Exercise]) -> list[Exercise]:
+        return [exercise for exercise in exercises if exercise.question.id in self.ids]
+
+    def digest(self, record: Record) -> str:
+        """Of what the question shows anyway: nothing of the seed or the true values."""
+        shown = {"series", "picks", "options", "start"}
+        dumps = (name + record.issued[name].model_dump_json(include=shown) for name in self.ids)
+        return hashlib.sha256("".join(dumps).encode()).hexdigest()
+
+    def tag(self, record: Record) -> str:
+        """Every assignment can have a version A. The digest tells whose it is."""
+        return f"{record.variant}/{self.ids[0]}/{self.digest(record)[:CHECK_LENGTH]}"
+
+
+def pools_of(exam: Exam) -> list[Pool]:
+    firsts = (question for question in exam.question if not question.builds_on)
+    return [Pool(tuple(each.id for each in group_of(exam, first))) for first in firsts]
+
+
+def distinct_variants(assignment: Assignment) -> Iterator[tuple[Record, list[Pool]]]:
+    """Each record with the pools that it adds to. An instructor's own data is exported once."""
+    pools, seen = pools_of(assignment.exam), set[str]()
+    for record in assignment.students:
+        digests = {pool: pool.digest(record) for pool in pools}
+        if new := [pool for pool in pools if digests[pool] not in seen]:
+            yield record, new
+        seen.update(digests.values())

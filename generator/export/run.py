@@ -1,0 +1,96 @@
+"""One run of `export`: from the stored assignment to the file, and what the file lacks."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from generator.assignment import FILE_NAME, Assignment, Record, read_assignment
+from generator.errors import InputError
+from generator.exam.model import Exam
+from generator.export import canvas, moodle
+from generator.export.items import Item, Variant
+from generator.export.pools import Pool, distinct_variants, pools_of
+from generator.files.decoding import Warn
+from generator.files.writing import replace_all, reporting_failure
+from generator.workers import Workers
+from templates.text.words import Words
+
+Target = Literal["moodle", "canvas"]
+SUFFIXES = {"moodle": ".xml", "canvas": ".zip"}
+BATCH = 20
+
+
+def export(
+    folder: Path, to: Target, out: Path, workers: Workers, warn: Warn
+) -> tuple[dict[str, Fraction], list[str]]:
+    """Returns what each category or group is worth, and the parts that were left out."""
+    assignment = read_assignment(folder)
+    _check_place(folder, to, out, warn)
+    exam, variants = assignment.exam, list(distinct_variants(assignment))
+    items = workers.map("Exporting", partial(_items, exam, to), variants, BATCH)
+    pools = {
+        pool.name: found
+        for pool in pools_of(exam)
+        if (found := [item for item in items if item.pool == pool and item.xml])
+    }
+    left_out = _by_reason(item.left_out for item in items)
+    losses = [f"Left out {', '.join(parts)}: {why}." for why, parts in left_out.items()]
+    if not pools:
+        fix = " ".join([*losses, "Add a question that is answered with numbers or choices."])
+        raise InputError(folder, "", f"{to.title()} can mark none of its parts", fix)
+    package = moodle.package if to == "moodle" else canvas.package
+    title = exam.title.strip() or Words(exam.style).plain(Words(exam.style)("sheet.untitled"))
+    with reporting_failure(out):
+        replace_all({out: package(title, _code(assignment), pools)})
+    for warning in (*losses, *_cautions(exam, to, items)):
+        warn(warning)
+    parts = dict.fromkeys(part for item in items for part in item.left_out)
+    return {name: found[0].points for name, found in pools.items()}, list(parts)
+
+
+def _check_place(folder: Path, to: Target, out: Path, warn: Warn) -> None:
+    fix = f"Name a file such as quiz{SUFFIXES[to]}."
+    if out.is_dir():
+        raise InputError(out, "", "it is a folder", fix)
+    if out.resolve() == (folder / FILE_NAME).resolve():
+        raise InputError(out, "", "it is the assignment itself", fix)
+    if out.suffix.casefold() != SUFFIXES[to]:
+        if out.exists():
+            raise InputError(out, "", f"it exists, and is no {SUFFIXES[to]} file", fix)
+        warn(f"{to.title()} expects a file whose name ends in {SUFFIXES[to]}.")
+
+
+def _items(exam: Exam, to: Target, batch: Sequence[tuple[Record, list[Pool]]]) -> list[Item]:
+    # Students copy the numbers that they see, and an LMS reads only Western digits and a point.
+    words, write = Words(exam.style.for_files), moodle.item if to == "moodle" else canvas.item
+    items = []
+    for record, pools in batch:
+        exercises = record.exercises(exam)
+        items += [write(Variant(exam, pool, record, exercises, words)) for pool in pools]
+    return items
+
+
+def _code(assignment: Assignment) -> str:
+    """It stays the same when late students are added."""
+    exam, first = assignment.exam, assignment.students[0]
+    digests = [exam.title, exam.language, *(pool.digest(first) for pool in pools_of(exam))]
+    return hashlib.sha256("\n".join(digests).encode()).hexdigest()[:8]
+
+
+def _by_reason(reports: Iterable[Mapping[str, str]]) -> dict[str, list[str]]:
+    parts = defaultdict[str, list[str]](list)
+    for part, reason in dict.fromkeys(pair for report in reports for pair in report.items()):
+        parts[reason].append(part)
+    return parts
+
+
+def _cautions(exam: Exam, to: Target, items: Sequence[Item]) -> Iterator[str]:
+    for caution, parts in _by_reason(item.cautions for item in items).items():
+        yield f"In {', '.join(parts)}, {caution}."
+    if exam.marking.correct != 1 or exam.marking.blank:
+        yield "An LMS gives full credit for a right answer and none for a blank, unlike [marking]."
+    yield moodle.ADVICE if to == "moodle" else canvas.ADVICE
