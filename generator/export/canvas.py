@@ -4,6 +4,7 @@ A Canvas question takes one number, or any count of menus. Its blanks for text c
 and not values, so that 2.7857 would miss 2.79; they are not used.
 """
 
+import hashlib
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -42,9 +43,11 @@ class _Menu:
 def item(variant: Variant) -> Item:
     if not variant.points:
         return Item(variant.pool, left_out=variant.left_out())
-    ident, slots = f"i{variant.pool.digest(variant.record)[:24]}", _asked(variant)
-    menus = _menus(variant, slots, ident)
+    slots = _asked(variant)
     question, solution = variant.question(slots, FILES), variant.solution(FILES)
+    # Canvas overwrites a course's question that has the same ident, whatever quiz it came with.
+    ident = f"i{hashlib.sha256(''.join(question.pieces).encode()).hexdigest()[:24]}"
+    menus = _menus(variant, slots, ident)
     # The box of a number stands under the whole text.
     text = question.filled([f"[{menu.name}]" for menu in menus] or ["?"])
     if len(text) > LONGEST_TEXT:

@@ -1,6 +1,7 @@
 """The variants that an LMS draws one of, and the tag by which each is known again."""
 
 import hashlib
+import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -30,9 +31,10 @@ class Pool:
 
     def digest(self, record: Record) -> str:
         """Of what the question shows anyway: nothing of the seed or the true values."""
-        shown = {"series", "picks", "options", "start"}
-        dumps = (name + record.issued[name].model_dump_json(include=shown) for name in self.ids)
-        return hashlib.sha256("".join(dumps).encode()).hexdigest()
+        issued = [record.issued[name] for name in self.ids]
+        shown = [(dict(i.series), dict(i.picks), dict(i.options), i.start) for i in issued]
+        text = json.dumps([self.ids, shown], sort_keys=True, default=str)
+        return hashlib.sha256(text.encode()).hexdigest()
 
     def tag(self, record: Record) -> str:
         """Every assignment can have a version A. The digest tells whose it is."""

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from generator.assignment import FILE_NAME, Assignment, Record, read_assignment
+from generator.assignment import Assignment, Record, read_assignment
 from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.export import canvas, moodle
@@ -29,7 +29,7 @@ def export(
 ) -> tuple[dict[str, Fraction], list[str]]:
     """Returns what each category or group is worth, and the parts that were left out."""
     assignment = read_assignment(folder)
-    _check_place(folder, to, out, warn)
+    _check_place(to, out, warn)
     exam, variants = assignment.exam, list(distinct_variants(assignment))
     items = workers.map("Exporting", partial(_items, exam, to), variants, BATCH)
     pools = {
@@ -52,12 +52,10 @@ def export(
     return {name: found[0].points for name, found in pools.items()}, list(parts)
 
 
-def _check_place(folder: Path, to: Target, out: Path, warn: Warn) -> None:
+def _check_place(to: Target, out: Path, warn: Warn) -> None:
     fix = f"Name a file such as quiz{SUFFIXES[to]}."
     if out.is_dir():
         raise InputError(out, "", "it is a folder", fix)
-    if out.resolve() == (folder / FILE_NAME).resolve():
-        raise InputError(out, "", "it is the assignment itself", fix)
     if out.suffix.casefold() != SUFFIXES[to]:
         if out.exists():
             raise InputError(out, "", f"it exists, and is no {SUFFIXES[to]} file", fix)

@@ -28,7 +28,10 @@ def portable(html: str) -> str:
 
 def _rewrite(element: Element) -> None:
     classes = element.attrib.pop("class", "").split()
-    if "bar" in classes:
+    if "math" in classes and element.find("slot") is None:
+        # A formula that breaks across right-to-left lines reads in the wrong order.
+        element.set("style", "white-space:nowrap")
+    elif "bar" in classes:
         element.text = unicodedata.normalize("NFC", f"{element.text}\N{COMBINING MACRON}")
     elif "under" in classes:
         _bracket(element)
