@@ -8,11 +8,13 @@ from generator.assignment import Assignment
 from generator.errors import InputError, quoted
 from generator.exam.marking import is_within
 from generator.files.decoding import Warn, decoded, read_bytes
-from generator.files.tables import OLD_OFFICE, ZIP, tables_in
+from generator.files.tables import OLD_OFFICE, ZIP, Table, tables_in
 from grader.review import ReviewItem
 from grader.scripts.entries import Entry
 from grader.scripts.formats.bundles import Member, in_archive, in_folder, is_archive, printable
+from grader.scripts.formats.cloze_responses import ClozeQuestions
 from grader.scripts.formats.layout import Columns
+from grader.scripts.formats.moodle_reports import MoodleReport, is_moodle_report
 from grader.scripts.formats.names import FieldNames
 from grader.scripts.formats.table_files import AnswerTable
 from grader.scripts.formats.text_files import read_script
@@ -38,6 +40,7 @@ class AnswerFiles:
         self.entries: list[Entry] = []
         self.review: list[ReviewItem] = []
         self._tables: list[AnswerTable] = []
+        self._exported = ClozeQuestions(assignment)
 
     def read(self, paths: Sequence[Path]) -> None:
         """A table that is named must be readable. One student's file never stops the others."""
@@ -103,7 +106,7 @@ class AnswerFiles:
 
     def _table_file(self, content: bytes, file: str, label: str) -> None:
         found = tables_in(content, file, lambda c: self.columns.layout(c).score, HEADER, self.warn)
-        tables = [AnswerTable(table, label, self.columns, self.exam.hand_in) for table in found]
+        tables = [self._answer_table(table, label) for table in found]
         answered = [table for table in tables if table.layout.score > 1] or tables
         for table in tables:
             if table not in answered:
@@ -112,6 +115,11 @@ class AnswerFiles:
             table.check()
             self.entries += table.entries(self.warn)
             self._tables.append(table)
+
+    def _answer_table(self, table: Table, label: str) -> AnswerTable:
+        if is_moodle_report(table, self.columns):
+            return MoodleReport(table, label, self.columns, self._exported)
+        return AnswerTable(table, label, self.columns, self.exam.hand_in)
 
     def _report_columns(self) -> None:
         given = {name for entry in self.entries for name, _ in entry.cells}

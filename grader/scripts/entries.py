@@ -27,6 +27,8 @@ class Entry:
     # other. Only Trendsheet's own store has no origin: its ids are exact, its repeats expected.
     origin: str = ""
     doubt: str = ""  # Why the instructor should look at it, whatever its answers earn.
+    # Each question with the code of its variant, where an LMS drew them one by one.
+    drawn: tuple[tuple[str, str], ...] = ()
 
     @property
     def answers(self) -> str:

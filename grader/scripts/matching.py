@@ -10,6 +10,7 @@ from generator.assignment import Assignment, Record
 from generator.errors import quoted
 from generator.roster import ROUNDED_ID
 from grader.review import TOTAL, ReviewItem
+from grader.scripts.drawn_sheets import drawn_sheet
 from grader.scripts.entries import Entry
 from grader.scripts.identities import Identities, as_number, spelling
 
@@ -60,14 +61,14 @@ class Matches:
 
 def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
     entries = [entry for entry in entries if entry.cells or entry.doubt]
-    lettered = assignment.versions and any(entry.version for entry in entries)
+    lettered = assignment.versions and any(entry.version or entry.drawn for entry in entries)
     matcher = _Matcher(assignment, entries)
     listed = () if lettered else assignment.students
     sitters = {record.id: Sitter(record.id, record.name, record) for record in listed}
     unmatched = []
     for entry in entries:
         try:
-            claim = matcher.by_version(entry) if lettered else matcher.on_roster(entry)
+            claim = matcher.claim(entry, lettered)
         except Unmatched as why:
             unmatched.append((entry, why))
             continue
@@ -85,12 +86,26 @@ class _Matcher:
         for entry in entries:
             self.ids_in[entry.origin].add(spelling(entry.student))
 
+    def claim(self, entry: Entry, lettered: bool) -> Claim:
+        if entry.drawn:
+            return self._of_quiz(entry)
+        return self.by_version(entry) if lettered else self.on_roster(entry)
+
+    def _of_quiz(self, entry: Entry) -> Claim:
+        """An LMS knows its own students, and gives them any variant whatever the roster says."""
+        drawn = {question: self.find.code(code)[0] for question, code in entry.drawn}
+        if not self.has_versions and any(records for text, records in self._clues(entry) if text):
+            claim = self.on_roster(entry)
+            return replace(claim, record=drawn_sheet(claim.record, drawn))
+        details = {"name": entry.name, "email": entry.email or None, "canvas_id": None}
+        own = next(iter(drawn.values())).model_copy(update=details)
+        if not self.has_versions:
+            doubt = f"Marked, although {self._why_unknown(entry)} {entry.doubt}"
+            entry = replace(entry, doubt=doubt.strip())
+        return Claim(entry, _named_student(entry), drawn_sheet(own, drawn))
+
     def by_version(self, entry: Entry) -> Claim:
-        """Without a roster, a student is whoever the entry says."""
-        student = entry.student.removeprefix("'") or entry.email or entry.name
-        student = student or entry.path.removesuffix(PurePosixPath(entry.path).suffix)
-        if not student:
-            raise Unmatched("it names no student.")
+        student = _named_student(entry)
         letter = re.sub(r"^\w{4,}\s+", "", entry.version)  # "Version B"
         if not (records := self.find.code(letter)):
             named = f"there is no version {quoted(entry.version)}."
@@ -172,3 +187,12 @@ class _Matcher:
             return f"{reason} Give the roster a column email, and build again."
         namesakes = [record.id for record in self.find.name(entry.name)]
         return f"{reason} The name is that of {' and '.join(namesakes)}." if namesakes else reason
+
+
+def _named_student(entry: Entry) -> str:
+    """Without a roster, a student is whoever the entry says."""
+    student = entry.student.removeprefix("'") or entry.email or entry.name
+    student = student or entry.path.removesuffix(PurePosixPath(entry.path).suffix)
+    if not student:
+        raise Unmatched("it names no student.")
+    return student

@@ -80,12 +80,12 @@ class ClozeQuestions:
 
     def _coefficient(self, text: str) -> Written | None:
         """1,314 has two readings, and an equation that is put together here can hold only one."""
-        style = self.words.style if PLAIN_NUMBER.fullmatch(text) else self.exam.style
+        is_as_asked = PLAIN_NUMBER.fullmatch(text)
         try:
-            readings = read_number(text, style)
+            readings = read_number(text, self.words.style if is_as_asked else self.exam.style)
         except Unreadable:
             return None
-        return readings[0] if len(readings) == 1 or style is self.words.style else None
+        return readings[0] if is_as_asked or len(readings) == 1 else None
 
 
 def split_response(response: str) -> list[str] | None:

@@ -50,8 +50,11 @@ class AnswerTable:
         entries = [self._entry(row, time) for row, time in zip(rows, times, strict=True)]
         if not any(entry.cells for entry in entries):
             warn(f"{self.origin} holds no answers.")
-        is_row_per_answer = not self.layout.fields and len(self.layout.pairs) == 1
-        return _gathered(entries) if is_row_per_answer else entries
+        return _gathered(entries) if self.is_row_per_answer else entries
+
+    @property
+    def is_row_per_answer(self) -> bool:
+        return not self.layout.fields and len(self.layout.pairs) == 1
 
     def unused(self, is_complete: bool, warn: Warn) -> Iterator[ReviewItem]:
         """Extra columns are common, and go to review only where they may hold answers."""
