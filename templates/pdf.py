@@ -2,11 +2,12 @@
 
 import atexit
 import contextlib
+import gc
 import io
 import logging
 import platform
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -58,6 +59,20 @@ def pango_command() -> str:
     return next(known, "the pango package of your system")
 
 
+@contextlib.contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """Nearly all that a layout makes lives to its end, so looking for garbage on the way is waste."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+            gc.collect()
+
+
+@_collecting_afterwards()
 def print_batch(
     documents: Sequence[str], css: str, hidden: Sequence[Mapping[str, str]] = ()
 ) -> list[bytes]:

@@ -28,6 +28,7 @@ from templates.text.style import Style
 
 # An argument, or symbols. `$n$ = {n}` is one formula, which must not be turned round.
 SPECIAL = re.compile(r"(\{\w+\}|\$[^$]+\$(?:\s=\s\{\w+\})?)")
+UNSIGNED, ONE_LETTER = re.compile(r"\d+(?:[.,/]\d+)?"), re.compile(r"<i>\w</i>")
 SECOND = Markup('<span class="{}" lang="{}" dir="{}">{}</span>')
 # A line in time and a line in x, each with the intercept first and with the slope first.
 LINES = {
@@ -93,7 +94,9 @@ class Words:
         return notation(symbols, self.style)
 
     def math(self, html: Markup) -> Markup:
-        return unbroken(html)
+        """A formula. Each element costs time to lay out, so what is safe by itself gets none."""
+        is_letter = self.style.direction == "ltr" and ONE_LETTER.fullmatch(html)
+        return html if is_letter or UNSIGNED.fullmatch(html) else unbroken(html)
 
     @cached_property
     def _for_files(self) -> "Words":

@@ -17,7 +17,7 @@ from question_bank.core.routes import Route
 from question_bank.core.scale import SQUARES, grid_levels
 from templates.text.words import Words
 
-SIZE, SQUARED_SIZE = (104.0, 44.0), (150.0, 72.0)
+SIZE, SQUARED_SIZE = (104.0, 40.0), (150.0, 72.0)
 MARGIN = 4.0
 LETTER_WIDTH = 1.6
 

@@ -31,6 +31,7 @@ from templates.views.tables import TableView, TableWriter, needed_columns
 
 # What fits beside a prompt and still leaves it most of the line.
 MOST_BESIDE, LETTERS_BESIDE, LETTERS_BY_A_WIDE_BOX = 3, 30, 6
+LETTERS_IN_A_TILE = 14
 SHORT = 10  # In rows of a table.
 
 
@@ -41,6 +42,12 @@ class AnswerView:
     label: Markup
     answer: Markup
     window: Markup
+
+    @property
+    def is_small(self) -> bool:
+        """Whether it surely fits the usual tile, which then need not be measured."""
+        label, answer, window = (len(e.striptags()) for e in (self.label, self.answer, self.window))
+        return not self.box.wide and max(label + 4, 2 * answer, window) <= LETTERS_IN_A_TILE
 
 
 @dataclass(frozen=True)
