@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
+from pypdf.errors import PyPdfError
 
 from templates import forms
 from templates.fonts import FACES, font_rules
@@ -22,6 +23,7 @@ PICTURES = ("data:image/png;", "data:image/jpeg;")
 # Where a run of text fits its line except for its last space, WeasyPrint 70 breaks the line after
 # the first word. So the last word before a formula is made a run of its own.
 LAST_WORD = re.compile(r"(?<=[^<>\n]{12}) [^\s<>=]+ (?=<span|<b>)")
+NOTE = "/TrendsheetNote"
 PANGO_ON_LINUX = {
     "debian": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
     "fedora": "sudo dnf install pango",
@@ -61,7 +63,7 @@ def pango_command() -> str:
 
 @contextlib.contextmanager
 def _collecting_afterwards() -> Iterator[None]:
-    """Nearly all that a layout makes lives to its end, so looking for garbage on the way is waste."""
+    """Nearly all that a layout makes lives to its end, so collecting on the way is waste."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -106,7 +108,7 @@ def print_batch(
     return printed
 
 
-def joined(files: Iterable[Path], title: str, two_sided: bool = False) -> bytes:
+def joined(files: Iterable[Path], title: str, two_sided: bool = False, note: str = "") -> bytes:
     """For two-sided printing, a blank page lets each file start on a fresh leaf."""
     writer = PdfWriter()
     for file in files:
@@ -116,9 +118,20 @@ def joined(files: Iterable[Path], title: str, two_sided: bool = False) -> bytes:
         if two_sided and len(writer.pages) % 2:
             writer.add_blank_page()
     writer.add_metadata({"/Title": title, "/Producer": "Trendsheet"})
+    if note:
+        writer.add_metadata({NOTE: note})
     # The students of one batch each carry a copy of its fonts.
     writer.compress_identical_objects()
     return _bytes_of(writer)
+
+
+def note_of(file: Path) -> str:
+    """The note that a file was joined with. Empty if the file is missing or damaged."""
+    try:
+        metadata = PdfReader(file, strict=True).metadata
+    except (OSError, PyPdfError):
+        return ""
+    return str(metadata.get(NOTE, "")) if metadata else ""
 
 
 def _bytes_of(writer: PdfWriter) -> bytes:

@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,6 +16,7 @@ from generator.files.names import file_stem
 from generator.files.writing import replace_all
 from generator.workers import Workers
 from templates import documents
+from templates.documents import Masthead, Script
 from templates.environment import TemplateFault
 from templates.fonts import FACES, missing_characters
 
@@ -23,7 +24,7 @@ Format = Literal["pdf", "html", "none"]
 FOLDERS = {"sheet": "sheets", "key": "keys"}
 # Fonts are subset once per batch, and memory grows with its pages.
 STUDENTS_PER_BATCH = 12
-STUDENTS_PER_GRID = 48
+STUDENTS_PER_GRID = 24
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,14 @@ class Job:
     template: str
     records: Sequence[Record]
     draft: Path
+
+
+@dataclass(frozen=True)
+class ClassFile:
+    draft: Path
+    parts: Sequence[Path]
+    two_sided: bool = False
+    note: str = ""  # For a later run to read.
 
 
 class Printer:
@@ -70,35 +79,51 @@ class Printer:
                     source = jobs[-1].draft
                     moves[source] = place
                 sources[folder].append(source)
-        size = STUDENTS_PER_GRID if self.format == "pdf" else len(records)
-        grids = [self._job("grid", records[at : at + size]) for at in range(0, len(records), size)]
-        work = partial(_print_batch, self.exam)
         batch = min(STUDENTS_PER_BATCH * len(FOLDERS), max(4, -(-len(jobs) // workers.jobs)))
+        grids, grid = self._grid(records)
+        work = partial(_print_batch, self.exam)
         try:
             workers.map("Printing", work, _unfinished(jobs), batch)
             workers.map("Marking grid", work, _unfinished(grids), 1)
         except TemplateFault as fault:
             raise template_error(fault) from None
-        sources["marking-grid"] = [job.draft for job in grids]
-        for name, files in sources.items():
-            draft = self.drafts / f"{name}.{self.format}"
-            draft.write_bytes(self._joined(files))
-            moves[draft] = self.out / draft.name
-        return moves | self._fonts()
+        wholes = [
+            ClassFile(self.drafts / f"{name}.{self.format}", files, self.exam.two_sided)
+            for name, files in sources.items()
+        ]
+        wholes += [grid] if grids else []
+        # Starting processes costs more than joining a small class does.
+        joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
+        drafts = joiners.map("Class files", partial(_join, self.exam), wholes, 1)
+        return moves | {draft: self.out / draft.name for draft in drafts} | self._fonts()
+
+    def _grid(self, records: Sequence[Record]) -> tuple[list[Job], ClassFile]:
+        """Late students are added to the end of a grid that is still right for the others."""
+        place = self.out / f"marking-grid.{self.format}"
+        by_digest = {self._digest("grid", [record])[:12]: record for record in records}
+        shown = self._shown_in(place)
+        kept = shown if shown <= by_digest.keys() else set()
+        new = [record for digest, record in by_digest.items() if digest not in kept]
+        size = STUDENTS_PER_GRID if self.format == "pdf" else len(records)
+        jobs = [self._job("grid", new[at : at + size]) for at in range(0, len(new), size)]
+        parts = [*([place] if kept else []), *(job.draft for job in jobs)]
+        return jobs, ClassFile(self.drafts / place.name, parts, note=" ".join(by_digest))
+
+    def _shown_in(self, grid: Path) -> set[str]:
+        if self.format != "pdf":
+            return set()
+        from templates.pdf import note_of
+
+        return set(note_of(grid).split())
 
     def _job(self, template: str, records: Sequence[Record]) -> Job:
         """A draft is named after all that it shows, so that a stale one is never resumed."""
-        content = [template, self._exam_digest, *(record.model_dump_json() for record in records)]
-        name = hashlib.sha256("\n".join(content).encode()).hexdigest()[:32]
+        name = self._digest(template, records)
         return Job(template, records, self.drafts / f"{name}.{self.format}")
 
-    def _joined(self, files: Sequence[Path]) -> bytes:
-        if self.format == "pdf":
-            from templates.pdf import joined
-
-            return joined(files, self.exam.title, self.exam.two_sided)
-        content = "".join(documents.content_of(file.read_text(encoding="utf-8")) for file in files)
-        return documents.web_page(self.exam.masthead, content, "fonts").encode()
+    def _digest(self, template: str, records: Sequence[Record]) -> str:
+        content = [template, self._exam_digest, *(record.model_dump_json() for record in records)]
+        return hashlib.sha256("\n".join(content).encode()).hexdigest()[:32]
 
     def _fonts(self) -> dict[Path, Path]:
         """Web pages find the fonts in a folder beside them."""
@@ -114,24 +139,44 @@ def _unfinished(jobs: Iterable[Job]) -> list[Job]:
 
 
 def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
-    masthead = exam.masthead
     records = {record.id: record for job in jobs for record in job.records}
     scripts = {student: record.script(exam) for student, record in records.items()}
+    # PDFs that are printed together share resources, and a sheet must hold nothing of a key.
+    for template in dict.fromkeys(job.template for job in jobs):
+        alike = [job for job in jobs if job.template == template]
+        contents = _contents(exam.masthead, alike, scripts)
+        replace_all({job.draft: content for job, content in zip(alike, contents, strict=True)})
+    return [job.draft for job in jobs]
+
+
+def _contents(
+    masthead: Masthead, jobs: Sequence[Job], scripts: Mapping[str, Script]
+) -> list[bytes]:
     bodies = [
         documents.body(job.template, masthead, [scripts[record.id] for record in job.records])
         for job in jobs
     ]
-    if jobs[0].draft.suffix == ".pdf":
-        from templates.forms import STUDENT_FIELD, VARIANT_FIELD
-        from templates.pdf import print_batch
+    if jobs[0].draft.suffix == ".html":
+        return [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
+    from templates.forms import STUDENT_FIELD, VARIANT_FIELD
+    from templates.pdf import print_batch
 
-        owners = [scripts[job.records[0].id] for job in jobs]
-        hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
-        pages = [documents.page(masthead, body) for body in bodies]
-        contents = print_batch(
-            pages, documents.stylesheet(masthead.style, masthead.templates), hidden
-        )
-    else:
-        contents = [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
-    replace_all({job.draft: content for job, content in zip(jobs, contents, strict=True)})
-    return [job.draft for job in jobs]
+    owners = [scripts[job.records[0].id] for job in jobs]
+    hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
+    pages = [documents.page(masthead, body) for body in bodies]
+    return print_batch(pages, documents.stylesheet(masthead.style, masthead.templates), hidden)
+
+
+def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:
+    for whole in wholes:
+        if whole.draft.suffix == ".pdf":
+            from templates.pdf import joined
+
+            content = joined(whole.parts, exam.title, whole.two_sided, whole.note)
+        else:
+            bodies = (
+                documents.content_of(part.read_text(encoding="utf-8")) for part in whole.parts
+            )
+            content = documents.web_page(exam.masthead, "".join(bodies), "fonts").encode()
+        whole.draft.write_bytes(content)
+    return [whole.draft for whole in wholes]
