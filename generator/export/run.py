@@ -17,6 +17,7 @@ from generator.export.pools import Pool, distinct_variants, pools_of
 from generator.files.decoding import Warn
 from generator.files.writing import replace_all, reporting_failure
 from generator.workers import Workers
+from question_bank.core.text import Text
 from templates.text.words import Words
 
 Target = Literal["moodle", "canvas"]
@@ -43,7 +44,7 @@ def export(
         fix = " ".join([*losses, "Add a question that is answered with numbers or choices."])
         raise InputError(folder, "", f"{to.title()} can mark none of its parts", fix)
     package = moodle.package if to == "moodle" else canvas.package
-    title = exam.title.strip() or Words(exam.style).plain(Words(exam.style)("sheet.untitled"))
+    title = exam.title.strip() or Words(exam.style).plain(Text("sheet.untitled"))
     with reporting_failure(out):
         replace_all({out: package(title, _code(assignment), pools)})
     for warning in (*losses, *_cautions(exam, to, items)):
@@ -64,7 +65,8 @@ def _check_place(to: Target, out: Path, warn: Warn) -> None:
 
 def _items(exam: Exam, to: Target, batch: Sequence[tuple[Record, list[Pool]]]) -> list[Item]:
     # Students copy the numbers that they see, and an LMS reads only Western digits and a point.
-    words, write = Words(exam.style.for_files), moodle.item if to == "moodle" else canvas.item
+    words = Words(exam.style.for_files, exam.second_language)
+    write = moodle.item if to == "moodle" else canvas.item
     items = []
     for record, pools in batch:
         exercises = record.exercises(exam)

@@ -4,6 +4,7 @@ import hashlib
 
 from markupsafe import Markup
 
+from question_bank.core.text import Text
 from templates.lms.environment import render
 from templates.text.words import Words
 from templates.views.chart import ChartView
@@ -35,5 +36,5 @@ class Pictures:
         ).encode()
         name = f"chart-{hashlib.sha256(content).hexdigest()[:16]}.svg"
         self.files[name] = content
-        alt = self.words.plain(self.words("lms.chart"))
+        alt = self.words.plain(Text("lms.chart"))
         return IMAGE.format(self.folder + name, alt, round(width * PIXELS_PER_MM))

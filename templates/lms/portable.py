@@ -31,6 +31,8 @@ def _rewrite(element: Element) -> None:
     if "math" in classes and element.find("slot") is None:
         # A formula that breaks across right-to-left lines reads in the wrong order.
         element.set("style", "white-space:nowrap")
+    elif "second" in classes:
+        element.set("style", "display:block")
     elif "bar" in classes:
         element.text = unicodedata.normalize("NFC", f"{element.text}\N{COMBINING MACRON}")
     elif "under" in classes:

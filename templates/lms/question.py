@@ -9,6 +9,7 @@ from markupsafe import Markup
 from question_bank.core.choices import ChoiceField, letter_of
 from question_bank.core.fields import EquationField, NumberField
 from question_bank.core.layout import Chart
+from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from templates.lms.environment import render
 from templates.lms.pictures import Pictures
@@ -106,14 +107,14 @@ class _Writer:
             parts=[self._part(list(each)) for _, each in groupby(own, lambda s: s.part_name)],
         )
 
-    def notes(self) -> list[Markup]:
+    def notes(self) -> Markup:
         notes = []
         if any(isinstance(slot.takes, NumberField) for slot in self.slots):
-            rule = self.words("sheet.rule", count=self.slots[0].exercise.rule.decimals)
-            notes += [rule, self.words("lms.typing")]
+            rule = Text("sheet.rule", count=self.slots[0].exercise.rule.decimals)
+            notes += [rule, Text("lms.typing")]
         if len(self.slots) > 1 and any(slot.field.steps() for slot in self.slots):
-            notes.append(self.words("lms.separate"))
-        return notes
+            notes.append(Text("lms.separate"))
+        return self.words.both(*notes)
 
     def _figure(self, exercise: Exercise) -> ChartView | None:
         """The sheet's own figure, or else the curves of the key that only repeat the data."""
@@ -129,7 +130,7 @@ class _Writer:
 
     def _part(self, slots: Sequence[Slot]) -> _Part:
         lines = [self._line(list(each)) for _, each in groupby(slots, lambda s: s.field.name)]
-        return _Part(part_label(slots[0].part_name), self.words.html(slots[0].part.prompt), lines)
+        return _Part(part_label(slots[0].part_name), self.words.both(slots[0].part.prompt), lines)
 
     def _line(self, slots: Sequence[Slot]) -> _Line:
         field, takes, words = slots[0].field, slots[0].takes, self.words

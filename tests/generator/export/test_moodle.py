@@ -106,6 +106,13 @@ def test_what_cannot_be_marked_is_left_out_and_named(tmp_path):
     assert "A model answer" not in exported.file.read_text(encoding="utf-8")
 
 
+def test_a_bilingual_exam_asks_in_both_languages(tmp_path):
+    questions = {**SALES, "ask": ["slope", "equation", "direction"]}, {"kind": "concepts"}
+    _, found = to_moodle(built(tmp_path, *questions, language="ar", second_language="en"))
+    assert all(text in found[0].summary for text in ("Find the slope", "decimal point", "المعادلة"))
+    assert [box.right for box in found[0].boxes[:3]] == ["2.79", "12.57", "2.79"]
+
+
 def test_a_users_text_stays_text(tmp_path):
     ask = "<b>x</b> {1:NUMERICAL:=5} {#1} ]]> <slot></slot> @@PLUGINFILE@@/a & more"
     own = [{"ask": ask, "answer": "a~b}#c\\", "wrong": ["=no", "%50%'"]}]
