@@ -19,7 +19,7 @@ def storable(text: str) -> str:
 
 def portable(html: str) -> str:
     """`html` is our own, well formed, and has users' text escaped."""
-    root = fromstring(f"<div>{storable(html)}</div>")
+    root = fromstring(f"<div>{storable(html)}</div>".replace("<br>", "<br/>"))
     for element in reversed(list(root.iter())):
         _rewrite(element)
     page = tostring(root, encoding="unicode", method="html")
@@ -33,6 +33,8 @@ def _rewrite(element: Element) -> None:
         element.set("style", "white-space:nowrap")
     elif "second" in classes:
         element.set("style", "display:block")
+    elif "beside-first" in classes:
+        _enclose(element)
     elif "bar" in classes:
         element.text = unicodedata.normalize("NFC", f"{element.text}\N{COMBINING MACRON}")
     elif "under" in classes:
@@ -48,8 +50,11 @@ def _rewrite(element: Element) -> None:
 
 def _bracket(element: Element, also: str = OPERATOR.pattern) -> None:
     text = "".join(element.itertext())
-    if not (OPERATOR.search(text) or re.search(also, text)):
-        return
+    if OPERATOR.search(text) or re.search(also, text):
+        _enclose(element)
+
+
+def _enclose(element: Element) -> None:
     element.text = f"({element.text or ''}"
     if len(element):
         element[-1].tail = f"{element[-1].tail or ''})"

@@ -9,7 +9,6 @@ from templates.lms.pictures import Pictures
 from templates.lms.portable import portable
 from templates.lms.question import EMPTY, Page, question_heading
 from templates.text.words import Words
-from templates.views.answers import view_of
 from templates.views.question import QuestionView, Section
 
 
@@ -25,10 +24,8 @@ def solution_page(exercises: Sequence[Exercise], words: Words, folder: str) -> P
 
 def _sections(view: QuestionView) -> list[Section]:
     """Without the model answers of open questions, which may yet be asked somewhere else."""
-    exercise = view.exercise
-    secret = [view_of(f, view.words).answer(exercise.key) for f in exercise.fields if f.is_manual]
     sections = (
-        replace(section, lines=[line for line in section.lines if line.stages[-1] not in secret])
+        replace(section, lines=[line for line in section.lines if not line.is_model_answer])
         for section in view.sections()
     )
     return [section for section in sections if section.tables or section.lines]

@@ -114,7 +114,7 @@ def test_a_bilingual_exam_asks_in_both_languages(tmp_path):
 
 
 def test_a_users_text_stays_text(tmp_path):
-    ask = "<b>x</b> {1:NUMERICAL:=5} {#1} ]]> <slot></slot> @@PLUGINFILE@@/a & more"
+    ask = "<b>x</b> {1:NUMERICAL:=5} {#1} ]]> <slot></slot> @@PLUGINFILE@@/a &\nmore"
     own = [{"ask": ask, "answer": "a~b}#c\\", "wrong": ["=no", "%50%'"]}]
     folder = built(tmp_path, {"kind": "concepts", "count": 0, "own": own}, title="A/B <i>\x01")
     _, (question,) = to_moodle(folder)
