@@ -140,12 +140,10 @@ class Attempt:
         answer = self.judgements[field].answer
         if answer is None or field.reach.isdisjoint(mistake.method.replaced):
             return False
-        if self._fits(mistake, field):
-            return True
         routes = self.own.mistaken(field, mistake.method)
-        if routes is None or not _holds(field.accepts, answer, routes):
-            return False
-        return not self.own.is_trivial(field, routes)
+        if routes is None:
+            return self._fits(mistake, field)
+        return bool(_holds(field.accepts, answer, routes)) and not self.own.is_trivial(field, routes)
 
     def _likeliest_mistake(self, field: AnyField) -> Mistake | None:
         """Of the mistakes that give this answer, the one that gives most of the others too."""

@@ -23,6 +23,7 @@ class OwnWork:
         # Where a box and an equation disagree, the student may have gone on from either. They
         # may also have gone on from a slip, past a later answer that came out right.
         self._sets = [self._written, _merged(self._supplied), slips]
+        self._worked: dict[AnyField, set[Step]] = {}
         self._relevant: dict[AnyField, list[int]] = {}
         self._routes: dict[tuple[int, int, Method, AnyField | None], Departure] = {}
         self._trivial: dict[tuple[Step, Departure], bool] = {}
@@ -33,9 +34,22 @@ class OwnWork:
         return [self._departure(field, k, way) for k in self._sets_for(field) for way in ways]
 
     def mistaken(self, field: AnyField, mistake: Method) -> Departure | None:
-        """The routes on from the student's answers, with a mistake besides."""
+        """The routes on from the student's answers with a mistake besides, unless they hide it."""
         sets = self._sets_for(field)
-        return self._departure(field, sets[0], 0, mistake) if sets else None
+        if not sets or self._worked_for(field).isdisjoint(mistake.replaced):
+            return None
+        return self._departure(field, sets[0], 0, mistake)
+
+    def _worked_for(self, field: AnyField) -> set[Step]:
+        """The steps from the student's earlier answers to this one."""
+        if field not in self._worked:
+            found, waiting = set(field.steps()), list(field.steps())
+            while waiting:
+                earlier = set(waiting.pop().formula.may_use()).difference(found, self._written)
+                found |= earlier
+                waiting += earlier
+            self._worked[field] = found
+        return self._worked[field]
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:
         """Whether the student's answers leave no work in this field, as a slope of 0 does."""

@@ -140,6 +140,7 @@ class Departure(AllRoutes):
         """`elsewhere` is what the student gave outside the field that is being judged."""
         super().__init__(base.rule, Method({**base.method.replaced, **mistake.replaced}))
         self.base, self.way = base, way
+        self._is_mistaken = mistake is not AS_TAUGHT
         self.own = own or {}
         self.elsewhere = elsewhere or {}
         self._changed = frozenset((*self.method.replaced, *self.own))
@@ -178,7 +179,7 @@ class Departure(AllRoutes):
         places = max(answer.places, self.base.places(step))
         nearby = written + _unwritten(places, written.low < 0)
         # Where the working explains the answer, its unwritten digits are known.
-        for route in (self, self.base):
+        for route in (self.base, self) if self._is_mistaken else (self, self.base):
             try:
                 if explained := nearby.overlap(route.result(step)):
                     return explained.hull(written)

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs, so that --help answers at once."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -46,4 +47,6 @@ def main() -> None:
         # A Windows pipe has no Arabic, and a name must not be able to stop a run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # A class is millions of small objects that all live to the end; sweeping them often is waste.
+    gc.set_threshold(50_000, 20, 100)
     app(prog_name="trendsheet")
