@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import trendsheet
-from trendsheet.cli import building, drilling, grading, serving
+from trendsheet.cli import building, drilling, exporting, grading, serving
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -21,6 +21,7 @@ for command in (
     building.kinds,
     building.build,
     grading.grade,
+    exporting.export,
     drilling.drill,
     serving.serve,
 ):
