@@ -12,8 +12,8 @@ from question_bank.core.formula import Given
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.dice import Dice
-from question_bank.methods.friendly import lifted, on_a_line
-from question_bank.methods.timeline import PARTS_OF_A_YEAR, Timeline
+from question_bank.methods.data.friendly import lifted, on_a_line
+from question_bank.methods.time.timeline import PARTS_OF_A_YEAR, Timeline
 from question_bank.options import CountRange, Number, OptionError, Range, SizeRange
 from question_bank.question import Issued, Question
 

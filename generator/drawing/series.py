@@ -14,7 +14,7 @@ from generator.drawing.stories import (
 )
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
-from question_bank.methods.timeline import PARTS_OF_A_YEAR
+from question_bank.methods.time.timeline import PARTS_OF_A_YEAR
 from question_bank.options import OptionError, Span
 from question_bank.question import Issued
 from question_bank.series import SeriesQuestion

@@ -143,7 +143,9 @@ class Attempt:
         routes = self.own.mistaken(field, mistake.method)
         if routes is None:
             return self._fits(mistake, field)
-        return bool(_holds(field.accepts, answer, routes)) and not self.own.is_trivial(field, routes)
+        return bool(_holds(field.accepts, answer, routes)) and not self.own.is_trivial(
+            field, routes
+        )
 
     def _likeliest_mistake(self, field: AnyField) -> Mistake | None:
         """Of the mistakes that give this answer, the one that gives most of the others too."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import singledispatch
 from typing import Any
 
+from grader.reading.algebra.equations import read_equation
+from grader.reading.algebra.sums import read_algebra
 from grader.reading.characters import Unreadable, is_blank
 from grader.reading.choices import read_choice
-from grader.reading.equations import read_equation
 from grader.reading.numbers import read_number
 from grader.reading.points import read_points
-from grader.reading.sums import read_algebra
 from question_bank.core.choices import ChoiceField, OpenField
 from question_bank.core.drawn_line import LineField
 from question_bank.core.fields import AnyField, EquationField, NumberField

@@ -10,8 +10,7 @@ from question_bank.core.functions import Absolute, sqrt
 from question_bank.core.text import Symbols, Text
 from question_bank.core.working import Working, replacing
 from question_bank.dice import Dice
-from question_bank.methods.friendly import with_squares
-from question_bank.methods.rivals import (
+from question_bank.methods.comparison.rivals import (
     Errors,
     RivalsQuestion,
     best_of,
@@ -21,6 +20,7 @@ from question_bank.methods.rivals import (
     model_label,
     rivals_chart,
 )
+from question_bank.methods.data.friendly import with_squares
 from question_bank.options import OptionError
 from question_bank.question import Issued
 

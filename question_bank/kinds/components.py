@@ -13,8 +13,8 @@ from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing
 from question_bank.dice import Dice
-from question_bank.methods.seasons import Model
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.time.timeline import Timeline
+from question_bank.methods.trends.seasons import Model
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued
 from question_bank.series import LONGEST_SERIES, DatedQuestion, Period, require_positive

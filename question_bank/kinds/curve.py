@@ -14,13 +14,13 @@ from question_bank.core.formula import Formula, Polynomial, Step
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods import coding as codings
-from question_bank.methods import shapes
-from question_bank.methods.friendly import added, powers, residuals
-from question_bank.methods.logarithms import fit_exponential, fit_logarithmic
-from question_bank.methods.polynomials import fit_polynomial
-from question_bank.methods.time_axis import TimeAxis
-from question_bank.methods.trend_question import TrendQuestion
+from question_bank.methods.data import shapes
+from question_bank.methods.data.friendly import added, powers, residuals
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends.logarithms import fit_exponential, fit_logarithmic
+from question_bank.methods.trends.polynomials import fit_polynomial
+from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
 from question_bank.question import Issued
 from question_bank.series import Recipe, require_positive

@@ -12,9 +12,9 @@ from question_bank.core.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.core.text import Text, signed_terms
 from question_bank.core.working import Working
 from question_bank.dice import Dice
-from question_bank.methods import coding as codings
-from question_bank.methods import line
-from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends import line
 from question_bank.question import Issued
 from question_bank.series import DRAWING_KEYS, SeriesQuestion
 

@@ -13,8 +13,8 @@ from question_bank.core.rounding import half_up, places_of
 from question_bank.core.scale import SQUARES, grid_levels
 from question_bank.core.text import Text
 from question_bank.core.working import Working
-from question_bank.methods.contest import least_squares
-from question_bank.methods.line import Line, offer_coefficients
+from question_bank.methods.comparison.contest import least_squares
+from question_bank.methods.trends.line import Line, offer_coefficients
 from question_bank.question import Issued
 from question_bank.series import Horizons, Recipe, SeriesQuestion
 

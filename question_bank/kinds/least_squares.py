@@ -9,11 +9,11 @@ from question_bank.core.interval import Interval
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods import coding as codings
-from question_bank.methods.friendly import on_a_line
-from question_bank.methods.line import Sums, fit_line, offer_coefficients
-from question_bank.methods.time_axis import TimeAxis
-from question_bank.methods.trend_question import TrendQuestion
+from question_bank.methods.data.friendly import on_a_line
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends.line import Sums, fit_line, offer_coefficients
+from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.question import Issued
 from question_bank.series import Recipe
 

@@ -11,8 +11,8 @@ from question_bank.core.layout import Curve
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods.averages import moving_average
-from question_bank.methods.friendly import added, residuals
+from question_bank.methods.data.friendly import added, residuals
+from question_bank.methods.trends.averages import moving_average
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued
 from question_bank.series import Recipe, SeriesQuestion

@@ -11,9 +11,9 @@ from question_bank.core.layout import Chart, Curve, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods.explanatory import check_x, draw_x
-from question_bank.methods.friendly import added, powers, residuals
-from question_bank.methods.inference import Inference
+from question_bank.methods.comparison.explanatory import check_x, draw_x
+from question_bank.methods.comparison.inference import Inference
+from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued
 from question_bank.series import SeriesQuestion

@@ -12,15 +12,15 @@ from question_bank.core.layout import Chart, Curve, Estimate, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods import coding as codings
-from question_bank.methods.averages import moving_average
-from question_bank.methods.coding import Coding
-from question_bank.methods.friendly import added, powers, residuals
-from question_bank.methods.line import Line, Sums, fit_line, offer_coefficients
-from question_bank.methods.seasons import Model, Seasons, season_means
-from question_bank.methods.time_axis import TimeAxis
-from question_bank.methods.timeline import Timeline
-from question_bank.methods.trend_question import TrendQuestion
+from question_bank.methods.data.friendly import added, powers, residuals
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.coding import Coding
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.time.timeline import Timeline
+from question_bank.methods.trends.averages import moving_average
+from question_bank.methods.trends.line import Line, Sums, fit_line, offer_coefficients
+from question_bank.methods.trends.seasons import Model, Seasons, season_means
+from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
 from question_bank.question import Issued
 from question_bank.series import Period, Recipe, require_positive

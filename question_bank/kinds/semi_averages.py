@@ -10,12 +10,12 @@ from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working, replacing
 from question_bank.dice import Dice
-from question_bank.methods import coding as codings
-from question_bank.methods.coding import Coding
-from question_bank.methods.friendly import added, residuals
-from question_bank.methods.line import Line, add_other_codings, offer_coefficients
-from question_bank.methods.time_axis import TimeAxis
-from question_bank.methods.trend_question import TrendQuestion
+from question_bank.methods.data.friendly import added, residuals
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.coding import Coding
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends.line import Line, add_other_codings, offer_coefficients
+from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.question import Issued
 
 Middle = Literal["drop", "share", "first"]

@@ -13,13 +13,13 @@ from question_bank.core.rounding import half_up, places_of
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods import rivals
-from question_bank.methods.contest import contestants
-from question_bank.methods.explanatory import check_x, draw_x
-from question_bank.methods.friendly import deviations, with_squares
-from question_bank.methods.inference import ONE, squares_about
-from question_bank.methods.rivals import RivalsQuestion, by_model, model_label
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.comparison import rivals
+from question_bank.methods.comparison.contest import contestants
+from question_bank.methods.comparison.explanatory import check_x, draw_x
+from question_bank.methods.comparison.inference import ONE, squares_about
+from question_bank.methods.comparison.rivals import RivalsQuestion, by_model, model_label
+from question_bank.methods.data.friendly import deviations, with_squares
+from question_bank.methods.time.timeline import Timeline
 from question_bank.options import Amount, Number, OptionError
 from question_bank.question import Issued
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from grader.reading.algebra.equations import read_equation
 from grader.reading.characters import Unreadable
-from grader.reading.equations import read_equation
 from grader.reading.lists import split_list
 from grader.reading.numbers import read_number
 from templates.text.style import Style

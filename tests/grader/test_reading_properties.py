@@ -9,9 +9,9 @@ from babel.numbers import format_decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grader.reading.algebra.equations import read_equation
 from grader.reading.answers import Typed, read_answer
 from grader.reading.characters import Unreadable, is_blank
-from grader.reading.equations import read_equation
 from grader.reading.lists import split_list
 from grader.reading.numbers import read_number
 from templates.text.style import Style

@@ -1,17 +1,14 @@
 import pytest
-import typer
 from typer.testing import CliRunner
 
 import trendsheet
 from tests.lms_support import SALES, built
 from tests.support import snapshot
-from trendsheet.cli.exporting import export
+from trendsheet.cli import app
 
 
 def run(*arguments):
-    app = typer.Typer()
-    app.command()(export)
-    return CliRunner().invoke(app, list(map(str, arguments)))
+    return CliRunner().invoke(app, ["export", *map(str, arguments)])
 
 
 def test_the_command_says_what_to_do_next_and_what_is_missing(tmp_path):

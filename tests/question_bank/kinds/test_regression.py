@@ -6,7 +6,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
-from question_bank.methods.critical_values import critical_f, critical_t
+from question_bank.methods.comparison.critical_values import critical_f, critical_t
 from tests.by_hand import Student, decimals
 from tests.question_bank.bank import TESTS
 from tests.support import Sheet, fractions

@@ -10,9 +10,9 @@ from question_bank.core.formula import Formula, Given, Regrouped, Step
 from question_bank.core.layout import Curve, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing, unmistaken
-from question_bank.methods import coding as codings
-from question_bank.methods.coding import Coding
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.coding import Coding
+from question_bank.methods.time.timeline import Timeline
 
 
 @dataclass(frozen=True)

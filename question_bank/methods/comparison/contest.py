@@ -8,7 +8,7 @@ from question_bank.core.formula import Given
 from question_bank.core.rounding import half_up
 from question_bank.core.text import Symbols, Text, signed_terms
 from question_bank.core.working import Fit, Working
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.time.timeline import Timeline
 from question_bank.question import Issued
 
 STATED_PLACES = 2

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from question_bank.dice import Dice
-from question_bank.methods.friendly import deviations
+from question_bank.methods.data.friendly import deviations
 from question_bank.options import OptionError
 
 

@@ -15,7 +15,7 @@ from question_bank.core.rounding import decimal_text, half_up, places_of
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.time.timeline import Timeline
 from question_bank.options import OptionError, exact_number
 from question_bank.question import Issued
 from question_bank.series import SeriesQuestion

@@ -12,8 +12,8 @@ from question_bank.core.layout import Statement, Table
 from question_bank.core.rounding import Written, decimal_text
 from question_bank.core.text import Argument, Text
 from question_bank.core.working import Working, replacing
-from question_bank.methods.critical_values import critical_f, critical_t
-from question_bank.methods.line import Line, offer_coefficients
+from question_bank.methods.comparison.critical_values import critical_f, critical_t
+from question_bank.methods.trends.line import Line, offer_coefficients
 
 DECISIONS = {name: Text(f"choice.{name}") for name in ("yes", "no")}
 ONE = Given(1)

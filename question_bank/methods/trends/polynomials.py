@@ -10,9 +10,9 @@ from question_bank.core.layout import Table
 from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
 from question_bank.core.working import Working
-from question_bank.methods import coding as codings
-from question_bank.methods.line import add_other_codings
-from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends.line import add_other_codings
 
 # An equation: the factors of c0, c1, ..., and last the side without them.
 Row = list[Formula]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from question_bank.methods import coding as codings
-from question_bank.methods.coding import Coding
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.coding import Coding
 from question_bank.series import Horizons, SeriesQuestion
 
 

@@ -10,8 +10,8 @@ from question_bank.core.formula import Formula, Given, Polynomial, Regrouped, St
 from question_bank.core.layout import Conclusion, Estimate, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working
-from question_bank.methods import coding as codings
-from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from grader.reading.algebra import Evaluator, Numerals, fraction_of, numeral_choices, parsed
+from grader.reading.algebra.grammar import Evaluator, Numerals, fraction_of, numeral_choices, parsed
 from grader.reading.characters import Unreadable, cleaned, unwrapped
 from grader.reading.numerals import LARGEST_EXPONENT, PLAIN, Notation, plain_reading
 from grader.reading.vocabulary import LETTER, has_word

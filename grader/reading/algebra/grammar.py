@@ -126,5 +126,5 @@ def _parser(decimal_slash: bool) -> Lark:
     marks = "[.,٫٬ر\\/]" if decimal_slash else "[.,٫٬ر]"
     digits = rf"\d+(?:(?:{marks}| (?=\d{{3}}(?!\d)))\d+)*|[.,٫]\d+"
     terminals = f"NUMERAL: /(?:{digits})(?:[eE][-+]\\d+)?/\nNAME: /[^\\W\\d_]/\n"
-    grammar = (files(__package__) / "algebra.lark").read_text(encoding="utf-8")
+    grammar = (files(__package__) / "grammar.lark").read_text(encoding="utf-8")
     return Lark(grammar + terminals, parser="lalr")

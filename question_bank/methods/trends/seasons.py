@@ -7,7 +7,7 @@ from question_bank.core.formula import Either, Formula, Given, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing
-from question_bank.methods.timeline import Timeline
+from question_bank.methods.time.timeline import Timeline
 
 # A correction factor is close to 1, so two decimals would leave nothing of it.
 FACTOR_PLACES = 2

@@ -8,9 +8,9 @@ from question_bank.core.functions import Call, Function, Raised
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working, replacing
-from question_bank.methods import coding as codings
-from question_bank.methods.line import add_other_codings
-from question_bank.methods.time_axis import TimeAxis
+from question_bank.methods.time import coding as codings
+from question_bank.methods.time.time_axis import TimeAxis
+from question_bank.methods.trends.line import add_other_codings
 
 EXTRA = 2  # Logarithms, and whatever is summed from them, keep two more places.
 

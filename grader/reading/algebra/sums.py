@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from grader.reading.algebra import Evaluator, Numerals, fraction_of, numeral_choices, parsed
+from grader.reading.algebra.grammar import Evaluator, Numerals, fraction_of, numeral_choices, parsed
 from grader.reading.characters import Unreadable, cleaned
 from grader.reading.numerals import Notation
 from question_bank.core.linear_forms import AlgebraField, LinearForm, Sums

@@ -1,0 +1,1 @@
+"""Typed equations and formulas."""

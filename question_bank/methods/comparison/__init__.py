@@ -1,0 +1,1 @@
+"""Regression, and the errors of rival models."""

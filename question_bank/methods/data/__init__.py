@@ -1,0 +1,1 @@
+"""Drawn values that are shaped for a method."""

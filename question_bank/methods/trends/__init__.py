@@ -1,0 +1,1 @@
+"""Lines, curves, moving averages and seasons."""
