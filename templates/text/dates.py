@@ -5,6 +5,7 @@ import datetime
 from markupsafe import Markup
 
 from question_bank.core.text import Text
+from templates.text.direction import in_order
 from templates.text.words import Words
 
 
@@ -20,4 +21,5 @@ def date_in_words(day: datetime.date | str, words: Words) -> Markup:
         return words("time.solar_date", day=solar.day, month=month, year=solar.year)
     from babel.dates import format_date
 
-    return words.html(words.style.numerals(format_date(day, "long", words.style.language)))
+    style = words.style
+    return in_order(style.numerals(format_date(day, "long", style.language)), style.direction)

@@ -109,17 +109,12 @@ class QuestionView:
         return bool(self.exercise.needed)
 
     @property
-    def is_short(self) -> bool:
-        """Whether a sheet can keep it on one page without leaving much of another empty."""
-        rows = sum(
-            len(table.rows) for table in self._tables if needed_columns(table, self.exercise)
-        )
+    def stays_whole(self) -> bool:
+        """On a sheet: if it is short, or has graph paper, which is no use away from the data."""
+        tables = (table for table in self._tables if needed_columns(table, self.exercise))
+        rows = sum(len(table.rows) for table in tables)
         boxes = sum(field.cell not in self._answered_in_tables for field in self.exercise.fields)
-        return self.has_working and not self.working.figure and rows + 2 * boxes <= SHORT
-
-    def task(self) -> Markup:
-        """The story and the instructions as one paragraph."""
-        return self.words.both(*self.working.story, *self.working.instructions)
+        return self.has_working and (rows if self.working.figure else rows + 2 * boxes) <= SHORT
 
     def story(self) -> Markup:
         return self.words.both(*self.working.story)

@@ -8,10 +8,11 @@ from markupsafe import Markup
 from question_bank.core.formula import Formula, Step
 from question_bank.core.layout import Table, TableColumn
 from question_bank.exercise import Exercise
+from templates.text.direction import LEFT_TO_RIGHT
 from templates.text.words import Words
 from templates.views.formulas import in_symbols, shown_places
 
-MOST_ACROSS = 12
+MOST_ACROSS, DIGITS_ACROSS = 12, 80
 USUAL_LABEL_WIDTH, LETTER_WIDTH = 25, 1.6
 DEFINED = ("d", "e", "p", "z")
 EMPTY = Markup("")
@@ -72,7 +73,11 @@ class TableWriter:
     def data(self, table: Table) -> list[TableView]:
         """Time runs across the page, in as many strips as it takes."""
         view = self._downwards(table, table.columns)
-        strips = -(-len(view.rows) // MOST_ACROSS)
+        digits = max(
+            len(cell.html.replace(LEFT_TO_RIGHT, "")) for r in view.rows for cell in r.cells
+        )
+        across = min(MOST_ACROSS, DIGITS_ACROSS // (digits + 2))
+        strips = -(-len(view.rows) // across)
         size = -(-len(view.rows) // strips)
         return [_turned(view, view.rows[at : at + size]) for at in range(0, len(view.rows), size)]
 

@@ -119,6 +119,14 @@ def test_a_long_table_repeats_its_headings_and_loses_no_row(tmp_path):
     assert len(rows) == 36
 
 
+def test_long_numbers_and_eastern_digits_keep_their_places_in_english(tmp_path):
+    data = [-1234567.25 + 1000 * k * k for k in range(12)]
+    question = f'[[question]]\nkind = "moving_average"\nwindow = 11\ndata = {data}'
+    out = built(tmp_path, f'digits = "arabic"\ndate = 2027-01-14\n{question}')
+    assert all(45 < glyph["x0"] < 545 for glyph in glyphs_of(out / "sheets.pdf"))
+    assert any("January١٤,٢٠٢٧" in line for line in lines_from_the_left(out / "sheets.pdf"))
+
+
 def test_a_key_shows_data_that_its_working_does_not_repeat(tmp_path):
     out = built(tmp_path, '[[question]]\nkind = "theil"\nsamples = 3', format="html")
     key = (out / "keys" / "01.html").read_text(encoding="utf-8")
