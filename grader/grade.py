@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Literal
 
 from generator.assignment import Assignment
@@ -36,12 +36,13 @@ class StudentResult:
     status: Status
     marks: Sequence[Mark]
 
-    @property
+    @cached_property
     def total(self) -> Fraction:
         return earned(self.marks)
 
     def points_for(self, question: str) -> Fraction:
-        return earned(mark for mark in self.marks if mark.field.startswith(f"{question}."))
+        start = f"{question}."
+        return earned([mark for mark in self.marks if mark.field.startswith(start)])
 
 
 @dataclass(frozen=True)

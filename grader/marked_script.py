@@ -104,7 +104,8 @@ class _Script:
 
     def _about_fields(self, marks: Sequence[Mark]) -> Iterator[ReviewItem]:
         student, exercises = self.sitter.id, self._exercises(self.record)
-        for claim in self.counted:
+        names = {mark.field for mark in marks if mark.verdict not in ("unreadable", "manual")}
+        for claim in (c for c in self.counted if not names.issuperset(dict(c.entry.cells))):
             source = claim.entry.source
             typed, strays = by_field(claim.entry.cells, exercises, self.exam.style)
             for mark in marks:

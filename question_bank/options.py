@@ -2,6 +2,7 @@
 
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, PlainValidator
@@ -28,8 +29,13 @@ def exact_number(value: object) -> Fraction:
         return value
     if isinstance(value, bool) or not isinstance(value, int | float | str | Decimal):
         raise ValueError("should be a number")
+    return _from_text(str(value))
+
+
+@lru_cache(maxsize=4096)
+def _from_text(text: str) -> Fraction:
     try:
-        number = Decimal(str(value))
+        number = Decimal(text)
     except InvalidOperation:
         raise ValueError("should be a number") from None
     if not number.is_finite() or (number and number.adjusted() >= MOST_DIGITS):

@@ -19,6 +19,8 @@ FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 def inert(cell: str) -> str:
     """Text that starts like a formula gets the apostrophe that keeps it text."""
+    if cell[:1].isalnum() or not cell:
+        return cell
     return f"'{cell}" if FORMULA_START.match(cell) and not PLAIN_NUMBER.fullmatch(cell) else cell
 
 

@@ -45,7 +45,7 @@ class OwnWork:
         if field not in self._worked:
             found, waiting = set(field.steps()), list(field.steps())
             while waiting:
-                earlier = set(waiting.pop().formula.may_use()).difference(found, self._written)
+                earlier = set(waiting.pop().takes.every).difference(found, self._written)
                 found |= earlier
                 waiting += earlier
             self._worked[field] = found

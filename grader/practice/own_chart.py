@@ -77,7 +77,7 @@ class OwnChart:
         lines = {task.field.cell for task in self.tutor.tasks.values() if task.column is None}
 
         def nearest(formula: Formula) -> Iterator[Step]:
-            for step in formula.uses():
+            for step in formula.inputs().usual:
                 yield from [step] if step in lines else nearest(step.formula)
 
         steps = [point for point in curve.points.values() if isinstance(point, Step)]

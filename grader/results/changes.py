@@ -64,6 +64,8 @@ def changes(
         (old_total, old), (new_total, new) = (
             r.get(each.student, ("0", {})) for r in (before, after)
         )
+        if old == new:
+            continue
         pairs = ((field, old.get(field, "0"), new.get(field, "0")) for field in {**old, **new})
         if moved := [f"{field}: {was} to {now}" for field, was, now in pairs if was != now]:
             found.append(Change(each, Decimal(old_total), Decimal(new_total), moved))
@@ -75,11 +77,9 @@ def listing(found: Iterable[Change]) -> Listing:
         (
             c.student.student,
             c.student.name,
-            c.before,
-            c.after,
-            c.after - c.before,
+            *map(str, (c.before, c.after, c.after - c.before)),
             "; ".join(c.fields),
         )
         for c in found
     ]
-    return Listing(COLUMNS, rows)
+    return Listing(COLUMNS, rows, COLUMNS[2:5])

@@ -39,7 +39,7 @@ def _tab(name: str, listing: Listing) -> Tab:
     # Points are filled in in review.csv, which a later run knows not to write over.
     header = listing.header[:-2] if name == "review" else listing.header
     widths = [WIDTHS.get(heading, len(heading) + 5) for heading in header]
-    return Tab(name.capitalize(), header, listing.rows, widths)
+    return Tab(name.capitalize(), header, listing.typed_rows(), widths)
 
 
 def moodle(assignment: Assignment, result: ClassResult) -> bytes:

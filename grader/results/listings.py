@@ -1,7 +1,7 @@
 """The results as tables: marks, details, review and attempts."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -23,26 +23,33 @@ REVIEW_COLUMNS = (
 ATTEMPT_COLUMNS = ("student", "given", "time", "outcome", "source")
 # Only what a Decimal writes back unchanged.
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?")
-# A Decimal is a number in a workbook, and everything else is text.
-Line = Sequence[str | Decimal]
+NUMERIC = ("given", "read", "expected", "points", "maximum")
+Line = Sequence[str]
 
 
 @dataclass(frozen=True)
 class Listing:
     header: Sequence[str]
     rows: Sequence[Line]
+    numeric: Container[str] = ()  # The columns whose plain numbers are numbers in a workbook.
 
     def as_csv(self) -> bytes:
-        return csv_bytes(self.header, ([str(cell) for cell in row] for row in self.rows))
+        return csv_bytes(self.header, self.rows)
+
+    def typed_rows(self) -> Iterator[list[str | Decimal]]:
+        numeric = [heading in self.numeric for heading in self.header]
+        for row in self.rows:
+            cells = zip(row, numeric, strict=True)
+            yield [Decimal(c) if wanted and PLAIN_NUMBER.fullmatch(c) else c for c, wanted in cells]
 
 
 def listings(assignment: Assignment, result: ClassResult) -> dict[str, Listing]:
     questions = [question.id for question in assignment.exam.question]
     header = ["student", "name", *questions, "total", "maximum", "status"]
     return {
-        "marks": Listing(header, list(_marks(assignment, result))),
-        "details": Listing(DETAIL_COLUMNS, list(_details(result))),
-        "review": Listing(REVIEW_COLUMNS, list(_review(result))),
+        "marks": Listing(header, list(_marks(assignment, result)), header[2:-1]),
+        "details": Listing(DETAIL_COLUMNS, list(_details(result)), NUMERIC),
+        "review": Listing(REVIEW_COLUMNS, list(_review(result)), NUMERIC),
         "attempts": Listing(ATTEMPT_COLUMNS, list(_attempts(assignment, result))),
     }
 
@@ -51,25 +58,21 @@ def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
     maximum = assignment.maximum
     for each in result.students:
         points = [*(each.points_for(q.id) for q in assignment.exam.question), each.total, maximum]
-        yield each.student, each.name, *(Decimal(total_text(p)) for p in points), each.status
+        yield each.student, each.name, *map(total_text, points), each.status
 
 
 def _details(result: ClassResult) -> Iterator[Line]:
     for each in result.students:
         for mark in each.marks:
-            answer = mark.field, *map(_answer, (mark.given, mark.read, mark.expected))
-            points = Decimal(points_text(mark.points)), Decimal(points_text(mark.maximum))
+            answer = mark.field, mark.given, mark.read, mark.expected
+            points = points_text(mark.points), points_text(mark.maximum)
             yield each.student, *answer, mark.verdict, mark.mistake, *points, mark.note
-
-
-def _answer(text: str) -> str | Decimal:
-    return Decimal(text) if PLAIN_NUMBER.fullmatch(text) else text
 
 
 def _review(result: ClassResult) -> Iterator[Line]:
     for item in result.review:
-        maximum = "" if item.maximum is None else Decimal(points_text(item.maximum))
-        about = item.student, item.field, _answer(item.given), item.reason, item.source
+        maximum = "" if item.maximum is None else points_text(item.maximum)
+        about = item.student, item.field, item.given, item.reason, item.source
         yield *about, item.kind, maximum, "", ""
 
 

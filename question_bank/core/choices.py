@@ -25,15 +25,18 @@ class ChoiceField(Field[str]):
     shows_mistakes = False
 
     def steps(self) -> Sequence[Step]:
-        return [step for formula in self.grounds for step in formula.uses()]
+        return [step for formula in self.grounds for step in formula.inputs().usual]
 
     @cached_property
     def reach(self) -> frozenset[Step]:
-        return frozenset[Step]().union(*(s.reach for each in self.grounds for s in each.may_use()))
+        return frozenset[Step]().union(
+            *(s.reach for each in self.grounds for s in each.inputs().every)
+        )
 
     @cached_property
     def ways(self) -> int:
-        return max((formula.count_ways() for formula in self.grounds), default=1)
+        own = (formula.inputs().ways for formula in self.grounds)
+        return max([1, *own, *(step.ways for step in self.reach)])
 
     def possible(self, route: Route) -> Sequence[str]:
         return self.decide([formula.evaluate(route) for formula in self.grounds])

@@ -11,7 +11,6 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
 from typing import Protocol, TypeAlias
 
 from question_bank.core.caching import cached_property
@@ -40,6 +39,19 @@ class Calculator(Protocol):
     def was_handed_in(self, step: Step) -> bool: ...
 
 
+@dataclass(slots=True)
+class Inputs:
+    """The steps that a formula takes directly."""
+
+    usual: list[Step]
+    other: list[Step]  # Those of the ways that the key does not take.
+    ways: int  # The most ways that any Either in it has.
+
+    @property
+    def every(self) -> list[Step]:
+        return self.usual + self.other
+
+
 class Formula:
     def evaluate(self, calculator: Calculator) -> Interval:
         raise NotImplementedError
@@ -47,19 +59,14 @@ class Formula:
     def operands(self) -> Sequence[Formula]:
         return ()
 
-    def uses(self) -> Sequence[Step]:
-        """The steps that this formula takes directly."""
-        return [step for operand in self.operands() for step in operand.uses()]
+    def inputs(self) -> Inputs:
+        found = Inputs([], [], 1)
+        self.add_inputs(found)
+        return found
 
-    def branches(self) -> Sequence[Formula]:
-        """The operands, with those of the ways that the key does not take."""
-        return self.operands()
-
-    def may_use(self) -> Sequence[Step]:
-        return [step for branch in self.branches() for step in branch.may_use()]
-
-    def count_ways(self) -> int:
-        return max([1, *[branch.count_ways() for branch in self.branches()]])
+    def add_inputs(self, found: Inputs) -> None:
+        for operand in self.operands():
+            operand.add_inputs(found)
 
     def can_be_endless(self) -> bool:
         """Whether a calculator may hold more digits of it than anyone writes down."""
@@ -116,21 +123,19 @@ class Step(Formula):
     def evaluate(self, calculator: Calculator) -> Interval:
         return calculator.carried(self)
 
-    def uses(self) -> Sequence[Step]:
-        return (self,)
-
-    def may_use(self) -> Sequence[Step]:
-        return (self,)
-
-    def count_ways(self) -> int:
-        return self.ways
+    def add_inputs(self, found: Inputs) -> None:
+        found.usual.append(self)
 
     def can_be_endless(self) -> bool:
         return self.endless
 
     @cached_property
+    def takes(self) -> Inputs:
+        return self.formula.inputs()
+
+    @cached_property
     def ways(self) -> int:
-        return self.formula.count_ways()
+        return max([self.takes.ways, *[step.ways for step in self.takes.every]])
 
     @cached_property
     def endless(self) -> bool:
@@ -139,14 +144,14 @@ class Step(Formula):
     @cached_property
     def lineage(self) -> frozenset[Step]:
         """This step and every step it rests on."""
-        return frozenset((self,)).union(*[step.lineage for step in self.formula.uses()])
+        return frozenset((self,)).union(*[step.lineage for step in self.takes.usual])
 
     @cached_property
     def reach(self) -> frozenset[Step]:
         """The lineage by any of the honest ways."""
         if self.ways == 1:
             return self.lineage
-        return frozenset((self,)).union(*[step.reach for step in self.formula.may_use()])
+        return frozenset((self,)).union(*[step.reach for step in self.takes.every])
 
 
 @dataclass(eq=False)
@@ -184,7 +189,7 @@ class Sum(Formula):
     symbol: str = ""
 
     def evaluate(self, calculator: Calculator) -> Interval:
-        return reduce(operator.add, [term.evaluate(calculator) for term in self.terms])
+        return Interval.total([term.evaluate(calculator) for term in self.terms])
 
     def operands(self) -> Sequence[Formula]:
         return self.terms
@@ -215,11 +220,12 @@ class Either(Formula):
         positive: bool = False,
     ) -> None:
         self.usual, self.others, self.followed, self.positive = usual, others, followed, positive
+        self.branches = (usual, *others, *followed)
 
     def evaluate(self, calculator: Calculator) -> Interval:
         if not calculator.follows_every_route:
             return self.usual.evaluate(calculator)
-        ways = self.branches()
+        ways = self.branches
         taken = ways[calculator.way if calculator.way < len(ways) else 0]
         if taken in self.followed and not self._is_followed(taken, calculator):
             taken = self.usual
@@ -232,17 +238,19 @@ class Either(Formula):
         return values
 
     def _is_followed(self, way: Formula, calculator: Calculator) -> bool:
-        usual = set(self.usual.uses())
-        return any(calculator.was_handed_in(step) for step in way.uses() if step not in usual)
+        usual = set(self.usual.inputs().usual)
+        return any(
+            calculator.was_handed_in(step) for step in way.inputs().usual if step not in usual
+        )
 
     def operands(self) -> Sequence[Formula]:
         return (self.usual,)
 
-    def branches(self) -> Sequence[Formula]:
-        return (self.usual, *self.others, *self.followed)
-
-    def count_ways(self) -> int:
-        return max(len(self.branches()), super().count_ways())
+    def add_inputs(self, found: Inputs) -> None:
+        self.usual.add_inputs(found)
+        for other in (way.inputs() for way in self.branches[1:]):
+            found.other += other.every
+            found.ways = max(found.ways, other.ways, len(self.branches))
 
 
 def _if_possible(formula: Formula, calculator: Calculator) -> Interval | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from question_bank.core.rounding import cut, furthest_rounding, half_up
@@ -27,6 +27,16 @@ class Interval:
     def point(value: Fraction | int) -> Interval:
         exact = value if type(value) is Fraction else Fraction(value.numerator, value.denominator)
         return Interval(exact, exact)
+
+    @staticmethod
+    def total(terms: Sequence[Interval]) -> Interval:
+        first, *rest = terms
+        low, high, is_point = first.low, first.high, first.low is first.high
+        for term in rest:
+            low += term.low
+            is_point = is_point and term.low is term.high
+            high = low if is_point else high + term.high
+        return Interval(low, high)
 
     @property
     def width(self) -> Fraction:

@@ -88,11 +88,15 @@ class Route:
 class KeyRoute(Route):
     """The textbook's route: each written step is rounded half up and carried on."""
 
+    def follow(self, routes: AllRoutes) -> None:
+        """Take over every step that all routes agree on, as they do on sums of whole numbers."""
+        self._carried |= {step: at for step, at in routes._carried.items() if at.low is at.high}
+
     def _carry(self, step: Step) -> Interval:
         result = self.result(step)
-        return (
-            result if step.never_rounded else Interval.point(half_up(result.low, self.places(step)))
-        )
+        if step.never_rounded:
+            return result
+        return Interval.point(half_up(result.low, self.places(step)))
 
 
 class AllRoutes(Route):

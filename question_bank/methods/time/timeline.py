@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula
 from question_bank.core.layout import Chart, Curve, Table, TableColumn
@@ -67,6 +68,15 @@ class Timeline:
         return Text(f"time.{self.unit}.names.{season}")
 
     def label(self, position: int) -> Text:
+        if position not in self._labels:
+            self._labels[position] = self._label(position)
+        return self._labels[position]
+
+    @cached_property
+    def _labels(self) -> dict[int, Text]:
+        return {}
+
+    def _label(self, position: int) -> Text:
         if self.period == 1:
             return self.year_label(self.year(position))
         year = self.year_label(self.year(position))
