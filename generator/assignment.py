@@ -64,7 +64,7 @@ class Assignment(Settings):
 def read_assignment(folder: Path) -> Assignment:
     path = folder / FILE_NAME
     if not path.is_file():
-        fix = "Name the folder that `trendsheet build --out` wrote."
+        fix = "Name the folder that `trendsheet build --out` wrote, before any other file."
         raise InputError(folder, "", f"it holds no {FILE_NAME}", fix)
     raw = _parsed(path)
     try:

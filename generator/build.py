@@ -98,6 +98,10 @@ def _write(
         printer.check_characters(assignment.students, warn)
         outdated = _outdated(printer, assignment, earlier)
         moves |= printer.print(assignment.students, outdated, workers)
+    if earlier and len(earlier.students) < len(assignment.students):
+        for other in (order.out / f"sheets.{each}" for each in {"pdf", "html"} - {order.format}):
+            if other.exists():
+                warn(f"{other} lacks the new students. Build with --format {other.suffix[1:]}.")
     move_all(moves)
     shutil.rmtree(drafts)
 

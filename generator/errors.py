@@ -22,6 +22,8 @@ class InputError(Exception):
 def suggestion(name: str, known: Iterable[str]) -> str:
     names = list(known)
     nearest = get_close_matches(name.casefold(), names, n=1)
+    heads = [each.partition(".")[0] for each in names]
+    nearest = nearest or get_close_matches(name.casefold(), heads, n=1)
     return f"Did you mean {nearest[0]}?" if nearest else f"Choose from {', '.join(names)}."
 
 

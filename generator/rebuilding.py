@@ -87,7 +87,13 @@ def check_same_class(
         cause = f"it was built with {'--variants' if earlier.versions else 'a roster'}"
         raise InputError(out, "", cause, "Build it the same way, or into a new folder.")
     issued = {record.id.casefold(): record.id for record in earlier.students}
+    gone = issued.keys() - {student.id.casefold() for student in students}
+    # A spreadsheet that saved the roster may have taken 00417 for the number 417.
+    unpadded = {name.lstrip("0"): issued[name] for name in gone}
     for student in students:
-        if (before := issued.get(student.id.casefold(), student.id)) != student.id:
+        name = student.id.casefold()
+        before = issued.get(name) or unpadded.get(name.lstrip("0"), student.id)
+        if before != student.id:
             cause = f"the id {student.id} was issued as {before}"
-            raise InputError(out, "", cause, "Spell it the same way in the roster.")
+            fix = "Spell it the same way in the roster; format the column as text to keep zeros."
+            raise InputError(out, "", cause, fix)

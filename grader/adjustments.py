@@ -56,10 +56,28 @@ class Adjuster:
             most = possible(self.marks[k] for k in indices)
             if not indices:
                 self._report(each, "Not applied: this student's sheet has no such field.", None)
+            elif most and each.out_of and each.out_of != most:
+                before, points = (
+                    points_text(each.out_of),
+                    min(most, each.points * most / each.out_of),
+                )
+                reason = f"Given out of {before}, and scaled to {points_text(points)}."
+                self._report(each, f"{reason} What counts has changed, so give it again.", most)
+                self._set(indices, points, each.comment)
             elif most:
+                if self._is_outdated(each, self.marks[indices[0]]):
+                    reason = (
+                        f"Given for “{each.answer}”, but the answer has changed and can be read."
+                    )
+                    self._report(each, f"{reason} Enter auto for the automatic mark.", most)
                 if each.points > most:
                     self._report(each, f"Cut to {points_text(most)}, the most it can earn.", most)
                 self._set(indices, min(each.points, most), each.comment)
+
+    def _is_outdated(self, override: Override, mark: Mark) -> bool:
+        was_other = override.answer.removeprefix("'") not in ("", mark.given, mark.read)
+        is_read = mark.verdict not in ("unreadable", "manual", "blank")
+        return override.field == mark.field and was_other and is_read
 
     def _set(self, indices: Sequence[int], points: Fraction, comment: str) -> None:
         """Points are taken from what each field earned, or added to what each field lost."""

@@ -38,7 +38,9 @@ def read_overrides(path: Path, assignment: Assignment, warn: Warn) -> OverrideFi
                 warn(f"{path}, {table.place(row)}: a comment with no points is not kept.")
             continue
         points = _points(table, row, text, columns[2] in row.dates)
-        typed = Override(student, name, points or Fraction(0), comment)
+        is_unread = row.cell(table.column(["kind"])) == "unreadable"
+        answer = row.cell(table.column(["given"])) if is_unread else ""
+        typed = Override(student, name, points or Fraction(0), comment, answer)
         override = checker.checked(typed, path, table.place(row))
         before, first = earlier.setdefault((override.student, override.field), (points, row))
         if before != points:

@@ -1,5 +1,6 @@
 """Marks given by hand. They are kept beside the assignment, apart from the automatic ones."""
 
+import dataclasses
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -31,6 +32,9 @@ class Override:
     field: str  # A field, a part, a question, or `total`.
     points: Fraction
     comment: str = ""
+    # What it was given for, so that a later run can tell when it no longer fits.
+    answer: str = dataclasses.field(default="", compare=False)
+    out_of: Fraction | None = dataclasses.field(default=None, compare=False)
 
 
 def stored_overrides(folder: Path) -> list[Override]:
@@ -98,7 +102,10 @@ class OverrideChecker:
         if len(override.comment) > LONGEST_COMMENT:
             fix = f"Keep it to {LONGEST_COMMENT} characters."
             raise InputError(file, place, "the comment is too long", fix)
-        return replace(override, student=student, field=field, points=points)
+        exam = self.assignment.exam
+        wholes = {q.id: exam.marking.maximum(q) for q in exam.question}
+        out_of = (wholes | {TOTAL: self.assignment.maximum}).get(field)
+        return replace(override, student=student, field=field, points=points, out_of=out_of)
 
     def _student(self, given: str, file: str | Path, place: str) -> tuple[str, list[Record]]:
         records = self.find.by_id(given) or self.find.email(given)
@@ -131,10 +138,15 @@ def _maxima(exam: Exam, record: Record) -> dict[str, Fraction]:
 
 def _loaded(stored: Mapping[str, str]) -> Override:
     student, field, points, comment = (str(stored[key]) for key in COLUMNS)
-    top, _, bottom = points.partition("/")
-    return Override(student, field, Fraction(int(top), int(bottom or 1)), comment)
+    out_of = _fraction(stored["out_of"]) if stored["out_of"] else None
+    return Override(student, field, _fraction(points), comment, str(stored["answer"]), out_of)
+
+
+def _fraction(text: str) -> Fraction:
+    top, _, bottom = str(text).partition("/")
+    return Fraction(int(top), int(bottom or 1))
 
 
 def _as_bytes(overrides: Iterable[Override]) -> bytes:
-    rows = [{**vars(each), "points": str(each.points)} for each in overrides]
+    rows = [{k: "" if v is None else str(v) for k, v in vars(each).items()} for each in overrides]
     return (json.dumps({"format": FORMAT, "overrides": rows}, indent=1) + "\n").encode()

@@ -12,7 +12,7 @@ from generator.files.writing import replace_all, writing_to
 from generator.rebuilding import warn_if_rules_changed
 from generator.workers import Workers
 from grader.grade import ClassResult, grade_entries
-from grader.homework.entries import submitted
+from grader.homework.entries import submitted, unsubmitted
 from grader.override_files import OverrideFile, read_overrides
 from grader.overrides import merged, store_overrides, stored_overrides
 from grader.results import changes, feedback, folder
@@ -44,7 +44,11 @@ def run(
     files = AnswerFiles(assignment, request.columns, request.out, warn)
     files.read(request.answers)
     online = submitted(request.folder)
-    if not (request.answers or online):
+    if drafts := unsubmitted(request.folder):
+        warn(f"Saved a draft and handed nothing in online: {', '.join(drafts)}.")
+    # With answers marked before, overrides alone would wipe every other student's marks.
+    is_on_paper = request.overrides and not folder.has_attempts(request.out)
+    if not (request.answers or online or is_on_paper):
         cause = "no answer file was given, and nothing was handed in online"
         raise InputError(request.folder, "", cause, "Name every answer file, on every run.")
     result = grade_entries(assignment, [*online, *files.entries], overrides, workers)

@@ -42,6 +42,7 @@ class Recipe:
     # A class shares one direction, so that nobody alone works with negative numbers.
     mixed_directions: bool = False
     noise: Fraction = Fraction(1)  # Scales the usual noise.
+    sold: bool = False  # The story is of something that advertising can explain.
     # Scales the usual level, for workings whose rounding errors grow with the values.
     scale: Fraction = Fraction(1)
     # The trend's change over the whole series, as a share of its lower end.

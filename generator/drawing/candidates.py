@@ -15,6 +15,7 @@ from question_bank.question import Issued, Question
 # Some settings never mark cleanly, or allow few series. These bound the search.
 MOST_EXAMINED = 60
 MOST_FOR_NARROWNESS = 25
+MOST_INEXACT = 200
 MOST_DRAWS = 600
 # Windows that are this many times too wide in the first draws will not come right.
 FEWEST_EXAMINED, HOPELESS = 6, 10
@@ -64,8 +65,8 @@ def best_candidate(
             exercises = _drawn(exam, group, dice)
         except OptionError as error:
             failures.append(error)
-            # Only the search for exact answers is cheap, and expects to fail often.
-            if len(failures) == MOST_EXAMINED and not (examined or any(q.friendly for q in group)):
+            patience = MOST_INEXACT if any(each.friendly for each in group) else MOST_EXAMINED
+            if len(failures) == patience and not examined:
                 raise failures[0] from None
             continue
         mark = fingerprint(*(exercise.issued for exercise in exercises))

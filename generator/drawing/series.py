@@ -77,7 +77,7 @@ def _setting(question: SeriesQuestion, common: Dice) -> Setting:
         story = ANY_SIGN
     elif question.hours:
         story = BY_THE_HOUR
-    elif question.period not in PARTS_OF_A_YEAR:
+    elif question.period not in PARTS_OF_A_YEAR or question.recipe().sold:
         story = ANY_DIRECTION
     else:
         story = story_for(common, direction, question.period > 1)

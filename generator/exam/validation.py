@@ -16,7 +16,7 @@ WANTED = {
     "string_type": "text in quotation marks",
     "tuple_type": "a list in square brackets",
     "list_type": "a list in square brackets",
-    "dict_type": "a table of keys and values",
+    "dict_type": "a table of keys and values, such as { slope = 2 }",
     "model_type": "a table of keys and values",
 }
 Location = Sequence[int | str]
@@ -31,10 +31,26 @@ def explain(error: ValidationError, model: type[BaseModel], raw: Any) -> tuple[s
     place = _place(location, raw)
     if fault["type"] == "extra_forbidden":
         known = _known_keys(model, location[:-1], raw)
-        return place, "this key is unknown", suggestion(str(location[-1]), known)
+        key = str(location[-1])
+        if home := _home_of(key, model):
+            return place, "this key belongs elsewhere", f"Move it {home}."
+        return place, "this key is unknown", suggestion(key, known)
     if fault["type"] == "missing":
         return place, "it is missing", "Add it."
     return place, f"{_shown(fault['input'])} cannot be used", f"It {_requirement(fault)}."
+
+
+def _home_of(key: str, model: type[BaseModel]) -> str | None:
+    """In TOML a key belongs to the last table above it, which is easy to overlook."""
+    if "question" not in model.model_fields:
+        return None
+    if key in model.model_fields:
+        return "to the top of the file, above every table"
+    for name, info in model.model_fields.items():
+        table = _model_in(info.annotation) if name != "question" else None
+        if table and key in table.model_fields:
+            return f"under [{name}]"
+    return None
 
 
 def _requirement(fault: ErrorDetails) -> str:

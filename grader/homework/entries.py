@@ -11,11 +11,20 @@ from grader.scripts.entries import Entry
 
 def submitted(folder: Path) -> list[Entry]:
     """Every attempt of every student, each student's oldest first."""
+    return [entry for account in _accounts(folder) for entry in entries_of(account)]
+
+
+def unsubmitted(folder: Path) -> list[str]:
+    """The students who have only a draft."""
+    return [each.student for each in _accounts(folder) if each.draft and not each.attempts]
+
+
+def _accounts(folder: Path) -> list[Account]:
     path = folder / database.FILE_NAME
     if not path.exists():
         return []
     with database.reporting_damage(path), closing(Store(folder)) as store:
-        return [entry for each in store.students() for entry in entries_of(store.account(each))]
+        return [store.account(each) for each in store.students()]
 
 
 def entries_of(account: Account) -> list[Entry]:

@@ -33,7 +33,7 @@ def read_choice(typed: str, field: ChoiceField, words: Words) -> list[str]:
 
 def _names(field: ChoiceField, number: int, name: str) -> set[str]:
     letters = words_in_any_language(f"also_typed.letters.{number}") if field.lettered else ()
-    return {_loosely(text) for text in (name, *letters)}
+    return {_loosely(cleaned(text)) for text in (name, *letters)}
 
 
 def _texts(option: Text, words: Words) -> set[str]:

@@ -91,4 +91,5 @@ def _rounds_to(precise: Written, rough: Written) -> bool:
 def _fault(stage: str) -> str:
     if CALCULATION.search(stage):
         return "unfinished"
-    return "several" if len(re.findall(NUMERAL, stage)) > 1 else "no_number"
+    is_mistyped = re.fullmatch(r"[-\d.,oOlI]+", stage)
+    return "several" if len(re.findall(NUMERAL, stage)) > 1 and not is_mistyped else "no_number"

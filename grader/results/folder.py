@@ -37,7 +37,8 @@ def check_not_overwritten(inputs: Iterable[Path], folder: Path) -> None:
     for path in inputs:
         if path.resolve() in written or path.resolve() == folder.resolve():
             cause = "the results would be written over it"
-            raise InputError(path, "", cause, "Rename it, or choose another --out.")
+            fix = "Give it with --overrides." if path.name == REVIEW else ""
+            raise InputError(path, "", cause, fix or "Rename it, or choose another --out.")
 
 
 def check_review_is_kept(folder: Path, assignment: Assignment, kept: Sequence[Override]) -> None:
@@ -52,3 +53,11 @@ def check_review_is_kept(folder: Path, assignment: Assignment, kept: Sequence[Ov
     if is_filled and not set(read_overrides(path, assignment, quiet).given) <= set(kept):
         cause = "it has points filled in, which this run would write over"
         raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")
+
+
+def has_attempts(folder: Path) -> bool:
+    """Whether the run before marked any answers."""
+    try:
+        return len(read_rows(folder / "attempts.csv", lambda warning: None)) > 1
+    except InputError:
+        return False

@@ -11,7 +11,15 @@ from question_bank.core.layout import Conclusion, Prompt
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.dice import Dice
-from question_bank.methods.concept_items import ITEMS, OPEN_QUESTIONS, Item, Posed, Topic, pose
+from question_bank.methods.concept_items import (
+    GIVEN_AWAY_BY,
+    ITEMS,
+    OPEN_QUESTIONS,
+    Item,
+    Posed,
+    Topic,
+    pose,
+)
 from question_bank.options import OptionError, Settings
 from question_bank.question import Issued, Question
 
@@ -87,10 +95,13 @@ class Concepts(Question):
 
     def draw(self, dice: Dice) -> Issued:
         """A class shares its items. Their order, their options' order and their numbers vary."""
-        picks, series = {}, {}
-        for part in self.FIELDS:
+        picks: dict[str, tuple[str, ...]] = {}
+        series = {}
+        for part in ("open", "item"):
             is_open = part == "open"
-            drawn = dice.common().shuffled(self._pool(is_open))[: self._to_draw(is_open)]
+            telling = {n for asked in picks.get("open", ()) for n in GIVEN_AWAY_BY.get(asked, ())}
+            pool = sorted(dice.common().shuffled(self._pool(is_open)), key=telling.__contains__)
+            drawn = pool[: self._to_draw(is_open)]
             picks[part] = tuple(dice.shuffled([*self._named(is_open), *drawn]))
         for name in picks["item"]:
             if name in ITEMS and (draw := ITEMS[name].draw):

@@ -16,7 +16,7 @@ from question_bank.methods.comparison.inference import Inference
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued
-from question_bank.series import SeriesQuestion
+from question_bank.series import Recipe, SeriesQuestion
 
 SINGLE = (
     "intercept",
@@ -74,6 +74,9 @@ class Regression(SeriesQuestion):
     @property
     def is_drawn(self) -> bool:
         return self.x is None
+
+    def recipe(self) -> Recipe:
+        return Recipe(sold=True)
 
     def usual_parts(self) -> Sequence[str]:
         # Square roots never come out exactly.

@@ -22,6 +22,7 @@ from question_bank.methods.data.friendly import deviations, with_squares
 from question_bank.methods.time.timeline import Timeline
 from question_bank.options import Amount, Number, OptionError
 from question_bank.question import Issued
+from question_bank.series import Recipe
 
 Count = Annotated[StrictInt, Field(ge=1, le=12)]
 
@@ -60,6 +61,9 @@ class Theil(RivalsQuestion):
     def is_drawn(self) -> bool:
         draws_samples = self._further > 0 and not self.other_sse
         return super().is_drawn or draws_samples or (self.contest and self.x is None)
+
+    def recipe(self) -> Recipe:
+        return Recipe(sold=self.contest)
 
     def possible_parts(self) -> Sequence[str]:
         lacking = {"mean_variance": not self._further, "best": self.count < 2}

@@ -170,3 +170,17 @@ OPEN_QUESTIONS = {
     "explain_coding": Item("coding"),
     "explain_theil": Item("accuracy"),
 }
+# The items whose options give away an open question's answer.
+GIVEN_AWAY_BY = {
+    "define_series": ("series", "purpose"),
+    "name_components": (
+        *("seasonal_example", "cycle_example", "irregular_example"),
+        *("unpredictable", "yearly_data", "plot_component"),
+    ),
+    "compare_models": ("growing_swings", "additive"),
+    "name_methods": ("subjective", "halves_line", "least_squares"),
+    "halves_weaknesses": ("outliers",),
+    "average_weaknesses": ("ends_lost",),
+    "explain_coding": ("why_centre", "centred_intercept", "shortcut", "double_steps", "even_code"),
+    "explain_theil": ("theil_rule", "why_freedom"),
+}

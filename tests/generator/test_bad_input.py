@@ -27,6 +27,8 @@ def error_of(tmp_path, exam=LINE, roster="id,name\n1,Student 01\n"):
         ("title = Midterm\n" + LINE, ["line 1", "not valid TOML"]),
         ('titel = "x"\n' + LINE, ["titel", "Did you mean title?"]),
         (LINE + "forcast = [1]", ["question 1 (q1), forcast", "Did you mean forecast?"]),
+        (LINE + 'language = "ar"', ["language", "top of the file"]),
+        (LINE + 'drop = ["q1"]', ["drop", "under [marking]"]),
         ("[marking]\ndecimal = 2\n" + LINE, ["marking, decimal", "Did you mean decimals?"]),
         ("[marking]\nimprecise = 50\n" + LINE, ["imprecise", "from 0 to 1"]),
         ("[marking.mistakes]\nsing = 1\n" + LINE, ["Did you mean sign?"]),

@@ -82,3 +82,10 @@ def test_ids_stay_text_and_never_become_paths(tmp_path):
     assert not list(tmp_path.rglob("up*"))
     template = read_csv(tmp_path / "out" / "answers-template.csv")
     assert [row["student"] for row in template] == [*ids[:5], "'=1+1", "طالب"]
+
+
+def test_an_id_that_lost_its_zeros_is_not_taken_for_a_late_student(tmp_path):
+    build(tmp_path, ["00417"])
+    with pytest.raises(trendsheet.InputError, match="417 was issued as 00417"):
+        build(tmp_path, ["417", "418"])
+    assert build(tmp_path, ["00417", "417"]).added == ["417"]

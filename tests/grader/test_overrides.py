@@ -128,3 +128,24 @@ def test_details_are_no_overrides_file(room):
     room.grade(ANSWERS)
     with pytest.raises(trendsheet.InputError, match="student,field,points,comment"):
         room.grade(ANSWERS, overrides=room.results / "details.csv")
+
+
+def test_a_total_from_before_a_drop_is_scaled_and_listed(room):
+    assert room.totals([], overrides=given(room, "00420,total,4")) == {"00420": 4}
+    room.build('[marking]\ndrop = ["q1.slope"]')
+    assert room.totals(ANSWERS)["00420"] == Fraction(4, 5) * 4
+    assert "Given out of 5, and scaled to 3.2" in room.graded.review[0].reason
+
+
+def test_overrides_alone_do_not_wipe_the_marks_of_answer_files(room):
+    room.grade(ANSWERS)
+    with pytest.raises(trendsheet.InputError, match="Name every answer file"):
+        room.grade([], overrides=given(room, "00420,total,4"))
+
+
+def test_an_override_of_an_answer_that_was_corrected_since_returns_to_review(room):
+    room.grade(ANSWERS)
+    review = write_csv(room.folder / "o.csv", [room.table("review")[0] | {"points": "0.5"}])
+    assert not room.grade(ANSWERS, overrides=review).review
+    (item,) = room.grade([{"student": "00417", **RIGHT}]).review
+    assert (item.field, "the answer has changed" in item.reason) == ("q1.slope", True)

@@ -41,9 +41,7 @@ def in_full(view, key):
 
 @pytest.mark.parametrize("code", language_codes())
 @pytest.mark.parametrize("name", QUESTIONS)
-def test_the_printed_answers_are_correct_in_every_number_style(name, code, request):
-    if name == "exponential":
-        request.applymarker(pytest.mark.xfail(reason="A base of 0/92 is unreadable", strict=True))
+def test_the_printed_answers_are_correct_in_every_number_style(name, code):
     sheet = Sheet(QUESTIONS[name], language=code)
     fields = {n: f for n, (_, f) in sheet.fields.items() if not isinstance(f, OpenField)}
     wrong = []

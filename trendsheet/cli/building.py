@@ -86,4 +86,4 @@ def build(
         say(f"  To hand out:      {out / f'sheets.{format}'}")
         say(f"  Worked keys:      {out / f'keys.{format}'}")
         say(f"  To mark by hand:  {out / f'marking-grid.{format}'}")
-    say(f"  To type answers:  a copy of {out / 'answers-template.csv'}")
+    say(f"  To type answers:  a copy of {out / 'answers-template.xlsx'}")

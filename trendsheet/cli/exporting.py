@@ -17,7 +17,10 @@ NEXT_STEPS = {
 
 def export(
     assignment: Annotated[Path, typer.Argument(metavar="DIR")],
-    to: Annotated[Literal["moodle", "canvas"], typer.Option(help="The system to write for.")],
+    to: Annotated[
+        Literal["moodle", "canvas"],
+        typer.Option(case_sensitive=False, help="The system to write for."),
+    ],
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="An .xml file for Moodle, a .zip for Canvas.")
     ],

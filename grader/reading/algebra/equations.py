@@ -54,11 +54,17 @@ def read_equation(typed: str, style: Style, shape: Shape, count: int) -> list[Co
         return [line]
     notation = Notation.of(typed, style)
     sides = [parsed(side, notation) for side in _sides(_respelt(cleaned(typed)))]
-    readings = []
+    readings: list[Coefficients] = []
     for numerals in numeral_choices(sides, notation):
         evaluator = _TrendEvaluator(_ring(), numerals)
-        left, right = map(evaluator.value, sides)
-        coefficients = evaluator.coefficients(left - right, shape, count)
+        try:
+            left, right = map(evaluator.value, sides)
+            coefficients = evaluator.coefficients(left - right, shape, count)
+        except Unreadable:
+            # A second reading may make no sense, as the fraction 0/92 does for a base.
+            if readings:
+                continue
+            raise
         readings.append(tuple(_as_written(value, numerals) for value in coefficients))
     return readings
 

@@ -54,3 +54,9 @@ def test_an_open_question_waits_for_the_instructor():
     sheet = Sheet({"kind": "concepts", "own": [{"ask": "Why?", "answer": "Because."}]})
     mark = sheet.mark({"open.1": "It is so. " * 200})["open.1"]
     assert (mark.verdict, mark.points, mark.maximum) == ("manual", 0, 1)
+
+
+def test_no_drawn_item_gives_away_an_open_answer():
+    question = {"kind": "concepts", "topics": ["methods"], "count": 14}
+    picks = Sheet(question | {"items": ["average_weaknesses"]}).issued.picks
+    assert "ends_lost" not in picks["item"]
