@@ -26,7 +26,7 @@ from templates import documents
 from templates.fonts import font_rules
 
 EXAM = 'title = "Benchmark"\nseed = 1\n' + '[[question]]\nkind = "least_squares"\n' * 3
-PLAIN_SAMPLE = 8
+PLAIN_SAMPLE = 6
 # WeasyPrint then subsets with fontTools, as it does where the system lacks HarfBuzz-Subset.
 NO_SUBSETTER = "import weasyprint.pdf.fonts as fonts; fonts.harfbuzz_subset = None"
 BLOCK = re.compile(r'(?=<(?:p|h3|table)[ >]|<div class="answers)')
@@ -93,12 +93,13 @@ def megabytes_of(pid: int) -> float:
 
 
 def pages(out: Path, template: str, students: int | None = None) -> list[str]:
-    """Each student's HTML, whole with its styles."""
+    """Each document's HTML, whole with its styles."""
     assignment = read_assignment(out)
     masthead = assignment.exam.masthead
     css = font_rules(Path.as_uri) + documents.stylesheet(masthead.style)
-    scripts = (record.script(assignment.exam) for record in assignment.students[:students])
-    return [documents.page(masthead, documents.body(template, masthead, [s]), css) for s in scripts]
+    scripts = [record.script(assignment.exam) for record in assignment.students[:students]]
+    groups = [scripts] if template == "grid" else [[script] for script in scripts]
+    return [documents.page(masthead, documents.body(template, masthead, g), css) for g in groups]
 
 
 def plain_cost(html: Sequence[str]) -> tuple[float, float]:
@@ -138,9 +139,9 @@ def repeated_share(pieces: Sequence[str]) -> float:
 def compare(course: Course, students: int, ours: Cost) -> None:
     out, sample = course.folder / "out", min(students, PLAIN_SAMPLE)
     html = pages(out, "sheet", sample) + pages(out, "key", sample)
-    wall, cpu = (cost / sample for cost in plain_cost(html))
+    wall, cpu = (cost / sample for cost in plain_cost(html + pages(out, "grid", sample)))
     ratio = wall * students / ours.wall
-    print(f"Plain WeasyPrint, with no grid: {wall:.2f} s a student ({cpu:.2f} s of CPU)")
+    print(f"Plain WeasyPrint: {wall:.2f} s a student ({cpu:.2f} s of CPU)")
     print(f"  Trendsheet is {ratio:.1f} times as fast; by CPU {cpu * students / ours.cpu:.1f}")
     print(f"Laid out once, drawing alone: {drawing_cost(html) / sample:.2f} s of CPU a student")
     for template in ("sheet", "key"):

@@ -63,7 +63,7 @@ def pango_command() -> str:
 
 @contextlib.contextmanager
 def _collecting_afterwards() -> Iterator[None]:
-    """Nearly all that a layout makes lives to its end, so collecting on the way is waste."""
+    """Left to itself, the collector goes over the same pages again and again."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -83,15 +83,7 @@ def print_batch(
     Each is laid out alone, so that it counts its own pages. They are written as one file and
     split, because subsetting the fonts costs more than the layout and is paid once per file.
     """
-    from weasyprint import HTML
-
-    fetcher, options = _prepared(css)
-    laid_out = [
-        HTML(string=LAST_WORD.sub(r"<span>\g<0></span>", html), url_fetcher=fetcher).render(
-            **options
-        )
-        for html in documents
-    ]
+    laid_out = [_laid_out(html, css) for html in documents]
     inputs = [forms.take_inputs(document.pages) for document in laid_out]
     pages = [page for document in laid_out for page in document.pages]
     whole = PdfReader(io.BytesIO(laid_out[0].copy(pages).write_pdf()))
@@ -106,6 +98,17 @@ def print_batch(
         printed.append(_bytes_of(writer))
         first += len(document.pages)
     return printed
+
+
+def _laid_out(html: str, css: str) -> Any:
+    from weasyprint import HTML
+
+    fetcher, options = _prepared(css)
+    source = LAST_WORD.sub(r"<span>\g<0></span>", html)
+    document = HTML(string=source, url_fetcher=fetcher).render(**options)
+    # One look at this layout's objects frees its trial lines, and does not visit earlier pages.
+    gc.collect(0)
+    return document
 
 
 def joined(files: Iterable[Path], title: str, two_sided: bool = False, note: str = "") -> bytes:

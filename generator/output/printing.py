@@ -23,7 +23,7 @@ from templates.fonts import FACES, missing_characters
 Format = Literal["pdf", "html", "none"]
 FOLDERS = {"sheet": "sheets", "key": "keys"}
 # Fonts are subset once per batch, and memory grows with its pages.
-STUDENTS_PER_BATCH = 12
+STUDENTS_PER_BATCH = 6
 STUDENTS_PER_GRID = 24
 
 
