@@ -63,7 +63,7 @@ class Course:
         process = self.start(students)
         while process.poll() is None:
             most = max(most, megabytes_of(process.pid))
-            time.sleep(0.1)
+            time.sleep(0.25)
         if process.returncode:
             sys.exit(f"The build ended with code {process.returncode}.")
         return Cost(time.perf_counter() - wall, children_cpu() - cpu, most)
@@ -83,12 +83,13 @@ def children_cpu() -> float:
 
 
 def megabytes_of(pid: int) -> float:
-    """Of a process and its workers together. Shared pages count once for each."""
+    """Of a process and its workers together. A page that they share counts once."""
     with contextlib.suppress(OSError):
-        own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
+        usage = Path(f"/proc/{pid}/smaps_rollup").read_text()
+        own = sum(map(int, re.findall(r"(?m)^Pss: +(\d+)", usage)))
         lists = Path(f"/proc/{pid}/task").glob("*/children")
         workers = [int(child) for each in lists for child in each.read_text().split()]
-        return own / 2**20 + sum(map(megabytes_of, workers))
+        return own / 2**10 + sum(map(megabytes_of, workers))
     return 0.0
 
 
