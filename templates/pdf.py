@@ -69,9 +69,10 @@ def _collecting_afterwards() -> Iterator[None]:
     try:
         yield
     finally:
+        # Even for a caller that has the collector off: pages are cycles, of megabytes each.
+        gc.collect()
         if was_on:
             gc.enable()
-            gc.collect()
 
 
 @_collecting_afterwards()

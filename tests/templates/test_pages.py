@@ -1,7 +1,10 @@
+import gc
+
 import pdfplumber
 import pytest
 
 import trendsheet
+from templates.pdf import print_batch
 from tests.support import need_pango, read_csv, write_csv
 from tests.templates.printed import pages_of
 
@@ -62,3 +65,13 @@ def test_all_text_is_inside_the_margins_and_in_our_fonts(out, name):
         for page in pdf.pages:
             assert all(char["x0"] > 45 and char["x1"] < page.width - 45 for char in page.chars)
             assert all("Trendsheet" in char["fontname"] for char in page.chars)
+
+
+def test_a_batch_frees_its_pages_even_with_the_collector_off():
+    need_pango()
+    gc.disable()
+    try:
+        print_batch(["<table><tr><td>One</td></tr></table>"], "")
+        assert not any(type(each).__name__ == "TableCellBox" for each in gc.get_objects())
+    finally:
+        gc.enable()
