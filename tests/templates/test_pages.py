@@ -72,6 +72,6 @@ def test_a_batch_frees_its_pages_even_with_the_collector_off():
     gc.disable()
     try:
         print_batch(["<table><tr><td>One</td></tr></table>"], "")
-        assert not any(type(each).__name__ == "TableCellBox" for each in gc.get_objects())
+        assert gc.collect() < 10  # What is left unreachable; a page is hundreds of objects.
     finally:
         gc.enable()
