@@ -5,11 +5,11 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import accumulate
 
-from question_bank.core.fields import NumberField
 from question_bank.core.rounding import half_up, places_of
 from question_bank.core.routes import KeyRoute
 from question_bank.dice import Dice
 from question_bank.exercise import Exercise
+from question_bank.fields.numbers import NumberField
 from question_bank.options import OptionError
 
 OPTIONS = 4

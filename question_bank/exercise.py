@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from question_bank.core.caching import cached_property
-from question_bank.core.choices import PickedNumber
-from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.formula import Step
 from question_bank.core.rounding import Written, places_of
 from question_bank.core.routes import AllRoutes, KeyRoute, Route, Rule
 from question_bank.core.working import Part, Working
+from question_bank.fields.base import AnyField
+from question_bank.fields.choices import PickedNumber
+from question_bank.fields.numbers import NumberField
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
 

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from jinja2 import Environment
 from markupsafe import Markup
 
 from question_bank.core.routes import Rule
 from question_bank.exercise import Exercise
-from templates.environment import OwnTemplates, environment, rendered
+from templates.environment import OwnTemplates, rendered
 from templates.fonts import font_rules
 from templates.text.dates import date_in_words
 from templates.text.style import Style
@@ -109,7 +108,3 @@ def content_of(document: str) -> str:
 
 def stylesheet(style: Style, own: OwnTemplates = ()) -> str:
     return rendered("print.css", own, style=style)
-
-
-def _environment() -> Environment:
-    return environment()

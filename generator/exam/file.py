@@ -47,7 +47,22 @@ def _parsed(path: Path, text: str) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         found = re.fullmatch(r"(.*) \(at (.*)\)", str(error))
         cause, place = found.groups() if found else ("it is nested or numbered too far", "")
-        raise InputError(path, place, f"this is not valid TOML ({cause})", SYNTAX_FIX) from None
+        number = re.match(r"line (\d+)", place)
+        lines = re.split(r"\r\n?|\n", text)
+        fix = _syntax_fix(path, cause, lines[int(number[1]) - 1] if number else "")
+        raise InputError(path, place, f"this is not valid TOML ({cause})", fix) from None
+
+
+def _syntax_fix(path: Path, cause: str, line: str) -> str:
+    if path.suffix.lower() in (".csv", ".xlsx", ".tsv"):
+        return "This looks like a table: name the exam file first, and the roster after --roster."
+    if "twice" in cause or "overwrite" in cause:
+        return "Give each table and each key once: merge the two."
+    if re.search(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?!:)", line):
+        return "A time needs its seconds, as in 2027-01-14 10:00:00."
+    if re.search(r"[^\S \t]", line):
+        return "The line has a no-break space, as text from a web page does. Type it again."
+    return SYNTAX_FIX
 
 
 def _load_data(table: dict[str, Any], path: Path, warn: Warn) -> None:

@@ -14,9 +14,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from generator.export.credit import FULL, merged
 from generator.export.items import Item, Variant
 from generator.output.listings import points_text
-from question_bank.core.choices import ChoiceField
-from question_bank.core.fields import NumberField
 from question_bank.core.rounding import decimal_text
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.numbers import NumberField
 from templates.lms.environment import render
 from templates.lms.question import menu_text
 from templates.lms.slots import Slot

@@ -8,9 +8,9 @@ from fractions import Fraction
 from markupsafe import escape
 
 from generator.export.credit import FULL, Band, Credit, Credits
-from question_bank.core.choices import ChoiceField
-from question_bank.core.fields import NumberField
 from question_bank.core.rounding import decimal_text, half_up
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.numbers import NumberField
 from templates.lms.portable import portable
 from templates.lms.question import menu_text
 from templates.lms.slots import Slot

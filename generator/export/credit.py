@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from generator.exam.marking import Marking
-from question_bank.core.choices import ChoiceField
-from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, half_up
 from question_bank.core.routes import AllRoutes, Departure
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.numbers import NumberField
 
 
 @dataclass(frozen=True)

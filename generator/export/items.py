@@ -9,8 +9,8 @@ from generator.assignment import Record
 from generator.exam.model import Exam
 from generator.export.credit import Credits
 from generator.export.pools import Pool
-from question_bank.core.fields import NumberField
 from question_bank.exercise import Exercise
+from question_bank.fields.numbers import NumberField
 from templates.lms.question import Page, question_page
 from templates.lms.slots import Slot, obstacle, slots_of
 from templates.lms.solution import solution_page

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from grader.marking.marker import Mark
 from grader.reading.answers import Typed, read_answer
-from question_bank.core.fields import AnyField
 from question_bank.core.rounding import half_up
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.words import Words
 
 # A field's name, and which of its numbers is meant: an equation has several.

@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from generator.assignment import Assignment
-from question_bank.core.fields import AnyField
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.words import Words
 
 SHEETS_KEPT = 500

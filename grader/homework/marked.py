@@ -14,9 +14,9 @@ from grader.homework.store import Account
 from grader.marking.marker import Mark
 from grader.overrides import Override
 from grader.practice.remarks import advice, as_read
-from question_bank.core.fields import AnyField
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.views.answers import view_of
 
 

@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from grader.marking.own_work import OwnWork
 from grader.reading.answers import Reading
-from question_bank.core.fields import AnyField
 from question_bank.core.routes import AS_TAUGHT, AllRoutes, Departure, Method
 from question_bank.core.working import Mistake
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 
 Verdict = Literal[
     "blank", "unreadable", "correct", "follow_through", "imprecise", "wrong", "manual"

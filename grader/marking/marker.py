@@ -8,10 +8,10 @@ from functools import lru_cache
 from generator.exam.marking import Marking
 from grader.marking.attempt import Attempt, Judgement, Verdict
 from grader.reading.answers import Reading, Typed, read_answer
-from question_bank.core.fields import AnyField
 from question_bank.core.routes import AS_TAUGHT, KeyRoute, Route
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.words import Words
 from templates.views.answers import view_of
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from question_bank.core.fields import AnyField
 from question_bank.core.formula import Step
 from question_bank.core.rounding import half_up
 from question_bank.core.routes import AS_TAUGHT, AllRoutes, Departure, Method, Written
+from question_bank.fields.base import AnyField
 
 Values = dict[Step, Written]
 Supplied = Iterable[tuple[AnyField, Mapping[Step, Written]]]

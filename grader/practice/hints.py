@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from grader.practice.plan import Task
-from question_bank.core.fields import AnyField
 from question_bank.core.formula import Given, Step, Sum
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.language import language
 from templates.text.words import Words
 from templates.views.answers import view_of

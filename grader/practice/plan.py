@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from question_bank.core.fields import AnyField, NumberField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.layout import Block, Conclusion, Heading, Table, TableColumn
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
+from question_bank.fields.numbers import NumberField
 from templates.views.tables import needed_columns
 
 

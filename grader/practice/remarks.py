@@ -3,8 +3,8 @@
 from markupsafe import Markup
 
 from grader.marking.marker import Mark
-from question_bank.core.fields import AnyField
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.words import Words
 from templates.views.answers import view_of
 

@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from grader.practice.plan import Item, Stage, Task
 from grader.practice.tutor import MISSED, Feedback, Notebook, Tutor
-from question_bank.core.choices import ChoiceField
 from question_bank.core.formula import Formula
 from question_bank.core.layout import Table, TableColumn
+from question_bank.fields.choices import ChoiceField
 from templates.views.question import QuestionView
 from templates.views.tables import Cell, TableWriter, needed_columns
 from templates.web.figures import Extras, extras, line_ends

@@ -11,11 +11,12 @@ from grader.reading.characters import Unreadable, is_blank
 from grader.reading.choices import read_choice
 from grader.reading.numbers import read_number
 from grader.reading.points import read_points
-from question_bank.core.choices import ChoiceField, OpenField
-from question_bank.core.drawn_line import LineField
-from question_bank.core.fields import AnyField, EquationField, NumberField
-from question_bank.core.linear_forms import AlgebraField
 from question_bank.core.text import Text
+from question_bank.fields.base import AnyField
+from question_bank.fields.choices import ChoiceField, OpenField
+from question_bank.fields.drawn_line import LineField
+from question_bank.fields.linear_forms import AlgebraField
+from question_bank.fields.numbers import EquationField, NumberField
 from templates.text.words import Words
 
 

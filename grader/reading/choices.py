@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from grader.reading.characters import Unreadable, cleaned
-from question_bank.core.choices import ChoiceField, letter_of
 from question_bank.core.text import Text
+from question_bank.fields.choices import ChoiceField, letter_of
 from templates.text.language import words_in_any_language
 from templates.text.words import Words
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from grader.reading.characters import Unreadable, cleaned, has_persian_slash
 from grader.reading.lists import split_list
 from grader.reading.numbers import read_number
-from question_bank.core.drawn_line import LineField, Points
 from question_bank.core.routes import Written
+from question_bank.fields.drawn_line import LineField, Points
 from templates.text.style import Style
 
 PAIR = re.compile(r"[(\[]([^()\[\]]*)[)\]]")

@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Literal, TypeAlias
 
 from question_bank.core.column import Column, Labels
-from question_bank.core.fields import AnyField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.text import Text
+from question_bank.fields.base import AnyField
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field, StrictInt
 
-from question_bank.core.choices import ChoiceField, OpenField, known_choice, lettered
 from question_bank.core.layout import Conclusion, Prompt
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.dice import Dice
+from question_bank.fields.choices import ChoiceField, OpenField, known_choice, lettered
 from question_bank.methods.concept_items import (
     GIVEN_AWAY_BY,
     ITEMS,

@@ -7,13 +7,13 @@ from typing import Any, ClassVar, Literal
 from pydantic import model_validator
 
 from question_bank.core import layout
-from question_bank.core.choices import ChoiceField
 from question_bank.core.column import Column
-from question_bank.core.fields import EquationField, NumberField, Shape
 from question_bank.core.formula import Formula, Polynomial, Step
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.numbers import EquationField, NumberField, Shape
 from question_bank.methods.data import shapes
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.methods.time import coding as codings

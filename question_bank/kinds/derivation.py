@@ -8,10 +8,10 @@ from pydantic import StrictBool
 
 from question_bank.core.formula import Either, Formula, Given, Step
 from question_bank.core.layout import Conclusion
-from question_bank.core.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.core.text import Text, signed_terms
 from question_bank.core.working import Working
 from question_bank.dice import Dice
+from question_bank.fields.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends import line

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from question_bank.core.choices import ChoiceField
 from question_bank.core.interval import Interval
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
+from question_bank.fields.choices import ChoiceField
 from question_bank.methods.data.friendly import on_a_line
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis

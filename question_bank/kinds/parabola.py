@@ -7,9 +7,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from question_bank.core.choices import ChoiceField
 from question_bank.core.column import Column, given
-from question_bank.core.fields import NumberField
 from question_bank.core.formula import Either, Formula, Given, Step, Sum
 from question_bank.core.functions import sqrt
 from question_bank.core.interval import Interval
@@ -17,6 +15,8 @@ from question_bank.core.layout import Chart, Curve
 from question_bank.core.text import Symbols, Text, signed_terms
 from question_bank.core.working import Working, replacing, unmistaken
 from question_bank.dice import Dice
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.numbers import NumberField
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued, Question
 

@@ -6,11 +6,11 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from question_bank.core.choices import ChoiceField, letter_of
-from question_bank.core.fields import EquationField, NumberField
 from question_bank.core.layout import Chart
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.fields.choices import ChoiceField, letter_of
+from question_bank.fields.numbers import EquationField, NumberField
 from templates.lms.environment import render
 from templates.lms.pictures import Pictures
 from templates.lms.portable import portable

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.choices import ChoiceField
-from question_bank.core.drawn_line import LineField
-from question_bank.core.fields import AnyField, EquationField, NumberField
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
+from question_bank.fields.choices import ChoiceField
+from question_bank.fields.drawn_line import LineField
+from question_bank.fields.numbers import EquationField, NumberField
 from templates.text.style import Style
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from markupsafe import Markup, escape
 
-from question_bank.core.fields import AnyField
 from question_bank.core.rounding import half_up
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.documents import Masthead, Script
 from templates.results.pages import rendered
 from templates.text.words import Words

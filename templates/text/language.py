@@ -21,17 +21,13 @@ class Language:
 @cache
 def language_codes() -> tuple[str, ...]:
     names = (file.name for file in FOLDER.iterdir())
-    return tuple(sorted({name.partition(".")[0] for name in names if name.endswith(".toml")}))
+    return tuple(sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml")))
 
 
 @cache
 def language(code: str) -> Language:
     tables = tomllib.loads((FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
-    defaults, messages = tables.pop("defaults"), dict(_flattened(tables, ""))
-    for part in FOLDER.iterdir():
-        if part.name.startswith(f"{code}.") and part.name.count(".") == 2:
-            messages |= _flattened(tomllib.loads(part.read_text(encoding="utf-8")), "")
-    return Language(code, defaults, messages)
+    return Language(code, tables.pop("defaults"), dict(_flattened(tables, "")))
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

@@ -6,13 +6,14 @@ from typing import Any, Generic, TypeVar
 
 from markupsafe import Markup
 
-from question_bank.core.choices import ChoiceField, OpenField, PickedNumber, letter_of
-from question_bank.core.drawn_line import LineField, Points
-from question_bank.core.fields import AnyField, EquationField, NumberField
 from question_bank.core.interval import Interval
-from question_bank.core.linear_forms import AlgebraField, LinearForm, SolutionField
 from question_bank.core.rounding import decimal_text
 from question_bank.core.routes import AllRoutes, Route, Rule, Written
+from question_bank.fields.base import AnyField
+from question_bank.fields.choices import ChoiceField, OpenField, PickedNumber, letter_of
+from question_bank.fields.drawn_line import LineField, Points
+from question_bank.fields.linear_forms import AlgebraField, LinearForm, SolutionField
+from question_bank.fields.numbers import EquationField, NumberField
 from templates.text.notation import as_typed
 from templates.text.words import Words
 from templates.views.chart import ChartView, chart_view

@@ -8,7 +8,6 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from question_bank.core.fields import AnyField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.layout import (
     Block,
@@ -23,6 +22,7 @@ from question_bank.core.rounding import half_up
 from question_bank.core.text import Text
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.views.chart import ChartView, chart_view
@@ -205,7 +205,7 @@ class QuestionView:
         entries = (
             entry for table in self._tables for entry in needed_columns(table, self.exercise)
         )
-        return {cell: entry for entry in entries for cell in entry.column}
+        return {cell: entry for entry in reversed(list(entries)) for cell in entry.column}
 
     @cached_property
     def _answered_in_tables(self) -> dict[Formula, str]:

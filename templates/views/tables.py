@@ -137,7 +137,10 @@ class TableWriter:
             return Cell(unused=True)
         if self._is_blank(entry.total):
             return Cell()
-        return Cell(self.words.number(self.exercise.key.value(entry.total), places))
+        total = self.exercise.key.value(entry.total)
+        # A total that was rounded must not be padded out to look exact.
+        is_rounded = total != self.exercise.key.result(entry.total).low
+        return Cell(self.words.number(total, None if is_rounded else places))
 
 
 def _padded(strip: TableView, width: int) -> TableView:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from question_bank.core.drawn_line import LineField, Points
-from question_bank.core.fields import AnyField
 from question_bank.core.layout import Chart
 from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
+from question_bank.fields.drawn_line import LineField, Points
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.web.chart import Plot, plot

@@ -24,6 +24,8 @@ def error_of(tmp_path, exam=LINE, roster="id,name\n1,Student 01\n"):
     ("exam", "words"),
     [
         ("", ["no [[question]]"]),
+        ("[marking]\n[marking]\n" + LINE, ["line 2", "merge"]),
+        ("[hand_in]\ndeadline = 2027-01-14 10:00\n" + LINE, ["line 2", "seconds"]),
         ("title = Midterm\n" + LINE, ["line 1", "not valid TOML"]),
         ('titel = "x"\n' + LINE, ["titel", "Did you mean title?"]),
         (LINE + "forcast = [1]", ["question 1 (q1), forcast", "Did you mean forecast?"]),

@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 from markupsafe import Markup
 
-from question_bank.core.choices import OpenField
+from question_bank.fields.choices import OpenField
 from templates.documents import body
 from templates.text.language import language_codes
 from templates.text.words import Words

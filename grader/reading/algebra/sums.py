@@ -9,7 +9,7 @@ from typing import Any
 from grader.reading.algebra.grammar import Evaluator, Numerals, fraction_of, numeral_choices, parsed
 from grader.reading.characters import Unreadable, cleaned
 from grader.reading.numerals import Notation
-from question_bank.core.linear_forms import AlgebraField, LinearForm, Sums
+from question_bank.fields.linear_forms import AlgebraField, LinearForm, Sums
 from templates.text.style import Style
 
 SUM = r"(?:\\?sum|somme|sigma|[∑Σ]|مجموع|مج)"

@@ -11,9 +11,9 @@ from grader.reading.answers import Typed
 from grader.reading.characters import Unreadable, is_blank
 from grader.reading.numbers import read_number
 from grader.scripts.entries import Cells
-from question_bank.core.fields import EquationField
 from question_bank.core.rounding import Written
 from question_bank.core.text import Text
+from question_bank.fields.numbers import EquationField
 from templates.lms.question import part_label
 from templates.lms.slots import Slot, slots_of
 from templates.text.words import Words

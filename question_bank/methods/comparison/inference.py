@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from question_bank.core.choices import ChoiceField
 from question_bank.core.column import Column, given
 from question_bank.core.formula import Either, Formula, Given, Step, Sum
 from question_bank.core.functions import Absolute, sqrt
@@ -12,6 +11,7 @@ from question_bank.core.layout import Statement, Table
 from question_bank.core.rounding import Written, decimal_text
 from question_bank.core.text import Argument, Text
 from question_bank.core.working import Working, replacing
+from question_bank.fields.choices import ChoiceField
 from question_bank.methods.comparison.critical_values import critical_f, critical_t
 from question_bank.methods.trends.line import Line, offer_coefficients
 

@@ -7,7 +7,6 @@ from typing import Annotated, TypeAlias
 
 from pydantic import PlainSerializer, PlainValidator
 
-from question_bank.core.choices import ChoiceField, smallest
 from question_bank.core.column import Column, given
 from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Chart, Curve, Table
@@ -15,6 +14,7 @@ from question_bank.core.rounding import decimal_text, half_up, places_of
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
+from question_bank.fields.choices import ChoiceField, smallest
 from question_bank.methods.time.timeline import Timeline
 from question_bank.options import OptionError, exact_number
 from question_bank.question import Issued

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
-from question_bank.core.fields import EquationField
 from question_bank.core.formula import Formula, Given, Polynomial, Regrouped, Step, Sum, Unmistaken
 from question_bank.core.layout import Conclusion, Estimate, Table
 from question_bank.core.text import Text
 from question_bank.core.working import Working
+from question_bank.fields.numbers import EquationField
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.fields import Field
 from question_bank.core.formula import Step
 from question_bank.core.routes import AllRoutes, Route, Written
 from question_bank.core.text import Text
+from question_bank.fields.base import Field
 
 # t and y of one point, then of the other.
 Points = tuple[Written, Written, Written, Written]

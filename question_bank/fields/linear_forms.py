@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from question_bank.core.fields import Field
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import places_of
 from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.fields.base import Field
 
 Letter = Literal["a", "b"]
 # The sum of t^i y^j by (i, j), so that (0, 0) is n.

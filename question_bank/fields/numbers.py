@@ -1,4 +1,4 @@
-"""Answer fields: what a student hands in, and when it fits a set of routes."""
+"""Numbers, and equations that are judged by their coefficients."""
 
 from __future__ import annotations
 
@@ -6,84 +6,16 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
+from typing import Literal
 
-from question_bank.core.caching import cached_property
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import half_up
 from question_bank.core.routes import AllRoutes, Route, Written
-from question_bank.core.text import Text
+from question_bank.fields.base import Field
 
-if TYPE_CHECKING:
-    from question_bank.core.layout import Prompt
-
-Answer = TypeVar("Answer")
 IMPRECISE_WITHIN = Fraction(5, 100)
 LARGEST_SHIFT = 3
-
-
-class Field(Generic[Answer]):
-    """One answer box. `name` is the field's name within its question, such as `trend.3`."""
-
-    name: str
-    prompt: Prompt | None = None  # Its own words, in a part whose fields each ask something else.
-    shows_mistakes = True  # A wrong yes or no could come from any mistake, and names none.
-    is_manual = False  # Only the instructor can mark it.
-
-    def steps(self) -> Sequence[Step]:
-        """The steps whose windows decide this field."""
-        raise NotImplementedError
-
-    def answer(self, route: Route) -> Answer:
-        """What somebody who took this one route hands in."""
-        raise NotImplementedError
-
-    def accepts(self, answer: Answer, routes: AllRoutes) -> bool:
-        raise NotImplementedError
-
-    def is_imprecise(self, answer: Answer, routes: AllRoutes) -> bool:
-        return False
-
-    def imprecision(self, route: Route) -> Text:
-        """What is wrong with an imprecise answer."""
-        return Text("note.imprecise", count=max(map(route.places, self.steps())))
-
-    def slip(self, answer: Answer, routes: AllRoutes) -> str | None:
-        """The code of a slip of the pen that turns a right answer into this one."""
-        return None
-
-    def supplies(self, answer: Answer) -> Mapping[Step, Written]:
-        """The values that this answer gives to later steps."""
-        return {}
-
-    def is_decided(self, routes: AllRoutes) -> bool:
-        """False where honest rounding alone can change which option is right."""
-        return True
-
-    @property
-    def cell(self) -> Step | None:
-        """The step whose table cell can serve as this field's answer box."""
-        return None
-
-    @cached_property
-    def lineage(self) -> frozenset[Step]:
-        return _union([step.lineage for step in self.steps()])
-
-    @cached_property
-    def reach(self) -> frozenset[Step]:
-        return _union([step.reach for step in self.steps()])
-
-    @cached_property
-    def ways(self) -> int:
-        return max((step.ways for step in self.steps()), default=1)
-
-
-AnyField: TypeAlias = Field[Any]
-
-
-def _union(sets: Sequence[frozenset[Step]]) -> frozenset[Step]:
-    return sets[0] if len(sets) == 1 else frozenset[Step]().union(*sets)
 
 
 @dataclass(eq=False)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from string import ascii_uppercase
 
 from question_bank.core.caching import cached_property
-from question_bank.core.fields import Field, NumberField
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
 from question_bank.core.routes import AllRoutes, Departure, Route, Written
 from question_bank.core.text import Text
+from question_bank.fields.base import Field
+from question_bank.fields.numbers import NumberField
 
 
 @dataclass(eq=False)
