@@ -7,6 +7,8 @@ from question_bank.dice import Dice
 from question_bank.methods.data.friendly import deviations
 from question_bank.options import OptionError
 
+TRIES = 4  # For values of x that differ.
+
 
 def check_x(x: Sequence[Fraction], data: Sequence[Fraction] | None) -> None:
     if data is None or len(x) != len(data):
@@ -23,7 +25,8 @@ def draw_x(dice: Dice, y: Sequence[Fraction], looseness: int) -> list[Fraction]:
     decimals. A rounded slope would spread every test statistic over a window too wide to mark by.
     """
     n = len(y)
-    spread = deviations(dice, n, 50 if n < 8 else 100)
+    spreads = (deviations(dice, n, 50 if n < 8 else 100) for _ in range(TRIES))
+    spread = max(spreads, key=lambda each: len(set(each)))
     mean = dice.whole(1, 4) - spread[0]
     jitter = (max(y) - min(y)) * looseness / 14
     blurred = [value + jitter * dice.normal() for value in y]
