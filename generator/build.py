@@ -45,6 +45,8 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
     for question in order.exam.question:
         for caution in question.cautions():
             warn(f"{question.id}: {caution}")
+    if order.exam.formula_sheet and any(q.kind == "derivation" for q in order.exam.question):
+        warn("The formula sheet may give away the answers to the derivation.")
     with writing_to(order.out):
         earlier = _earlier(order)
         issued = earlier.students if earlier else ()

@@ -64,7 +64,7 @@ def test_honest_rounding_is_never_rejected(question, sheets):
         answers = work(student, sheet, question)
         assert sheet.verdicts(answers) == dict.fromkeys(answers, "correct")
         answered += len(answers)
-    # Over all the settings, that makes more than 5,000 for each of the two kinds.
+    # Each setting gives its share of at least 5,000 answers.
     assert answered * (len(LINES + SEASONS)) >= 5000
 
 

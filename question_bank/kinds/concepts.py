@@ -44,7 +44,7 @@ class Concepts(Question):
     MUST_DIFFER = False
 
     count: Count | None = None
-    """How many of our items to draw. Default: 5, or none if you name or write any."""
+    """How many of our items to draw. Default: 5, or 0 if open, items or own is given."""
     open: Count = 0
     """How many of our open questions to draw."""
     topics: Annotated[tuple[Topic, ...], Field(min_length=1)] | None = None

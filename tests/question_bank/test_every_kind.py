@@ -20,6 +20,8 @@ SEEDS = int(os.environ.get("TRENDSHEET_SEEDS", 4))
 OWN = {"data", "series", "start", "story", "unit", "x", "other_sse", "trend", "seasonal"}
 GENERAL = {"kind", "id", "points", "calendar", "level", "slope", "noise", "cycle", "irregular"}
 COMMON = {"ask", "n", "period", "hours", "seasonality", "forecast", "multiple_choice", "friendly"}
+# These columns are written down, and then summed twice as they stand.
+WRITTEN_ONCE = {"z", "log y"}
 
 
 class HabitRoute(Route):
@@ -34,6 +36,9 @@ class HabitRoute(Route):
         return self.result(formula).low if isinstance(formula, Step) else super().value(formula)
 
     def carried(self, step):
+        return super().carried(step) if step.symbol in WRITTEN_ONCE else self._carry(step)
+
+    def _carry(self, step):
         value = self.result(step).low
         if step.never_rounded:
             return Interval.point(value)
