@@ -16,6 +16,7 @@ from question_bank.exercise import Exercise, exercises_of
 from question_bank.options import OptionError, Settings
 from question_bank.question import Issued
 from templates.documents import Script
+from templates.text.language import language
 
 FORMAT = 1
 FILE_NAME = "assignment.json"
@@ -104,4 +105,13 @@ def _fault(record: Record, exam: Exam) -> str | None:
             question.check_issued(record.issued[question.id])
         except OptionError as error:
             return f"{question.id}: {error.cause}"
+        story = record.issued[question.id].story
+        if story and f"stories.{story}.subject" not in language(exam.language).messages:
+            return f"{question.id}: its story is unknown"
+    try:
+        # Options are laid over the fields, so only the working can tell if they are all there.
+        if any(issued.options for issued in record.issued.values()):
+            record.exercises(exam)
+    except (LookupError, ValueError):
+        return "its options do not fit its questions"
     return None

@@ -31,7 +31,8 @@ class Exercise:
             return part
         picked = []
         for field in part.fields:
-            assert isinstance(field, NumberField), "only numbers are given options"
+            if not isinstance(field, NumberField):
+                raise ValueError(f"{field.name} is no number, and cannot have options")
             values = self.issued.options[field.name]
             places = max(map(places_of, values))
             picked.append(PickedNumber(field, [Written(value, places) for value in values]))

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.formula import Roughly, Step
+from question_bank.core.formula import Step
 from question_bank.core.rounding import decimal_text, places_of
 from question_bank.core.routes import AllRoutes, Departure
+from question_bank.core.ways import Roughly
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from question_bank.fields.numbers import EquationField, NumberField

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypedDict, Unpack, get_args
 
 from question_bank.core.column import Column, Labels
-from question_bank.core.formula import Formula, Given, Step, Unmistaken
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import (
     Block,
     Chart,
@@ -19,6 +19,7 @@ from question_bank.core.layout import (
 )
 from question_bank.core.routes import Method
 from question_bank.core.text import Text
+from question_bank.core.ways import Unmistaken
 from question_bank.fields.base import AnyField
 from question_bank.fields.numbers import NumberField
 

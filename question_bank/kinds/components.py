@@ -8,9 +8,10 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, StrictInt
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Either, Formula, Step
+from question_bank.core.formula import Formula, Step
 from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing
 from question_bank.dice import Dice
 from question_bank.methods.time.timeline import Timeline

@@ -6,9 +6,10 @@ from typing import ClassVar, Literal
 
 from pydantic import StrictBool
 
-from question_bank.core.formula import Either, Formula, Given, Step
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text, signed_terms
+from question_bank.core.ways import Either
 from question_bank.core.working import Working
 from question_bank.dice import Dice
 from question_bank.fields.linear_forms import AlgebraField, SolutionField, Sums
@@ -92,12 +93,10 @@ class Derivation(SeriesQuestion):
         timeline, y = self.observed(w, issued)
         w.instructions += [codings.instruction(self.coding, len(y)), Text("derivation.numbers")]
         table = w.table(timeline.heading(), timeline.positions, timeline.label)
-        totals = line.Sums(w, TimeAxis.coded(w, timeline, self.coding), y, table)
+        totals = line.Sums(w, TimeAxis.coded(w, timeline, self.coding), y, table, exact=True)
         cells = dict(
             zip(STAND_INS, (totals.n, totals.t, totals.tt, totals.y, totals.ty), strict=True)
         )
-        for total in (totals.y, totals.ty):
-            total.never_rounded = True
         pairs = list(zip(codings.codes(self.coding, len(y)), issued.series["y"], strict=True))
         return {(i, j): sum((t**i * y**j for t, y in pairs), Fraction(0)) for i, j in cells}, cells
 

@@ -5,12 +5,13 @@ from fractions import Fraction
 from typing import ClassVar
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Roughly, Step
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.functions import apply
 from question_bank.core.layout import Chart, Conclusion, Curve, Remark
 from question_bank.core.rounding import half_up, places_of
 from question_bank.core.scale import SQUARES, grid_levels
 from question_bank.core.text import Text
+from question_bank.core.ways import Either, Roughly
 from question_bank.core.working import Working
 from question_bank.fields.drawn_line import LineField
 from question_bank.methods.comparison.contest import least_squares

@@ -8,11 +8,12 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.functions import sqrt
 from question_bank.core.interval import Interval
 from question_bank.core.layout import Chart, Curve
 from question_bank.core.text import Symbols, Text, signed_terms
+from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing, unmistaken
 from question_bank.dice import Dice
 from question_bank.fields.choices import ChoiceField

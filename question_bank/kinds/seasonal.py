@@ -7,9 +7,10 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, StrictBool
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Step
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Chart, Curve, Estimate, Table
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.methods.data.friendly import added, powers, residuals

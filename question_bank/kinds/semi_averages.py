@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import ClassVar, Literal
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working, replacing
 from question_bank.dice import Dice
 from question_bank.methods.data.friendly import added, residuals

@@ -6,10 +6,11 @@ from fractions import Fraction
 from typing import ClassVar
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Step
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Curve
 from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.options import Number, OptionError

@@ -7,10 +7,11 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, StrictBool, StrictInt
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.rounding import half_up, places_of
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.methods.comparison import rivals

@@ -89,6 +89,10 @@ def with_text_for_a_number(stored):
         (lambda stored: json.dumps(stored)[:200], "damaged"),
         (lambda stored: "[]", "damaged"),
         (lambda stored: json.dumps(stored | {"format": 99}), "newer Trendsheet"),
+        (
+            lambda stored: json.dumps(stored).replace('"story": "', '"story": "x'),
+            "story is unknown",
+        ),
         (without_data, "no data for q1"),
         (with_text_for_a_number, "y, value 3"),
     ],

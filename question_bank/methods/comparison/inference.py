@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.functions import Absolute, sqrt
 from question_bank.core.interval import Interval
 from question_bank.core.layout import Statement, Table
 from question_bank.core.rounding import Written, decimal_text
 from question_bank.core.text import Argument, Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing
 from question_bank.fields.choices import ChoiceField
 from question_bank.methods.comparison.critical_values import critical_f, critical_t

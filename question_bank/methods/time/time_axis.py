@@ -6,9 +6,10 @@ from functools import cache
 
 from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Regrouped, Step
+from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Curve, Table
 from question_bank.core.text import Text
+from question_bank.core.ways import Regrouped
 from question_bank.core.working import Working, replacing, unmistaken
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.coding import Coding

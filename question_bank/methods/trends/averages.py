@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing, unmistaken
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from question_bank.core.caching import cached_property
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Polynomial, Regrouped, Step, Sum, Unmistaken
+from question_bank.core.formula import Formula, Given, Polynomial, Step, Sum
 from question_bank.core.layout import Conclusion, Estimate, Table
 from question_bank.core.text import Text
+from question_bank.core.ways import Regrouped, Unmistaken
 from question_bank.core.working import Working
 from question_bank.fields.numbers import EquationField
 from question_bank.methods.time import coding as codings
@@ -38,10 +39,13 @@ class Line:
 class Sums:
     """The table of t, ty and t² with its totals, and the formulas that use them."""
 
-    def __init__(self, w: Working, axis: TimeAxis, y: Column[Formula], table: Table) -> None:
+    def __init__(
+        self, w: Working, axis: TimeAxis, y: Column[Formula], table: Table, exact: bool = False
+    ) -> None:
         self.time, self.values = axis.t, y
         # Sums of a worked column are kept whole, so that the fit rounds each cell only once.
-        self.of_worked_column = whole = isinstance(y[1], Step)
+        self.of_worked_column = isinstance(y[1], Step)
+        whole = exact or self.of_worked_column
         products = w.column(f"[t]{y.symbol}", axis.t * y, never_rounded=whole)
         squares = w.column("[t]^2", axis.t**2, never_rounded=True)
         self.n = Given(len(y), "n")

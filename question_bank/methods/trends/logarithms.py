@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Regrouped, Step, Sum
+from question_bank.core.formula import Formula, Given, Step, Sum
 from question_bank.core.functions import Call, Function, Raised
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
+from question_bank.core.ways import Either, Regrouped
 from question_bank.core.working import Working, replacing
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis

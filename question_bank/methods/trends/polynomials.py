@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Either, Formula, Given, Step, Sum, Unknown
+from question_bank.core.formula import Formula, Given, Step, Sum, Unknown
 from question_bank.core.layout import Table
 from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
+from question_bank.core.ways import Either
 from question_bank.core.working import Working
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis

@@ -83,3 +83,8 @@ def test_with_numbers():
     # These two equations give b = 2.5.
     slip = {"normal.1": "90 = 7a + 28b", "normal.2": "430 = 28a + 140b", "slope": "2.5"}
     assert list(sheet.verdicts(slip).values()) == ["wrong", "correct", "follow_through"]
+
+
+def test_sums_with_three_decimals_are_kept_whole():
+    sheet = Sheet({"kind": "derivation", "data": [0.684, 0.77, 0.456, 0.854]})
+    assert sheet.verdicts({"derivative.2": "20a + 60b - 14.016"}) == {"derivative.2": "correct"}
