@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Annotated
 
 from pydantic import (
@@ -24,6 +25,12 @@ USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
 def is_within(field: str, name: str) -> bool:
     """Whether `name` is this field, its part or its question."""
     return field == name or field.startswith(f"{name}.")
+
+
+@cache
+def part_of(field: str) -> str:
+    """The part that holds a field, named with its question."""
+    return ".".join(field.split(".")[:2])
 
 
 def _at_most_one(credit: Fraction) -> Fraction:

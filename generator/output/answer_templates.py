@@ -5,6 +5,7 @@ from pathlib import Path
 
 from generator.assignment import Assignment
 from generator.errors import InputError
+from generator.exam.marking import part_of
 from generator.files.tables import read_rows
 from generator.files.workbook_writing import Cell, Tab, Unused, workbook_bytes
 from generator.files.writing import csv_bytes
@@ -47,9 +48,5 @@ def _rows(
 
 def _in_sheet_order(fields: Sequence[str]) -> list[str]:
     """A longer series adds cells to a column, and they belong beside the others."""
-
-    def part(field: str) -> tuple[str, ...]:
-        return tuple(field.split(".")[:2])
-
-    parts = list(dict.fromkeys(map(part, fields)))
-    return sorted(fields, key=lambda field: parts.index(part(field)))
+    parts = list(dict.fromkeys(map(part_of, fields)))
+    return sorted(fields, key=lambda field: parts.index(part_of(field)))

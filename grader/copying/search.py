@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from math import comb, prod
 from statistics import quantiles
 
+from generator.exam.marking import part_of
 from grader.copying.evidence import Evidence, Miss, Slot, Window
 
 MOST_CHANCE_FITS = 0.1  # In one class.
@@ -108,7 +109,7 @@ def _independent(misses: Sequence[Miss]) -> list[Miss]:
     """The misses that are each a coincidence of their own."""
     per_part, values, kept = Counter[str](), set[float](), []
     for miss in misses:
-        part = ".".join(miss.slot[0].split(".")[:2])
+        part = part_of(miss.slot[0])
         is_new = miss.value not in values and per_part[part] < MOST_VALUES_PER_PART
         if miss.is_unexplained and is_new:
             per_part[part] += 1

@@ -5,12 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from itertools import count
 from math import ceil, sqrt
 
 from generator.assignment import Assignment
-from generator.exam.marking import is_within
+from generator.exam.marking import is_within, part_of
 from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
 from question_bank.core.rounding import exact_sum
@@ -63,16 +62,11 @@ def histogram(totals: Sequence[Fraction], maximum: Fraction) -> list[Bar]:
     return [Bar(k * width, min(maximum, (k + 1) * width), counts[k]) for k in range(bars)]
 
 
-@cache
-def _part_of(field: str) -> str:
-    return ".".join(field.split(".")[:2])
-
-
 def _points_by_part(scripts: Sequence[MarkedScript]) -> dict[str, list[float]]:
     cells: dict[str, list[list[Fraction]]] = defaultdict(lambda: [[] for _ in scripts])
     for index, script in enumerate(scripts):
         for mark in script.marks:
-            cells[_part_of(mark.field)][index].append(mark.points)
+            cells[part_of(mark.field)][index].append(mark.points)
     return {part: [float(exact_sum(each)) for each in points] for part, points in cells.items()}
 
 
@@ -88,7 +82,7 @@ def _parts(
     answered = Counter(
         part
         for s in scripts
-        for part in {_part_of(m.field) for m in s.marks if m.verdict != "blank"}
+        for part in {part_of(m.field) for m in s.marks if m.verdict != "blank"}
     )
     for exercise in scripts[0].record.exercises(exam) if scripts else ():
         for part in exercise.parts:
@@ -115,7 +109,7 @@ def _mistakes(scripts: Sequence[MarkedScript]) -> list[MistakeFigures]:
     for script in scripts:
         for mark in (mark for mark in script.marks if mark.mistake and mark.maximum):
             students[mark.mistake].add(script.student)
-            parts[mark.mistake].add(_part_of(mark.field))
+            parts[mark.mistake].add(part_of(mark.field))
     codes = sorted(students, key=lambda code: (-len(students[code]), code))[:MOST_MISTAKES]
     return [MistakeFigures(code, len(students[code]), sorted(parts[code])) for code in codes]
 

@@ -48,10 +48,11 @@ class LineField(Field[Points]):
     def _squared_distance(self, answer: Points, routes: AllRoutes) -> Fraction:
         theirs = [each.value for each in answer]
         ours = [routes.result(step).low for step in self.points]
-        gaps = (_height(theirs, t) - _height(ours, t) for t in range(1, self.length + 1))
+        gaps = (height_at(theirs, t) - height_at(ours, t) for t in range(1, self.length + 1))
         return sum((gap**2 for gap in gaps), Fraction(0)) / self.length
 
 
-def _height(points: Sequence[Fraction], t: int) -> Fraction:
+def height_at(points: Sequence[Fraction], t: int) -> Fraction:
+    """The height at `t` of the line through two points."""
     t1, y1, t2, y2 = points
     return y1 + (y2 - y1) * (t - t1) / (t2 - t1)

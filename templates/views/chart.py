@@ -110,10 +110,10 @@ def _periods(x: _Axis, label: Labels, words: Words, with_codes: bool) -> list[Ti
         code = words.math(words.symbol(f"[t] = {i}"))
         return words.html(label(i)) + (Markup("<br>") + code if with_codes else "")
 
-    every = _label_gap(room / (x.at(first + 1) - x.at(first)))
+    every = label_gap(room / (x.at(first + 1) - x.at(first)))
     return [Tick(x.at(i), text(i), Fraction(i)) for i in range(first, last + 1, every)]
 
 
-def _label_gap(least: float) -> int:
+def label_gap(least: float) -> int:
     """A gap that divides a year, or is whole years, so that labels fall on the same seasons."""
     return next((gap for gap in (1, 2, 4, 6, 12) if gap >= least), 12 * math.ceil(least / 12))

@@ -12,6 +12,7 @@ from question_bank.core.layout import Chart, Curve
 from question_bank.core.routes import Route
 from question_bank.core.scale import grid_levels
 from templates.text.words import Words
+from templates.views.chart import label_gap
 
 WIDTH, HEIGHT = 380, 250
 TOP, RIGHT, BOTTOM = 12, 8, 26
@@ -101,6 +102,5 @@ def _across(chart: Chart, words: Words, left: int) -> tuple[Scale, list[tuple[fl
     x = Scale(min(places), max(places), *ends)
     labels = {i: words.html(chart.label(i)).striptags() for i in range(int(x.low), int(x.high) + 1)}
     room = LETTER_WIDTH * (max(map(len, labels.values())) + 1) / (x(x.low + 1) - x(x.low))
-    # A gap that divides a year keeps the labels on the same seasons.
-    every = next((gap for gap in (1, 2, 4, 6, 12) if gap >= room), 12 * math.ceil(room / 12))
+    every = label_gap(room)
     return x, [(x(i), label) for i, label in list(labels.items())[::every]]

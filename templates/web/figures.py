@@ -7,7 +7,7 @@ from markupsafe import Markup
 from question_bank.core.layout import Chart
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
-from question_bank.fields.drawn_line import LineField, Points
+from question_bank.fields.drawn_line import LineField, Points, height_at
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.web.chart import Plot, plot
@@ -57,8 +57,8 @@ def line_ends(field: AnyField, answer: Points) -> list[float] | None:
     """Where a line that was typed meets the two handles."""
     if not isinstance(field, LineField):
         return None
-    t1, y1, t2, y2 = (each.value for each in answer)
-    return [float(y1 + (y2 - y1) * (t - t1) / (t2 - t1)) for t in (1, field.length)]
+    points = [each.value for each in answer]
+    return [float(height_at(points, t)) for t in (1, field.length)]
 
 
 def _canvas(field: AnyField, exercise: Exercise, words: Words) -> Canvas | None:
