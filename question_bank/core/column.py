@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from question_bank.core.formula import Formula, Given, Operand, Sum
+from question_bank.core.formula import Formula, Given, Operand, Step, Sum
 from question_bank.core.text import Text
 
 Cell = TypeVar("Cell", bound=Formula, covariant=True)
@@ -62,6 +62,11 @@ class Column(Generic[Cell]):
 
     def total(self) -> Sum:
         return Sum(list(self), f"∑{self.symbol}" if self.symbol else "")
+
+    def total_step(self, never_rounded: bool = False, extra_places: int = 0) -> Step:
+        """The total as a result of its own, written under the column."""
+        total = self.total()
+        return Step(total.symbol, total, never_rounded=never_rounded, extra_places=extra_places)
 
 
 def given(values: Sequence[Fraction], symbol: str, label: Labels) -> Column[Given]:

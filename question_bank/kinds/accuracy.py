@@ -100,7 +100,7 @@ def _measures(w: Working, model: Errors, number: int) -> dict[Measure, Step]:
     n, errors, label = Given(len(model.y), "n"), model.errors, model_label(number)
 
     def total(column: Column[Formula]) -> Step:
-        step = Step(column.total().symbol, column.total())
+        step = column.total_step()
         model.table.add(column, step)
         return step
 

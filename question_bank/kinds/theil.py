@@ -206,9 +206,7 @@ class Theil(RivalsQuestion):
         w.heading(Text("key.adjusted_r2"))
         table = w.table(timeline.heading(), y.cells, timeline.label)
         n, squares = Given(len(y), "n"), w.column("y^2", y**2, never_rounded=True)
-        sum_y, sum_yy = (
-            Step(c.total().symbol, c.total(), never_rounded=True) for c in (y, squares)
-        )
+        sum_y, sum_yy = (column.total_step(never_rounded=True) for column in (y, squares))
         table.add(y, sum_y)
         table.add(squares, sum_yy)
         sst = w.step("SST", Either(sum_yy - sum_y**2 / n, squares_about(y, Step("", sum_y / n))))

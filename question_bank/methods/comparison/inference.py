@@ -30,14 +30,14 @@ class Inference:
         self.w, self.x, self.y, self.n = w, x, y, Given(len(y), "n")
         self.freedom = len(y) - 2
         self._add_sums(table)
-        self._add_line(table)
+        self._add_line()
         self._add_fit()
 
     def _add_sums(self, table: Table) -> None:
         w, x, y, n = self.w, self.x, self.y, self.n
         products = {"xy": x * y, "x^2": x**2, "y^2": y**2}
         columns = [x, y, *(w.column(*each, never_rounded=True) for each in products.items())]
-        totals = [Step(each.total().symbol, each.total(), never_rounded=True) for each in columns]
+        totals = [each.total_step(never_rounded=True) for each in columns]
         for column, total in zip(columns, totals, strict=True):
             table.add(column, total)
         sum_x, sum_y, sum_xy, self.sum_xx, sum_yy = totals
@@ -53,7 +53,7 @@ class Inference:
         self.raw = sum_yy, sum_y, sum_xy
         self.shortcut = sum_y / n, sum_xy / self.sum_xx
 
-    def _add_line(self, table: Table) -> None:
+    def _add_line(self) -> None:
         w = self.w
         w.heading(Text("key.regression"))
         slope = w.step("[b]", self.sxy / self.sxx, trivial_at=(0,))

@@ -49,10 +49,10 @@ class Sums:
         products = w.column(f"[t]{y.symbol}", axis.t * y, never_rounded=whole)
         squares = w.column("[t]^2", axis.t**2, never_rounded=True)
         self.n = Given(len(y), "n")
-        self.y = _total(y, never_rounded=whole)
-        self.t = _total(axis.t, never_rounded=True)
-        self.ty = _total(products, never_rounded=whole)
-        self.tt = _total(squares, never_rounded=True)
+        self.y = y.total_step(never_rounded=whole)
+        self.t = axis.t.total_step(never_rounded=True)
+        self.ty = products.total_step(never_rounded=whole)
+        self.tt = squares.total_step(never_rounded=True)
         table.add(y, self.y)
         table.add(axis.t, self.t)
         table.add(products, self.ty)
@@ -103,11 +103,6 @@ def offer_coefficients(w: Working, line: Line) -> None:
     parts = [("intercept", line.intercept), ("slope", line.slope)]
     for name, step in parts[::-1] if line.slope in line.intercept.lineage else parts:
         w.offer(name, Text(f"ask.{name}"), step)
-
-
-def _total(column: Column[Formula], never_rounded: bool) -> Step:
-    total = column.total()
-    return Step(total.symbol, total, never_rounded=never_rounded)
 
 
 def add_other_codings(w: Working, axis: TimeAxis, general: Mapping[Step, Formula]) -> None:

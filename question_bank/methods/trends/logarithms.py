@@ -42,8 +42,7 @@ def _logs(w: Working, function: Function, of: Column[Formula], symbol: str) -> C
 
 
 def _total(table: Table, column: Column[Formula], exact: bool = False) -> Step:
-    total = column.total()
-    step = Step(total.symbol, total, extra_places=EXTRA, never_rounded=exact)
+    step = column.total_step(never_rounded=exact, extra_places=EXTRA)
     table.add(column, step)
     return step
 

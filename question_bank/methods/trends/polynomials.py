@@ -55,7 +55,7 @@ def _sums(
     """∑t^k up to twice the degree, and ∑t^k y up to the degree."""
 
     def total(column: Column[Formula], shown: bool = True) -> Step:
-        step = Step(column.total().symbol, column.total(), never_rounded=True)
+        step = column.total_step(never_rounded=True)
         if shown:
             table.add(column, step)
         return step
