@@ -64,7 +64,7 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
 
 
 def _check_pango() -> None:
-    from templates.pdf import can_print, pango_command
+    from templates.pdf.pango import can_print, pango_command
 
     if not can_print():
         fix = f"Install it with: {pango_command()}\nOr use --format html and print from a browser."

@@ -4,11 +4,11 @@ WeasyPrint's own forms belong to a whole file, so the students of one batch woul
 radio buttons, and they embed an entire font. These are made per student, in a standard font.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from pypdf import PdfWriter
+from pypdf import PageObject, PdfWriter
 from pypdf.generic import (
     ArrayObject,
     DictionaryObject,
@@ -33,39 +33,44 @@ READ_ONLY, MULTILINE, RADIO, NO_SPELL_CHECK = 1 << 0, 1 << 12, 1 << 15, 1 << 22
 @dataclass(frozen=True)
 class Input:
     name: str
-    page: int
-    rectangle: Sequence[float]  # Left, bottom, right and top, in points.
+    rectangle: tuple[float, ...]  # Left, top, right and bottom, in CSS pixels.
     multiline: bool = False
     option: str | None = None  # What a radio button hands in.
 
+    def moved(self, across: float, down: float) -> "Input":
+        left, top, right, bottom = self.rectangle
+        return replace(self, rectangle=(left + across, top + down, right + across, bottom + down))
 
-def take_inputs(pages: Sequence[Any]) -> list[Input]:
-    """The inputs of WeasyPrint's pages, which are left without any."""
+
+def take_inputs(page: Any) -> list[Input]:
+    """The inputs of a page of WeasyPrint's, which is left without any."""
     inputs = []
-    for number, page in enumerate(pages):
-        for box, (left, top, right, bottom) in (i for form in page.forms.values() for i in form):
-            corners = left, page.height - bottom, right, page.height - top
-            element = box.element
-            option = element.get("value") if element.get("type") == "radio" else None
-            rectangle = [round(POINTS_PER_PIXEL * each, 2) for each in corners]
-            inputs.append(
-                Input(element.get("name"), number, rectangle, element.tag == "textarea", option)
-            )
-        page.forms = {}
+    for box, rectangle in (each for form in page.forms.values() for each in form):
+        element = box.element
+        option = element.get("value") if element.get("type") == "radio" else None
+        inputs.append(Input(element.get("name"), rectangle, element.tag == "textarea", option))
+    page.forms = {}
     return inputs
 
 
-def add_form(writer: PdfWriter, inputs: Iterable[Input], hidden: Mapping[str, str]) -> None:
+def add_form(
+    writer: PdfWriter, inputs: Sequence[Sequence[Input]], hidden: Mapping[str, str]
+) -> None:
+    """`inputs` are those of each page. Without any, the file stays plain."""
+    if not any(inputs):
+        return
     form = _Form(writer)
-    for each in inputs:
-        if each.option is None:
-            flags = MULTILINE if each.multiline else NO_SPELL_CHECK
-            form.text(each, flags, PRINTED, "")
-        else:
-            form.radio_button(each, each.option)
+    for page, on_page in zip(writer.pages, inputs, strict=True):
+        # The Tab key visits them in this order.
+        for each in sorted(on_page, key=lambda each: round(each.rectangle[1], 1)):
+            if each.option is None:
+                flags = MULTILINE if each.multiline else NO_SPELL_CHECK
+                form.text(page, each, flags, PRINTED, "")
+            else:
+                form.radio_button(page, each, each.option)
     for name, value in hidden.items():
         if name not in form.fields:
-            form.text(Input(name, 0, (0, 0, 0, 0)), READ_ONLY, HIDDEN, value)
+            form.text(writer.pages[0], Input(name, (0, 0, 0, 0)), READ_ONLY, HIDDEN, value)
 
 
 class _Form:
@@ -83,13 +88,13 @@ class _Form:
         form = {"Fields": self.roots, "DA": TEXT_STYLE, "DR": {"Font": {"Helv": self._kept(font)}}}
         writer.root_object.update(_pdf({"AcroForm": self._kept(_pdf(form))}))
 
-    def text(self, box: Input, flags: int, visibility: int, value: str) -> None:
+    def text(self, page: PageObject, box: Input, flags: int, visibility: int, value: str) -> None:
         field = self._field(box.name)
         entries = {"FT": NameObject("/Tx"), "Ff": flags, "DA": TEXT_STYLE, "V": value}
         field.update(_pdf({**entries, "TU": box.name, "AP": {"N": self._drawing(box, "")}}))
-        self._place(field, box, visibility)
+        self._place(field, page, box, visibility)
 
-    def radio_button(self, box: Input, option: str) -> None:
+    def radio_button(self, page: PageObject, box: Input, option: str) -> None:
         group, off = self._field(box.name), NameObject("/Off")
         group.update(_pdf({"FT": NameObject("/Btn"), "Ff": RADIO, "V": off, "TU": box.name}))
         width, height = _size(box)
@@ -99,7 +104,7 @@ class _Form:
         states = {option: self._drawing(box, dot), "Off": self._drawing(box, "")}
         button = _pdf({"AS": off, "AP": {"N": states}})
         self._adopt(group, button)
-        self._place(button, box, PRINTED)
+        self._place(button, page, box, PRINTED)
 
     def _field(self, name: str) -> DictionaryObject:
         """A dot in a field's name is a level of the form's tree."""
@@ -116,10 +121,14 @@ class _Form:
         child.update(_pdf({"Parent": parent.indirect_reference}))
         parent.setdefault(NameObject("/Kids"), ArrayObject()).append(self._kept(child))
 
-    def _place(self, widget: DictionaryObject, box: Input, visibility: int) -> None:
-        page = self.writer.pages[box.page]
+    def _place(
+        self, widget: DictionaryObject, page: PageObject, box: Input, visibility: int
+    ) -> None:
+        left, top, right, bottom = (POINTS_PER_PIXEL * each for each in box.rectangle)
+        height = float(page.mediabox.height)
+        corners = [round(each, 2) for each in (left, height - bottom, right, height - top)]
         kind = {"Type": NameObject("/Annot"), "Subtype": NameObject("/Widget"), "F": visibility}
-        widget.update(_pdf({**kind, "Rect": list(box.rectangle), "P": page.indirect_reference}))
+        widget.update(_pdf({**kind, "Rect": corners, "P": page.indirect_reference}))
         page.setdefault(NameObject("/Annots"), ArrayObject()).append(widget.indirect_reference)
 
     def _drawing(self, box: Input, operators: str) -> PdfObject:
@@ -135,8 +144,8 @@ class _Form:
 
 
 def _size(box: Input) -> tuple[float, float]:
-    left, bottom, right, top = box.rectangle
-    return round(right - left, 2), round(top - bottom, 2)
+    left, top, right, bottom = (POINTS_PER_PIXEL * each for each in box.rectangle)
+    return round(right - left, 2), round(bottom - top, 2)
 
 
 def _pdf(value: Any) -> Any:

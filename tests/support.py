@@ -15,15 +15,18 @@ from generator.workers import Workers
 from grader.marking.marker import Marker
 from grader.reading.answers import Typed
 from grader.scripts.fields import by_field
-from templates.pdf import can_print
+from templates.pdf.pango import can_print
 from templates.text.words import Words
 
 COMMAND = [sys.executable, "-m", "trendsheet"]
 
 
 def need_pango():
-    if not can_print():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Pango is not installed")
+    if can_print():
+        return
+    if os.environ.get("CI"):
+        pytest.fail("Pango is not installed")
+    pytest.skip("Pango is not installed", allow_module_level=True)
 
 
 class Sheet:

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from templates.pdf import can_print, pango_command
+from templates.pdf.pango import can_print, pango_command
 
 HERE = Path(__file__).parent
 

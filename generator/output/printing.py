@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -22,9 +22,9 @@ from templates.fonts import FACES, missing_characters
 
 Format = Literal["pdf", "html", "none"]
 FOLDERS = {"sheet": "sheets", "key": "keys"}
-# Fonts are subset once per batch, and memory grows with its pages.
-STUDENTS_PER_BATCH = 6
 STUDENTS_PER_GRID = 24
+# Fonts are subset once per batch. Memory grows by 2 MB with each page that is laid out whole.
+DOCUMENTS_PER_BATCH, WITH_OWN_TEMPLATES = len(FOLDERS) * STUDENTS_PER_GRID + 1, 12
 
 
 @dataclass(frozen=True)
@@ -79,14 +79,9 @@ class Printer:
                     source = jobs[-1].draft
                     moves[source] = place
                 sources[folder].append(source)
-        batch = min(STUDENTS_PER_BATCH * len(FOLDERS), max(4, -(-len(jobs) // workers.jobs)))
         grids, grid = self._grid(records)
-        work = partial(_print_batch, self.exam)
-        try:
-            workers.map("Printing", work, _unfinished(jobs), batch)
-            workers.map("Marking grid", work, _unfinished(grids), 1)
-        except TemplateFault as fault:
-            raise template_error(fault) from None
+        order = {record.id: number for number, record in enumerate(records)}
+        self._run(sorted(jobs + grids, key=lambda job: order[job.records[-1].id]), workers)
         wholes = [
             ClassFile(self.drafts / f"{name}.{self.format}", files, self.exam.two_sided)
             for name, files in sources.items()
@@ -96,6 +91,15 @@ class Printer:
         joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
         drafts = joiners.map("Class files", partial(_join, self.exam), wholes, 1)
         return moves | {draft: self.out / draft.name for draft in drafts} | self._fonts()
+
+    def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
+        unfinished = [job for job in jobs if not job.draft.exists()]
+        most = WITH_OWN_TEMPLATES if self.exam.templates else DOCUMENTS_PER_BATCH
+        batch = min(most, max(4, -(-len(unfinished) // workers.jobs)))
+        try:
+            workers.map("Printing", partial(_print_batch, self.exam), unfinished, batch)
+        except TemplateFault as fault:
+            raise template_error(fault) from None
 
     def _grid(self, records: Sequence[Record]) -> tuple[list[Job], ClassFile]:
         """Late students are added to the end of a grid that is still right for the others."""
@@ -112,7 +116,7 @@ class Printer:
     def _shown_in(self, grid: Path) -> set[str]:
         if self.format != "pdf":
             return set()
-        from templates.pdf import note_of
+        from templates.pdf.joining import note_of
 
         return set(note_of(grid).split())
 
@@ -132,10 +136,6 @@ class Printer:
             draft = shutil.copyfile(face.path, self.drafts / face.path.name)
             moves[draft] = self.out / "fonts" / face.path.name
         return moves
-
-
-def _unfinished(jobs: Iterable[Job]) -> list[Job]:
-    return [job for job in jobs if not job.draft.exists()]
 
 
 def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
@@ -159,18 +159,19 @@ def _contents(
     if jobs[0].draft.suffix == ".html":
         return [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
     from templates.forms import STUDENT_FIELD, VARIANT_FIELD
-    from templates.pdf import print_batch
+    from templates.pdf.batch import Batch
 
     owners = [scripts[job.records[0].id] for job in jobs]
     hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
     pages = [documents.page(masthead, body) for body in bodies]
-    return print_batch(pages, documents.stylesheet(masthead.style, masthead.templates), hidden)
+    css = documents.stylesheet(masthead.style, masthead.templates)
+    return Batch(jobs[0].template, masthead.title, css, not masthead.templates).print(pages, hidden)
 
 
 def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:
     for whole in wholes:
         if whole.draft.suffix == ".pdf":
-            from templates.pdf import joined
+            from templates.pdf.joining import joined
 
             content = joined(whole.parts, exam.title, whole.two_sided, whole.note)
         else:

@@ -20,7 +20,7 @@ def variants(folder):
 def test_a_late_student_is_printed_alone_and_added_to_the_grid(tmp_path):
     (before,), _ = build(tmp_path, 2)
     after, made = build(tmp_path, 3)
-    assert made["Printing"] == 2
+    assert made["Printing"] == 3
     assert after[0] == before
     assert [variant in after[1] for variant in variants(tmp_path)] == [False, False, True]
 

@@ -4,7 +4,6 @@ import pdfplumber
 import pytest
 
 import trendsheet
-from templates.pdf import print_batch
 from tests.support import need_pango, read_csv, write_csv
 from tests.templates.printed import pages_of
 
@@ -67,11 +66,15 @@ def test_all_text_is_inside_the_margins_and_in_our_fonts(out, name):
             assert all("Trendsheet" in char["fontname"] for char in page.chars)
 
 
-def test_a_batch_frees_its_pages_even_with_the_collector_off():
+@pytest.mark.parametrize("in_pieces", [True, False])
+def test_a_batch_frees_its_pages_even_with_the_collector_off(in_pieces):
     need_pango()
+    from templates.pdf.batch import Batch
+
+    gc.collect()
     gc.disable()
     try:
-        print_batch(["<table><tr><td>One</td></tr></table>"], "")
+        Batch("sheet", "", "", in_pieces).print(["<table><tr><td>One</td></tr></table>"], [{}])
         assert gc.collect() < 10  # What is left unreachable; a page is hundreds of objects.
     finally:
         gc.enable()

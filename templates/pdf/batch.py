@@ -1,0 +1,70 @@
+"""Several documents to a PDF each.
+
+They are written as one file and then split, because subsetting the fonts costs more than all the
+rest and is paid once per file.
+"""
+
+import gc
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from pypdf import PdfReader, PdfWriter
+
+from templates import forms
+from templates.pdf.layout import laid_out
+from templates.pdf.recording import RecordedPage
+from templates.pdf.stencils import Stencils
+
+# Each page of a document, with its inputs.
+Pages = Sequence[tuple[Any, Sequence[forms.Input]]]
+
+
+@dataclass(frozen=True)
+class Batch:
+    kind: str  # Documents of one kind share fonts and pictures, so a sheet is never a key's kind.
+    title: str
+    css: str
+    # Someone else's templates and styles may not keep to the rules for pieces.
+    in_pieces: bool = True
+
+    def print(self, documents: Sequence[str], hidden: Sequence[Mapping[str, str]]) -> list[bytes]:
+        """A document with inputs becomes a form, which also holds its `hidden` values."""
+        try:
+            return self._split([self._pages(html) for html in documents], hidden)
+        finally:
+            gc.collect(1)
+
+    def _pages(self, html: str) -> Pages:
+        # Layouts are cycles of megabytes each, and the collector is off during a batch.
+        gc.collect(0)
+        if not self.in_pieces:
+            return [(page, forms.take_inputs(page)) for page in laid_out(html, self.css).pages]
+        stencils = _stencils(self.kind, self.css)
+        return [
+            (RecordedPage(page.width, page.height, page.operators, stencils.recorder), page.inputs)
+            for page in stencils.pages(html)
+        ]
+
+    def _split(
+        self, documents: Sequence[Pages], hidden: Sequence[Mapping[str, str]]
+    ) -> list[bytes]:
+        whole = laid_out("", self.css).copy([page for pages in documents for page, _ in pages])
+        written = iter(PdfReader(io.BytesIO(whole.write_pdf())).pages)
+        files = []
+        for pages, values in zip(documents, hidden, strict=True):
+            writer = PdfWriter()
+            for _ in pages:
+                writer.add_page(next(written))
+            forms.add_form(writer, [inputs for _, inputs in pages], values)
+            writer.add_metadata({"/Title": self.title, "/Producer": "Trendsheet"})
+            writer.write(buffer := io.BytesIO())
+            files.append(buffer.getvalue())
+        return files
+
+
+@lru_cache(maxsize=3)
+def _stencils(kind: str, css: str) -> Stencils:
+    return Stencils(css)

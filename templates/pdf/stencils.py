@@ -1,0 +1,151 @@
+"""Laying each piece of a page out once, and filling it in for every student.
+
+Layout is nine tenths of WeasyPrint's time, and a class's pages differ in little but their digits.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from weasyprint import Page
+
+from templates.forms import Input, take_inputs
+from templates.pdf.layout import laid_out
+from templates.pdf.numbers import DIGIT_SETS, NUMBER, digit_set, with_labels, without_numbers
+from templates.pdf.pieces import AROUND, OWN, Piece, cut
+from templates.pdf.recording import GAP, Gap, Recorder
+
+KEPT = 2000
+# Alone, the footer is measured on the page and not in its margin.
+ALONE_CSS = "#around.foot-start { position: static; width: 70%; }"
+
+
+class TooTall(Exception):
+    """A piece that no page can hold has to be broken after all."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A piece or a page, from its top left corner and in CSS pixels."""
+
+    width: float
+    height: float
+    operators: str
+    inputs: Sequence[Input]
+
+
+@dataclass(frozen=True)
+class Digit:
+    """The place of one character of one of the numbers."""
+
+    number: int
+    position: int
+    codes: Mapping[str, str]  # Of each digit in the font there.
+
+
+@dataclass(frozen=True)
+class Stencil:
+    width: float
+    height: float
+    parts: Sequence[str | Digit | Gap]
+    inputs: Sequence[Input]
+
+    def filled(self, numbers: Sequence[str], pieces: Sequence[Drawing]) -> Drawing:
+        operators, inputs = [], list(self.inputs)
+        for part in self.parts:
+            if isinstance(part, str):
+                operators.append(part)
+            elif isinstance(part, Digit):
+                operators.append(part.codes[numbers[part.number][part.position]])
+            else:
+                operators.append(pieces[part.number].operators)
+                inputs += [each.moved(*part.corner) for each in pieces[part.number].inputs]
+        return Drawing(self.width, self.height, "".join(operators), inputs)
+
+
+class Stencils:
+    """Of one kind of document, in one process."""
+
+    def __init__(self, css: str) -> None:
+        self.css, self.recorder = css + ALONE_CSS, Recorder()
+        self._of_shape = lru_cache(KEPT)(self._made)
+        self._codes = lru_cache(len(DIGIT_SETS))(self._digit_codes)
+
+    def pages(self, html: str) -> list[Drawing]:
+        try:
+            return self._drawn(cut(html))
+        except TooTall:
+            return self._drawn(Piece(parts=[html]))
+
+    def _drawn(self, piece: Piece) -> list[Drawing]:
+        if piece.tag.startswith("<svg"):
+            return [Drawing(*self.recorder.record_svg("".join(map(str, piece.parts))), ())]
+        inner: list[Drawing] = []
+        parts = []
+        for part in piece.parts:
+            if isinstance(part, Piece):
+                (drawing,) = self._drawn(part)
+                part = part.stand_in(f"gap:{len(inner)}", drawing.width, drawing.height)
+                inner.append(drawing)
+            parts.append(part)
+        html = piece.alone("".join(parts))
+        shape, numbers = without_numbers(html)
+        # Where a number cannot be found again, as when a line's end splits it, all are laid out.
+        stencils = self._of_shape(shape, len(inner)) or self._of_shape((html,), len(inner))
+        return [stencil.filled(numbers, inner) for stencil in stencils]
+
+    def _made(self, shape: Sequence[str], gap_count: int) -> list[Stencil]:
+        """One for each page. None at all unless each number is printed exactly once."""
+        html, labels = with_labels(shape)
+        gaps = [Gap(number) for number in range(gap_count)]
+        pages = laid_out(html, self.css, {f"gap:{gap.number}": gap for gap in gaps}).pages
+        if len(pages) > 1 and any(OWN in page.anchors for page in pages):
+            raise TooTall
+        drawings = [self.recorder.record(page) for page in pages]
+        places = [dict(self._digits(drawing, labels)) for drawing in drawings]
+        found = Counter(
+            digit.number for on in places for digit in on.values() if not digit.position
+        )
+        if found != Counter(range(len(labels))):
+            return []
+        return [_stencil(*each, gaps) for each in zip(pages, drawings, places, strict=True)]
+
+    def _digits(self, drawing: str, labels: Sequence[str]) -> Iterator[tuple[int, Digit]]:
+        numbers = {label: number for number, label in enumerate(labels)}
+        for run in self.recorder.runs_of_text(drawing):
+            # A ligature is one glyph for several letters.
+            for match in NUMBER.finditer("".join(g.text if len(g.text) == 1 else "?" for g in run)):
+                glyphs = [
+                    (k, g) for k, g in enumerate(run[slice(*match.span())]) if g.text.isdigit()
+                ]
+                fonts = self._codes(digit_set(match[0])) if match[0] in numbers else {}
+                if all(fonts.get(g.font, {}).get(g.text) == g.code for _, g in glyphs):
+                    yield from (
+                        (g.at, Digit(numbers[match[0]], k, fonts[g.font])) for k, g in glyphs
+                    )
+
+    def _digit_codes(self, digits: str) -> dict[str, dict[str, str]]:
+        """By font. Printing all ten once also puts them into every file's fonts."""
+        (page,) = laid_out(f"<p>{digits} <b>{digits}</b>", self.css).pages
+        codes: dict[str, dict[str, str]] = {}
+        for run in self.recorder.runs_of_text(self.recorder.record(page)):
+            for glyph in filter(lambda glyph: glyph.text.isdigit(), run):
+                codes.setdefault(glyph.font, {})[glyph.text] = glyph.code
+        return codes
+
+
+def _stencil(page: Page, drawing: str, digits: Mapping[int, Digit], gaps: Sequence[Gap]) -> Stencil:
+    left, top, right, bottom = page.anchors.get(OWN, (0, 0, page.width, page.height))
+    left, _, right, _ = page.anchors.get(AROUND, (left, top, right, bottom))
+    slots: list[tuple[int, int, Digit | Gap]] = [(at, at + 4, each) for at, each in digits.items()]
+    for match in GAP.finditer(drawing):
+        gap = gaps[int(match[1])]
+        slots.append((*match.span(), Gap(gap.number, (gap.corner[0] - left, gap.corner[1] - top))))
+    parts: list[str | Digit | Gap] = [f"1 0 0 1 {-left:.4f} {-top:.4f} cm\n"]
+    done = 0
+    for start, end, slot in sorted(slots, key=lambda slot: slot[0]):
+        parts += [drawing[done:start], slot]
+        done = end
+    inputs = [each.moved(-left, -top) for each in take_inputs(page)]
+    return Stencil(right - left, bottom - top, [*parts, drawing[done:]], inputs)
