@@ -10,6 +10,7 @@ from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from question_bank.fields.numbers import NumberField
+from templates.views.question import is_reached
 from templates.views.tables import needed_columns
 
 
@@ -82,12 +83,10 @@ class Plan:
             self._add(stage)
 
     def _field_of(self, block: Block) -> AnyField | None:
-        exercise = self.exercise
-        if isinstance(block, Step) and block in exercise.needed:
+        if isinstance(block, Step) and block in self.exercise.needed:
             return self._number_field(block)
-        if isinstance(block, Conclusion):
-            reached = block.always and exercise.needed.issuperset(block.field.steps())
-            return block.field if reached or block.field in exercise.points else None
+        if isinstance(block, Conclusion) and is_reached(block, self.exercise):
+            return block.field
         return None
 
     def _number_field(self, step: Step) -> AnyField:

@@ -67,6 +67,7 @@ class Worksheet:
         self.question = QuestionView(tutor.exercise, tutor.words)
         self.has_numbers = any(task.field.cell for task in tutor.tasks.values())
         self.total = len(tutor.tasks)
+        self._tables = TableWriter(tutor.exercise, tutor.words, boxes={})
         self._order = {name: order for order, name in enumerate(tutor.tasks)}
 
     def sections(self) -> list[tuple[Markup, list[Grid | Line | Pointer]]]:
@@ -128,12 +129,11 @@ class Worksheet:
     def _pointer(self, stage: Stage) -> Pointer:
         first = stage.tasks[0]
         assert first.column is not None, "a stage in a table is a column"
-        symbol = self.words.math(self.words.symbol(first.column.column.symbol))
-        column = self.words.html(first.column.heading) if first.column.heading else symbol
+        column = self._tables.heading(first.column)
         return Pointer(self.words.html(first.prompt or ""), column, first.name)
 
     def grid(self, table: Table) -> Grid:
-        view = TableWriter(self.exercise, self.words, {}).working(table)
+        view = self._tables.working(table)
         assert view is not None, "the plan holds only tables with work in them"
         columns = needed_columns(table, self.exercise)
 

@@ -97,6 +97,13 @@ class TruthRow:
     estimate: Markup
 
 
+def is_reached(conclusion: Conclusion, exercise: Exercise) -> bool:
+    """Whether it is asked for, or is always stated and the asked parts do all its steps."""
+    if conclusion.field in exercise.points:
+        return True
+    return conclusion.always and exercise.needed.issuperset(conclusion.field.steps())
+
+
 class QuestionView:
     def __init__(self, exercise: Exercise, words: Words) -> None:
         self.exercise, self.words = exercise, words
@@ -240,7 +247,7 @@ class QuestionView:
             yield WorkedLine(words.html(block.label or ""), list(map(self._side, block.sides)))
         elif isinstance(block, Remark):
             yield WorkedLine(Markup(""), [Markup("")], words.both(block.text))
-        elif isinstance(block, Conclusion) and self._is_reached(block):
+        elif isinstance(block, Conclusion) and is_reached(block, exercise):
             yield self._conclusion(block.field)
 
     def _side(self, side: Formula | str) -> Markup:
@@ -256,8 +263,3 @@ class QuestionView:
             return WorkedLine(label, stages)
         asked = next(part.prompt for part in self.exercise.parts if field in part.fields)
         return WorkedLine(label, stages, box.prompt or self.words.both(asked), bool(box.lines))
-
-    def _is_reached(self, conclusion: Conclusion) -> bool:
-        if conclusion.field in self.exercise.points:
-            return True
-        return conclusion.always and self.exercise.needed.issuperset(conclusion.field.steps())
