@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from question_bank.core.column import Column
 from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.functions import apply
 from question_bank.core.layout import Chart, Conclusion, Curve, Remark
@@ -15,6 +14,7 @@ from question_bank.core.ways import Either, Roughly
 from question_bank.core.working import Working
 from question_bank.fields.drawn_line import LineField
 from question_bank.methods.comparison.contest import least_squares
+from question_bank.methods.time import forecasts
 from question_bank.methods.trends.line import Line, offer_coefficients
 from question_bank.question import Issued
 from question_bank.series import Horizons, Recipe, SeriesQuestion
@@ -40,7 +40,7 @@ class Freehand(SeriesQuestion):
     """Which periods after the last one to read from the line."""
 
     def possible_parts(self) -> Sequence[str]:
-        return [part for part in self.FIELDS if part != "forecast" or self.forecast]
+        return forecasts.possible_parts(self.FIELDS, self.forecast)
 
     @property
     def asked(self) -> Sequence[str]:
@@ -86,12 +86,9 @@ class Freehand(SeriesQuestion):
             return Roughly(line.at(Given(n + k, "[t]")), square / 2)
 
         w.heading(Text("key.forecast"))
-        ahead = Column({k: reading(k) for k in self.forecast}, lambda k: label(n + k))
+        ahead = forecasts.column(timeline, {k: reading(k) for k in self.forecast})
         forecast = w.column("ŷ", ahead, "few")
-        w.offer(
-            "forecast", Text("ask.reading", periods=tuple(map(ahead.label, ahead.cells))), forecast
-        )
+        forecasts.offer(w, forecast, "ask.reading")
         w.chart = timeline.chart(y)
-        beyond = {n + k: step for k, step in forecast.cells.items()}
-        w.chart.curves.append(Curve(Text("chart.trend"), "fitted", {1: y1, n: y2, **beyond}))
-        w.chart.curves.append(Curve(Text("chart.forecast"), "forecast", beyond))
+        w.chart.curves.append(forecasts.trend_curve(timeline, {1: y1, n: y2}, forecast))
+        w.chart.curves.append(forecasts.curve(timeline, forecast))

@@ -13,6 +13,7 @@ from question_bank.core.text import Text
 from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
+from question_bank.methods.time import forecasts
 from question_bank.options import Number, OptionError
 from question_bank.question import Issued
 from question_bank.series import Horizons, Recipe, SeriesQuestion
@@ -35,7 +36,7 @@ class Smoothing(SeriesQuestion):
     """Which periods after the last one to forecast. They all get the same forecast."""
 
     def possible_parts(self) -> Sequence[str]:
-        return [part for part in self.FIELDS if part != "forecast" or self.forecast]
+        return forecasts.possible_parts(self.FIELDS, self.forecast)
 
     def recipe(self) -> Recipe:
         # The method lags behind a trend, so it is taught on series that have hardly any.
@@ -82,12 +83,10 @@ class Smoothing(SeriesQuestion):
         w.offer("mse", Text("ask.smoothing_mse"), mse)
 
         w.heading(Text("key.forecast"))
-        ahead = Column(dict.fromkeys(self.forecast, steps[-1].formula), lambda k: label(n + k))
+        ahead = forecasts.column(timeline, dict.fromkeys(self.forecast, steps[-1].formula))
         forecast = w.column("F", ahead, "few")
         w.forecasts += forecast
-        w.offer(
-            "forecast", Text("ask.forecast", periods=tuple(map(ahead.label, ahead.cells))), forecast
-        )
+        forecasts.offer(w, forecast)
 
         def otherwise(formula: Callable[[int], Formula]) -> dict[Step, Formula]:
             """Every forecast from the third period on, by another formula."""
@@ -102,8 +101,7 @@ class Smoothing(SeriesQuestion):
         w.fit = Fit(fitted)
         w.chart = timeline.chart(y)
         w.chart.curves.append(Curve(Text("chart.smoothed"), "fitted", levels))
-        beyond = {n + k: step for k, step in forecast.cells.items()}
-        w.chart.curves.append(Curve(Text("chart.forecast"), "forecast", beyond))
+        w.chart.curves.append(forecasts.curve(timeline, forecast))
 
 
 def _smoothed(alpha: Fraction, value: Formula, forecast: Formula) -> Formula:

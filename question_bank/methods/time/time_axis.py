@@ -12,6 +12,7 @@ from question_bank.core.text import Text
 from question_bank.core.ways import Regrouped
 from question_bank.core.working import Working, replacing, unmistaken
 from question_bank.methods.time import coding as codings
+from question_bank.methods.time import forecasts
 from question_bank.methods.time.coding import Coding
 from question_bank.methods.time.timeline import Timeline
 
@@ -39,23 +40,19 @@ class TimeAxis:
         n = self.timeline.length
         last, gap = self.t[n], self.t[n] - self.t[n - 1]
 
-        def label(k: int) -> Text:
-            return self.timeline.label(n + k)
-
         def time(k: int) -> Step:
             printed = Given(k) if self.stride.value == 1 else Given(k) * self.stride
             formula = Regrouped(Step("", last, never_rounded=True) + printed, last + gap * k)
-            return Step("[t]", formula, label(k), never_rounded=True)
+            return Step("[t]", formula, self.timeline.label(n + k), never_rounded=True)
 
-        return Column({k: time(k) for k in horizons}, label, "[t]")
+        return forecasts.column(self.timeline, {k: time(k) for k in horizons}, "[t]")
 
     def offer_forecasts(self, w: Working, *stages: Column[Step]) -> None:
         """Ask for the last of these columns, of which the first is t; write each forecast out."""
         ahead, forecast = stages[0], stages[-1]
         w.blocks += [stage[k] for k in ahead.cells for stage in stages]
         w.forecasts += forecast
-        periods = tuple(map(ahead.label, ahead.cells))
-        w.offer("forecast", Text("ask.forecast", periods=periods), forecast)
+        forecasts.offer(w, forecast)
         self._add_forecast_mistakes(w, ahead, forecast)
 
     def offer_trend(
@@ -82,12 +79,9 @@ class TimeAxis:
         self, trend: Column[Step], extended: Column[Step], forecast: Column[Step]
     ) -> list[Curve]:
         """The trend, carried on to the forecasts, and the forecasts themselves."""
-        n = self.timeline.length
-        line = {**trend.cells, **{n + k: step for k, step in extended.cells.items()}}
-        ahead = {n + k: step for k, step in forecast.cells.items()}
         return [
-            Curve(Text("chart.trend"), "fitted", line),
-            Curve(Text("chart.forecast"), "forecast", ahead),
+            forecasts.trend_curve(self.timeline, trend.cells, extended),
+            forecasts.curve(self.timeline, forecast),
         ]
 
     def _add_forecast_mistakes(self, w: Working, ahead: Column[Step], shown: Column[Step]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from question_bank.methods.time import coding as codings
+from question_bank.methods.time import forecasts
 from question_bank.methods.time.coding import Coding
 from question_bank.series import Horizons, SeriesQuestion
 
@@ -14,7 +15,7 @@ class TrendQuestion(SeriesQuestion):
     """Which periods after the last one to forecast."""
 
     def possible_parts(self) -> Sequence[str]:
-        return [part for part in self.FIELDS if part != "forecast" or self.forecast]
+        return forecasts.possible_parts(self.FIELDS, self.forecast)
 
     def cautions(self) -> Sequence[str]:
         return codings.cautions(self.coding, self.lengths())
