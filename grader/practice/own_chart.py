@@ -8,7 +8,8 @@ from grader.reading.answers import Typed, read_answer
 from question_bank.core.formula import Formula, Given, Step
 from question_bank.core.layout import Curve
 from question_bank.core.routes import Method, Route
-from templates.web.chart import Plot, Points, given_points, plot
+from templates.views.axes import Points, points_on
+from templates.web.chart import Plot, given_points, plot
 
 
 class OwnChart:
@@ -68,7 +69,7 @@ class OwnChart:
         own = Method({step: Given(typed[step]) for step in coefficients})
         route = Route(self.tutor.exercise.rule, own)
         try:
-            return {at: route.value(point) for at, point in curve.points.items()}
+            return points_on(curve, route)
         except ArithmeticError:
             return {}
 
