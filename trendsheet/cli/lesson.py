@@ -15,11 +15,12 @@ from grader.practice.skills import Skill, skills
 from grader.practice.tutor import MISSED, Feedback, Note, Notebook, Summary, Tutor
 from grader.practice.worksheet import Worksheet
 from question_bank.core import layout
+from templates.terminal.plain import plain
+from templates.terminal.sketch import sketch
 from templates.text.style import Style
 from templates.text.words import Words
 from templates.views.answers import view_of
 from templates.views.tables import TableView
-from templates.web.plain import plain, sketch
 from trendsheet.cli.terminal import CONTROLS
 
 HINT, SOLVE, STOP = ("?", "؟"), ("!",), ("q", "quit", "exit")

@@ -13,6 +13,7 @@ from grader.practice.own_chart import OwnChart
 from grader.practice.skills import Skill, skill_named, skills
 from grader.practice.tutor import LONGEST_TEXT, Notebook, Tutor
 from grader.practice.worksheet import Worksheet
+from question_bank.core.text import Text
 from templates.documents import Script
 from templates.text.language import language_codes
 from templates.text.style import Style
@@ -133,8 +134,8 @@ def sheet(name: str, number: int) -> ResponseReturnValue:
     skill, tutor = _skill(name), _tutor(name, number)
     masthead = replace(
         exam_of(skill, words().style.language).masthead,
-        title=words().html(skill.title).striptags(),
-        course=words()("practice.sheet").striptags(),
+        title=words().shown(skill.title),
+        course=words().shown(Text("practice.sheet")),
         fillable=False,
     )
     script = Script("", "", str(number), [tutor.exercise])

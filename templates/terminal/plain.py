@@ -1,15 +1,15 @@
-"""What the pages show, as plain text for a terminal."""
+"""What the pages show, as plain text for a terminal.
+
+`Words.shown` only drops the tags, which suits a label but would run a fraction's numbers together.
+"""
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from html.parser import HTMLParser
 
 RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-SKETCH_ROWS, SKETCH_WIDTH = 14, 72
 ONE_TERM = re.compile(r"\u200e?−?[^\s+−×]+")
 
 
@@ -26,18 +26,6 @@ def plain(html: str) -> str:
     reader.feed(html)
     reader.close()
     return "".join(part for element in reader.open for part in element.parts).strip()
-
-
-def sketch(values: Sequence[Fraction]) -> list[str]:
-    """A scatter plot in characters, fine enough to judge a shape by."""
-    low, high = min(values), max(values)
-    levels = [round((value - low) / (high - low or 1) * (SKETCH_ROWS - 1)) for value in values]
-    gap = max(1, min(4, SKETCH_WIDTH // len(values)))
-    rows = (
-        "".join(("*" if level == row else "").rjust(gap) for level in levels)
-        for row in reversed(range(SKETCH_ROWS))
-    )
-    return [*(f"  |{row}".rstrip() for row in rows), "  +" + "-" * gap * len(values)]
 
 
 class _Reader(HTMLParser):

@@ -1,0 +1,1 @@
+"""An exercise in characters, for the drill."""
