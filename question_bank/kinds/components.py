@@ -177,7 +177,7 @@ class Components(DatedQuestion):
         if "stripped" in self.asked:
             symbol = f"Y{'/' if model.multiplicative else ' − '}{SYMBOLS[self.strip]}"
             stripped = solve("stripped", symbol, self.strip, partial(_stripped, known, self.strip))
-            for other in set(COMPONENTS).intersection(known) - {self.strip}:
+            for other in (name for name in COMPONENTS if name in known and name != self.strip):
                 w.mistake("wrong_component", replacing(stripped, _stripped(known, other, model)))
 
 

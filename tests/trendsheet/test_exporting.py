@@ -1,9 +1,12 @@
+import os
+import subprocess
+
 import pytest
 from typer.testing import CliRunner
 
 import trendsheet
 from tests.lms_support import SALES, built
-from tests.support import snapshot
+from tests.support import COMMAND, snapshot
 from trendsheet.cli import app
 
 
@@ -18,6 +21,18 @@ def test_the_command_says_what_to_do_next_and_what_is_missing(tmp_path):
     assert "q1: 5" in result.stdout
     assert "Left out q2.derivative" in result.stderr and "no follow-through" in result.stderr
     assert (tmp_path / "new" / "quiz.xml").read_bytes().startswith(b"<?xml")
+
+
+def test_every_run_exports_the_same_bytes(tmp_path):
+    """Python orders a set of names differently in each process."""
+    question = {"kind": "components", "ask": ["value", "stripped"]}
+    folder, out = built(tmp_path, question), tmp_path / "quiz.xml"
+    command, files = [*COMMAND, "export", folder, "--to", "moodle", "--out", out], set()
+    for order in "123":
+        environment = os.environ | {"PYTHONHASHSEED": order}
+        subprocess.run(command, env=environment, check=True, capture_output=True)
+        files.add(out.read_bytes())
+    assert len(files) == 1
 
 
 @pytest.mark.parametrize(
