@@ -24,6 +24,8 @@ FILE_NAME = "overrides.json"
 COLUMNS = ("student", "field", "points", "comment")
 LONGEST_COMMENT = 5000
 LOCK_SECONDS = 20
+# As an override's `answer`, where an empty one means that the answer is not known.
+BLANK = "(blank)"
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The class as the instructor sees it: who has handed in, their marks, and what to review."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -13,7 +13,7 @@ from grader.homework.course import Course
 from grader.homework.entries import entries_of
 from grader.homework.marked import Marked, MarkRow
 from grader.homework.store import Account
-from grader.overrides import Override, OverrideChecker, store_overrides, stored_overrides
+from grader.overrides import BLANK, Override, OverrideChecker, store_overrides, stored_overrides
 from grader.reading.characters import Unreadable
 from grader.reading.numbers import read_number
 from grader.results.listings import listings
@@ -93,26 +93,32 @@ class Gradebook:
             OverrideChecker(edition.assignment).checked(given, folder, "")
         except (Unreadable, InputError):
             return Text("instructor.review.bad_points", given=points)
-        store_overrides(folder, edition.assignment, [given])
-        if marked := self.marked(self.course.store.account(student)):
-            self.course.store.note_overridden(student, field, marked.given(field))
+        marked = self.marked(self.course.store.account(student))
+        answer = marked.given(field) if marked else ""
+        store_overrides(folder, edition.assignment, [replace(given, answer=answer)])
         return None
 
     def _row(self, record: Record, account: Account, overrides: Sequence[Override]) -> Row:
         marked = self._marked(account, overrides)
-        review = [*marked.result.review, *self._outdated(marked)] if marked else []
-        return Row(record, account, marked, review)
+        if marked is None:
+            return Row(record, account, None, [])
+        outdated = list(self._outdated(marked)) if account.attempts else []
+        # `grade` lists some of these too, in English.
+        told = {(item.kind, item.field) for item in outdated}
+        others = [item for item in marked.result.review if (item.kind, item.field) not in told]
+        return Row(record, account, marked, others + outdated)
 
     def _outdated(self, marked: Marked) -> Iterator[ReviewItem]:
         """An override stays with its field when a later attempt answers it differently."""
-        student, reason = (
-            marked.student,
-            marked.edition.words("instructor.review.stale").striptags(),
-        )
-        for field in (each.field for each in marked.overrides):
-            if self.course.store.overridden(student, field) not in (None, marked.given(field)):
-                most = marked.marks[field].maximum
-                yield ReviewItem("override", student, field, marked.given(field), reason, "", most)
+        student, store = marked.student, self.course.store
+        reason = marked.edition.words.shown(Text("instructor.review.stale"))
+        for each in marked.overrides:
+            before = each.answer or store.overridden(student, each.field)
+            mark = marked.marks.get(each.field)
+            if mark and before is not None and (before or BLANK) != marked.given(each.field):
+                yield ReviewItem(
+                    "override", student, mark.field, mark.given, reason, "", mark.maximum
+                )
 
     def _marked(self, account: Account, overrides: Sequence[Override]) -> Marked | None:
         edition, own = self.course.edition, [o for o in overrides if o.student == account.student]

@@ -12,7 +12,7 @@ from grader.homework.edition import Edition
 from grader.homework.entries import entries_of
 from grader.homework.store import Account
 from grader.marking.marker import Mark
-from grader.overrides import Override
+from grader.overrides import BLANK, Override
 from grader.practice.remarks import advice, as_read
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
@@ -43,8 +43,8 @@ class Marked:
         return bool(self.result.review)
 
     def given(self, field: str) -> str:
-        """Empty for a name that stands for more than one field."""
-        return self.marks[field].given if field in self.marks else ""
+        """As an override records it. Empty for a name that stands for more than one field."""
+        return (self.marks[field].given or BLANK) if field in self.marks else ""
 
     @property
     def questions(self) -> list[list[MarkRow]]:

@@ -27,8 +27,7 @@ CREATE TABLE attempts (
     PRIMARY KEY (student, number)
 );
 
--- The answer that the instructor was looking at when they set a mark. The marks themselves are
--- in overrides.json.
+-- Only read: the answer that a mark was set for, in a folder whose overrides.json does not say.
 CREATE TABLE overridden (
     student TEXT NOT NULL REFERENCES students,
     field TEXT NOT NULL,

@@ -145,10 +145,8 @@ class Store:
         sql = "UPDATE students SET saw_solutions = ? WHERE student = ? AND saw_solutions IS NULL"
         self._run(sql, _text(time), student)
 
-    def note_overridden(self, student: str, field: str, answer: str) -> None:
-        self._run("INSERT OR REPLACE INTO overridden VALUES (?, ?, ?)", student, field, answer)
-
     def overridden(self, student: str, field: str) -> str | None:
+        """What an override was given for, in a folder whose overrides.json does not say."""
         sql = "SELECT answer FROM overridden WHERE student = ? AND field = ?"
         rows = self._run(sql, student, field)
         return rows[0][0] if rows else None

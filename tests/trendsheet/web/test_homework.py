@@ -280,6 +280,42 @@ def test_an_override_returns_to_the_queue_when_its_answer_changes(serve):
     assert "since changed" not in site.instructor().get("/instructor/").text
 
 
+@pytest.mark.parametrize("first", ["31", "", "see my paper"])
+def test_grade_too_lists_an_override_whose_answer_has_changed(serve, first):
+    site = serve("attempts = 2")
+    site.hand_in(RIGHT | {"q1.intercept": first}, action="insist")
+    site.order("override?id=01", field="q1.intercept", points="0.5")
+    assert not trendsheet.grade(site.folder, []).review
+    assert "since changed" not in site.instructor().get("/instructor/").text
+    site.hand_in(RIGHT)
+    (item,) = trendsheet.grade(site.folder, []).review
+    assert (item.kind, item.field) == ("override", "q1.intercept") and first in item.reason
+    page = site.instructor().get("/instructor/").text
+    assert page.count('<article class="review">') == page.count("since changed") == 1
+
+
+def test_an_override_given_again_in_a_file_leaves_the_pages_queue(serve, tmp_path):
+    site = serve("attempts = 2")
+    site.hand_in(WRONG)
+    site.order("override?id=01", field="q1.intercept", points="0.5")
+    site.hand_in(RIGHT)
+    again = write_csv(tmp_path / "o.csv", [{"student": "01", "field": "q1.intercept", "points": 1}])
+    trendsheet.grade(site.folder, [], overrides=again)
+    assert "since changed" not in site.instructor().get("/instructor/").text
+
+
+def test_an_overridden_answer_that_only_the_database_knows_is_still_compared(serve, tmp_path):
+    site = serve("attempts = 2")
+    site.hand_in(WRONG)
+    given = write_csv(tmp_path / "o.csv", [{"student": "01", "field": "q1.intercept", "points": 1}])
+    trendsheet.grade(site.folder, [], overrides=given)
+    with closing(sqlite3.connect(site.folder / "homework.sqlite")) as connection, connection:
+        connection.execute("INSERT INTO overridden VALUES ('01', 'q1.intercept', '31')")
+    assert "since changed" not in site.instructor().get("/instructor/").text
+    site.hand_in(RIGHT)
+    assert "since changed" in site.instructor().get("/instructor/").text
+
+
 def test_damaged_overrides_are_named_to_the_instructor_and_stop_no_submission(serve):
     site = serve()
     (site.folder / "overrides.json").write_text("{")
