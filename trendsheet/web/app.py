@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from flask import Flask, Response, current_app, redirect, request, url_for
 from flask.typing import ResponseReturnValue
-from jinja2 import PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, PackageLoader, PrefixLoader, StrictUndefined
 from werkzeug.exceptions import HTTPException
 
 from generator.errors import InputError
@@ -55,8 +55,9 @@ def _keep_instructor_signed_in(app: Flask, course: Course, url: str) -> None:
 
 
 def _use_own_pages(app: Flask) -> None:
+    paper = PrefixLoader({"paper": PackageLoader("templates", "pages")})
     app.jinja_options = {
-        "loader": PackageLoader("templates.web", "pages"),
+        "loader": ChoiceLoader([PackageLoader("templates.web", "pages"), paper]),
         "autoescape": True,
         "undefined": StrictUndefined,
         "trim_blocks": True,

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from grader.homework.course import Refusal
 from grader.homework.form import Form
-from trendsheet.web.printable import printable
+from trendsheet.web.printable import worked_solutions
 from trendsheet.web.security import check_form_token, form_token
 from trendsheet.web.site import address, body, course, gradebook, page, site
 
@@ -71,7 +71,7 @@ def solutions(token: str) -> ResponseReturnValue:
     course().store.note_solutions_seen(student, course().clock())
     script = edition.records[student].script(edition.exam)
     with site().limits.homework_turn:
-        return printable(("key",), edition.exam.masthead, script, url_for(".show", token=token))
+        return worked_solutions(edition.exam.masthead, script, url_for(".show", token=token))
 
 
 def _student(token: str) -> str:

@@ -10,7 +10,7 @@ import pytest
 import trendsheet
 from grader.homework.course import Course
 from tests.support import key_answers, read_csv, write_csv
-from tests.web_support import DRAWN, LINE, RIGHT, build_homework, form_token
+from tests.web_support import DRAWN, LINE, RIGHT, build_homework, form_token, line_through
 from trendsheet.web.app import create_app
 
 DUE = datetime(2027, 1, 14, 6, 30, tzinfo=UTC)
@@ -213,6 +213,18 @@ def test_a_key_that_fits_everyone_waits_for_the_last_extension(serve, questions,
     assert site.shows()[1] == is_shown
     site.now = DUE + 25 * HOUR
     assert site.shows()[1]
+
+
+def test_a_students_solutions_have_the_working_without_true_values_or_windows(serve):
+    site = serve(questions=DRAWN)
+    site.now = DUE + HOUR
+    data = read_csv(site.folder / "data.csv")
+    intercept, _ = line_through([int(row["value"]) for row in data if row["student"] == "01"])
+    own = site.client.get(f"{site.link()}/solutions").text.partition("<main>")[2]
+    key = site.instructor().get("/instructor/key?id=01").text.partition("<main>")[2]
+    assert f"<b>{float(intercept):.2f}</b>" in own and "<svg" in own
+    for words in ("Drawn from", "deviation of the noise", "window", 'class="answers"'):
+        assert words in key and words not in own
 
 
 def test_grade_marks_submissions_together_with_files(serve, tmp_path):
