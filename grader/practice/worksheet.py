@@ -34,12 +34,17 @@ class GridCell:
 
 
 @dataclass(frozen=True)
+class GridRow:
+    label: Markup
+    cells: Sequence[GridCell]
+
+
+@dataclass(frozen=True)
 class Grid:
     corner: Markup
     headings: Sequence[Markup]
-    rows: Sequence[tuple[Markup, Sequence[GridCell]]]
+    rows: Sequence[GridRow]
     totals: Sequence[GridCell]
-    caption: Markup
     sort: Literal["grid"] = "grid"
 
 
@@ -141,11 +146,11 @@ class Worksheet:
             return list(map(self._cell, plain, formulas, columns))
 
         rows = [
-            (row.label, cells(row.cells, [each.column.cells.get(i) for each in columns]))
+            GridRow(row.label, cells(row.cells, [each.column.cells.get(i) for each in columns]))
             for i, row in zip(table.rows, view.rows, strict=True)
         ]
         totals = cells(view.totals, [each.total for each in columns])
-        return Grid(view.corner, view.headings, rows, totals, view.caption)
+        return Grid(view.corner, view.headings, rows, totals)
 
     def _cell(self, plain: Cell, formula: Formula | None, column: TableColumn) -> GridCell:
         task = self.tutor.plan.task_of(formula) if formula else None

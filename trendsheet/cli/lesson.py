@@ -13,7 +13,7 @@ from grader.practice.exercises import draw
 from grader.practice.plan import Stage, Task
 from grader.practice.skills import Skill, skills
 from grader.practice.tutor import MISSED, Feedback, Note, Notebook, Summary, Tutor
-from grader.practice.worksheet import Worksheet
+from grader.practice.worksheet import GridCell, GridRow, Worksheet
 from question_bank.core import layout
 from templates.terminal.plain import plain
 from templates.terminal.sketch import sketch
@@ -165,13 +165,14 @@ class Lesson:
 
     def _show_working(self, table: layout.Table) -> None:
         grid, judged = self.sheet.grid(table), self.tutor.judge(self.notebook)
-        rows = [[grid.corner, *grid.headings]]
-        totals = [(self.words("table.total"), grid.totals)] if grid.totals else []
-        for label, cells in (*grid.rows, *totals):
-            own = (judged.get(cell.entry.name if cell.entry else cell.echo) for cell in cells)
-            rows.append(
-                [label, *(o.read if o else c.plain.html for o, c in zip(own, cells, strict=True))]
-            )
+
+        def shown(cell: GridCell) -> str:
+            own = judged.get(cell.entry.name if cell.entry else cell.echo)
+            return own.read if own else cell.plain.html
+
+        totals = [GridRow(self.words("table.total"), grid.totals)] if grid.totals else []
+        rows: list[Sequence[str]] = [[grid.corner, *grid.headings]]
+        rows += [[row.label, *map(shown, row.cells)] for row in (*grid.rows, *totals)]
         self._show_table(rows)
 
     def _show_table(self, rows: Sequence[Sequence[str]]) -> None:
