@@ -129,7 +129,7 @@ class Curve(TrendQuestion):
             codings.instruction(self.coding, len(y)),
         ]
         axis = TimeAxis.coded(w, timeline, self.coding)
-        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table = timeline.working_table(w)
         c, at = self._fit(w, axis, y, table)
         shape: Shape = "exponential" if self.shape == "exponential" else "logarithmic"
         equation = EquationField("equation", c, "polynomial" if self.shape in DEGREES else shape)

@@ -92,7 +92,7 @@ class Derivation(SeriesQuestion):
     ) -> tuple[Sums, Mapping[tuple[int, int], Formula]]:
         timeline, y = self.observed(w, issued)
         w.instructions += [codings.instruction(self.coding, len(y)), Text("derivation.numbers")]
-        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table = timeline.working_table(w)
         totals = line.Sums(w, TimeAxis.coded(w, timeline, self.coding), y, table, exact=True)
         cells = dict(
             zip(STAND_INS, (totals.n, totals.t, totals.tt, totals.y, totals.ty), strict=True)

@@ -47,7 +47,7 @@ class LeastSquares(TrendQuestion):
         timeline, y = self.observed(w, issued)
         w.instructions += [Text("least_squares.task"), codings.instruction(self.coding, len(y))]
         axis = TimeAxis.coded(w, timeline, self.coding)
-        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table = timeline.working_table(w)
         sums = Sums(w, axis, y, table)
         w.offer("t", Text("ask.t"), axis.t)
         for name, total in (("sum_y", sums.y), ("sum_ty", sums.ty), ("sum_tt", sums.tt)):

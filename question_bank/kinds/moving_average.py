@@ -84,7 +84,7 @@ class MovingAverage(SeriesQuestion):
         if self.weights:
             w.instructions.append(Text("moving_average.weights", weights=self.weights))
         w.instructions.append(Text(f"moving_average.{'odd' if count % 2 else 'even'}"))
-        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table = timeline.working_table(w)
         table.add(y)
         w.heading(Text("key.average"))
         result = moving_average(w, y, self._weights, table)

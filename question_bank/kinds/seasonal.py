@@ -129,7 +129,7 @@ class Seasonal(TrendQuestion):
         axis = TimeAxis.coded(w, timeline, self.coding)
         seasons = Seasons(w, timeline, y, self._model, self.normalise)
         w.chart = chart = timeline.chart(y)
-        table = _period_table(w, timeline)
+        table = timeline.working_table(w)
         if self.baseline == "line":
             line, trend = _trend(w, axis, y, table)
             effects = seasons.effects(self._detrend(seasons, trend, table))
@@ -139,7 +139,7 @@ class Seasonal(TrendQuestion):
         adjusted = seasons.adjust(effects)
         w.offer("adjusted", Text("ask.adjusted"), adjusted)
         if self.baseline != "line" and self._fits_a_line():
-            table = _period_table(w, timeline)
+            table = timeline.working_table(w)
             line, trend = _trend(w, axis, adjusted, table)
         else:
             table.add(adjusted)
@@ -200,10 +200,6 @@ class Seasonal(TrendQuestion):
             name = Text(f"truth.seasonal.{model.name}", season=effects.label(season))
             scale = model.percent_base or 1
             w.estimates.append(Estimate(f"seasonal.{season}", name, effect, scale))
-
-
-def _period_table(w: Working, timeline: Timeline) -> Table:
-    return w.table(timeline.heading(), timeline.positions, timeline.label)
 
 
 def _trend(

@@ -57,7 +57,7 @@ class SemiAverages(TrendQuestion):
         if set(self.asked) != {"mean"}:
             w.instructions.append(codings.instruction(self.coding, n))
         axis = TimeAxis.coded(w, timeline, self.coding)
-        table = w.table(timeline.heading(), timeline.positions, timeline.label)
+        table = timeline.working_table(w)
         table.add(y)
         table.add(axis.t)
 

@@ -8,6 +8,7 @@ from question_bank.core.column import Column
 from question_bank.core.formula import Formula
 from question_bank.core.layout import Chart, Curve, Table, TableColumn
 from question_bank.core.text import Text
+from question_bank.core.working import Working
 
 PARTS_OF_A_YEAR = {1: "year", 2: "half", 3: "third", 4: "quarter", 12: "month"}
 DAYS_IN_A_WEEK = 7
@@ -103,6 +104,10 @@ class Timeline:
     def long_table(self, *columns: Column[Formula]) -> Table:
         """A row for each period."""
         return Table(self.heading(), self.positions, self.label, list(map(TableColumn, columns)))
+
+    def working_table(self, w: Working) -> Table:
+        """An empty table at this point of the working, with a row for each period."""
+        return w.table(self.heading(), self.positions, self.label)
 
     def chart(self, y: Column[Formula]) -> Chart:
         return Chart(self.label, [Curve(Text("chart.observed"), "observed", y.cells)])
