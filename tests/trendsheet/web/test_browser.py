@@ -188,6 +188,16 @@ def test_a_homework_of_every_kind_fits_a_small_phone(tmp_path, new_page):
         assert page.evaluate("document.documentElement.scrollWidth") == 340
 
 
+def test_a_formula_stays_within_the_sentence_of_its_item(tmp_path, new_page):
+    questions = '[[question]]\nkind = "concepts"\nitems = ["residual_sum"]\n'
+    page = new_page(viewport={"width": 1200, "height": 800})
+    with running(build_homework(tmp_path, questions=questions, students=1)) as server:
+        page.goto(server.links["01"])
+        sentence, formula = (page.locator(each).bounding_box() for each in (".item", ".item .math"))
+        # Only four words come before it. Spread over the line, it would stand near the middle.
+        assert formula["x"] - sentence["x"] < 200
+
+
 def test_a_draft_typed_while_offline_is_saved_later(tmp_path, new_page):
     page = new_page()
     with running(build_homework(tmp_path)) as server:
