@@ -90,6 +90,11 @@ def test_a_link_shows_its_own_variant_and_nothing_secret(serve):
         assert f">{key_answers(site.folder)[student]['q1.forecast.1']}<" not in page
 
 
+def test_the_page_has_the_instructions_of_the_exam_file(serve):
+    page = serve(hand_in='instructions = "Work alone.\\nUse <no> tables."').page()
+    assert ">Work alone.</p>" in page and ">Use &lt;no&gt; tables.</p>" in page
+
+
 def test_drafts_merge_survive_a_restart_and_are_not_marked(serve):
     site = serve()
     site.save({"q1.slope": "2.79", "work.1": "-3"})
