@@ -138,6 +138,7 @@ def test_a_blank_or_unreadable_submission_costs_no_attempt(serve):
     assert site.hand_in({"q1.slope": " "}).status_code == 422
     refused = site.hand_in(garbled)
     assert refused.status_code == 422 and 'value="2.7 or 2.8"' in refused.text
+    assert "Not handed in</b><br>Some answers" in refused.text
     assert site.attempts() == []
     assert site.hand_in(garbled, action="insist").status_code == 303
     assert site.attempts() == [garbled]
@@ -279,6 +280,8 @@ def test_an_override_clears_the_queue_and_reaches_the_student_and_the_gradebook(
     site.order("override?id=01", field="q1.slope", points="0,5", comment="Half, from the paper")
     assert "see my paper" not in site.instructor().get("/instructor/").text
     assert "Half, from the paper" in site.page() and site.totals()["01"] == 2.5
+    own = site.instructor().get("/instructor/student?id=01").text
+    assert "by your instructor" in site.page() and "by your instructor" not in own
     download = site.instructor().get("/instructor/marks.csv").data.decode("utf-8-sig")
     assert next(csv.DictReader(io.StringIO(download)))["total"] == "2.5"
     site.order("override?id=01", field="q1.slope", remove="1")
