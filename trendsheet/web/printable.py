@@ -6,7 +6,7 @@ from flask import Response, render_template
 from markupsafe import Markup
 
 from templates import documents
-from templates.documents import Masthead, Script
+from templates.documents import Masthead, Script, ScriptView
 from templates.text.words import Words
 from templates.views.question import QuestionView
 from trendsheet.web.security import PRINT_POLICY
@@ -21,7 +21,8 @@ def printable(templates: Sequence[str], masthead: Masthead, script: Script, back
 def worked_solutions(masthead: Masthead, script: Script, back: str) -> Response:
     words = Words(masthead.style, masthead.second_language)
     questions = [QuestionView(exercise, words) for exercise in script.exercises]
-    content = render_template("solutions.html", _=words, exam=masthead, questions=questions)
+    view = ScriptView(script.student, script.name, script.variant, questions)
+    content = render_template("solutions.html", _=words, exam=masthead, script=view)
     return _on_paper(content, masthead, back)
 
 
