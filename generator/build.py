@@ -13,6 +13,7 @@ from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.writing import move_all, writing_to
 from generator.output.answer_templates import TEMPLATES, holds_answers
+from generator.output.earlier_rows import SEAL, earlier_rows, seal
 from generator.output.listings import listings
 from generator.output.printing import FOLDERS, Format, Printer
 from generator.roster import Student
@@ -86,7 +87,9 @@ def _write(
     drafts = order.out / DRAFTS
     drafts.mkdir(exist_ok=True)
     # assignment.json moves first: no sheet is ever in the folder without the means to mark it.
-    contents = {FILE_NAME: assignment.as_bytes(), **listings(assignment, workers)}
+    contents = {FILE_NAME: assignment.as_bytes()}
+    contents |= listings(assignment, earlier_rows(order.out, earlier, assignment), workers)
+    contents[SEAL] = seal(contents)
     contents[rebuilding.EXAM_FILE_NOTE] = rebuilding.exam_file_note(order.exam_file, order.out)
     for name in TEMPLATES:
         if holds_answers(order.out / name):

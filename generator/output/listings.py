@@ -1,6 +1,6 @@
 """key.csv, data.csv and the empty answer files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
 
@@ -8,6 +8,7 @@ from generator.assignment import Assignment, Record
 from generator.exam.model import Exam
 from generator.files.writing import csv_bytes
 from generator.output.answer_templates import answer_templates
+from generator.output.earlier_rows import DATA, KEY, Rows
 from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up
 from question_bank.exercise import Exercise
@@ -17,7 +18,6 @@ from templates.views.answers import view_of
 KEY_COLUMNS = ("student", "variant", "field", "answer", "exact", "low", "high", "points")
 DATA_COLUMNS = ("student", "question", "series", "position", "label", "value")
 BATCH = 100
-Rows = list[Sequence[str]]
 
 
 def points_text(points: Fraction) -> str:
@@ -33,14 +33,17 @@ def total_text(points: Fraction) -> str:
     return decimal_text(half_up(points, 2))
 
 
-def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:
-    work = partial(_rows, assignment.exam)
-    per_student = workers.map("Listing", work, assignment.students, BATCH)
+def listings(
+    assignment: Assignment, known: Mapping[str, tuple[Rows, Rows]], workers: Workers
+) -> dict[str, bytes]:
+    new = [record for record in assignment.students if record.id not in known]
+    worked_out = iter(workers.map("Listing", partial(_rows, assignment.exam), new, BATCH))
+    per_student = [known.get(record.id) or next(worked_out) for record in assignment.students]
     key = [row for rows, _ in per_student for row in rows]
     data = [row for _, rows in per_student for row in rows]
     return {
-        "key.csv": csv_bytes(KEY_COLUMNS, key),
-        "data.csv": csv_bytes(DATA_COLUMNS, data),
+        KEY: csv_bytes(KEY_COLUMNS, key),
+        DATA: csv_bytes(DATA_COLUMNS, data),
         **answer_templates(assignment, [[row[2] for row in rows] for rows, _ in per_student]),
     }
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from generator.assignment import Record
+from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
@@ -39,9 +40,10 @@ class Job:
 @dataclass(frozen=True)
 class ClassFile:
     draft: Path
+    place: Path
     parts: Sequence[Path]
     two_sided: bool = False
-    note: str = ""  # For a later run to read.
+    notes: Sequence[str] = ()  # For a later run to read.
 
 
 class Printer:
@@ -83,14 +85,17 @@ class Printer:
         order = {record.id: number for number, record in enumerate(records)}
         self._run(sorted(jobs + grids, key=lambda job: order[job.records[-1].id]), workers)
         wholes = [
-            ClassFile(self.drafts / f"{name}.{self.format}", files, self.exam.two_sided)
+            ClassFile(*self._class_file(name), files, self.exam.two_sided)
             for name, files in sources.items()
         ]
         wholes += [grid] if grids else []
         # Starting processes costs more than joining a small class does.
         joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
-        drafts = joiners.map("Class files", partial(_join, self.exam), wholes, 1)
-        return moves | {draft: self.out / draft.name for draft in drafts} | self._fonts()
+        joiners.map("Class files", partial(_join, self.exam), wholes, 1)
+        return moves | {whole.draft: whole.place for whole in wholes} | self._fonts()
+
+    def _class_file(self, name: str) -> tuple[Path, Path]:
+        return self.drafts / f"{name}.{self.format}", self.out / f"{name}.{self.format}"
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
@@ -103,7 +108,7 @@ class Printer:
 
     def _grid(self, records: Sequence[Record]) -> tuple[list[Job], ClassFile]:
         """Late students are added to the end of a grid that is still right for the others."""
-        place = self.out / f"marking-grid.{self.format}"
+        draft, place = self._class_file("marking-grid")
         by_digest = {self._digest("grid", [record])[:12]: record for record in records}
         shown = self._shown_in(place)
         kept = shown if shown <= by_digest.keys() else set()
@@ -111,14 +116,14 @@ class Printer:
         size = STUDENTS_PER_GRID if self.format == "pdf" else len(records)
         jobs = [self._job("grid", new[at : at + size]) for at in range(0, len(new), size)]
         parts = [*([place] if kept else []), *(job.draft for job in jobs)]
-        return jobs, ClassFile(self.drafts / place.name, parts, note=" ".join(by_digest))
+        return jobs, ClassFile(draft, place, parts, notes=list(by_digest))
 
     def _shown_in(self, grid: Path) -> set[str]:
         if self.format != "pdf":
             return set()
-        from templates.pdf.joining import note_of
+        from templates.pdf.joining import notes_of
 
-        return set(note_of(grid).split())
+        return set(notes_of(grid))
 
     def _job(self, template: str, records: Sequence[Record]) -> Job:
         """A draft is named after all that it shows, so that a stale one is never resumed."""
@@ -158,8 +163,8 @@ def _contents(
     ]
     if jobs[0].draft.suffix == ".html":
         return [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
-    from templates.forms import STUDENT_FIELD, VARIANT_FIELD
     from templates.pdf.batch import Batch
+    from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
 
     owners = [scripts[job.records[0].id] for job in jobs]
     hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
@@ -170,14 +175,21 @@ def _contents(
 
 def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:
     for whole in wholes:
-        if whole.draft.suffix == ".pdf":
-            from templates.pdf.joining import joined
-
-            content = joined(whole.parts, exam.title, whole.two_sided, whole.note)
-        else:
-            bodies = (
-                documents.content_of(part.read_text(encoding="utf-8")) for part in whole.parts
-            )
-            content = documents.web_page(exam.masthead, "".join(bodies), "fonts").encode()
-        whole.draft.write_bytes(content)
+        join = _joined_pdf if whole.draft.suffix == ".pdf" else _joined_html
+        whole.draft.write_bytes(join(exam, whole))
     return [whole.draft for whole in wholes]
+
+
+def _joined_pdf(exam: Exam, whole: ClassFile) -> bytes:
+    from templates.pdf.joining import Unreadable, joined
+
+    try:
+        return joined(whole.parts, whole.place, exam.title, whole.two_sided, whole.notes)
+    except Unreadable as fault:
+        fix = "Delete it and build again, and it is printed anew."
+        raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None
+
+
+def _joined_html(exam: Exam, whole: ClassFile) -> bytes:
+    bodies = (documents.content_of(part.read_text(encoding="utf-8")) for part in whole.parts)
+    return documents.web_page(exam.masthead, "".join(bodies), "fonts").encode()

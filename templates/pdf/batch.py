@@ -5,21 +5,22 @@ rest and is paid once per file.
 """
 
 import gc
-import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from pypdf import PdfReader, PdfWriter
+from pikepdf import Pdf
 
-from templates import forms
+from templates.pdf.files import opened, saved
+from templates.pdf.forms import add_form
+from templates.pdf.inputs import Input, take_inputs
 from templates.pdf.layout import laid_out
 from templates.pdf.recording import RecordedPage
 from templates.pdf.stencils import Stencils
 
 # Each page of a document, with its inputs.
-Pages = Sequence[tuple[Any, Sequence[forms.Input]]]
+Pages = Sequence[tuple[Any, Sequence[Input]]]
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Batch:
         # Layouts are cycles of megabytes each, and the collector is off during a batch.
         gc.collect(0)
         if not self.in_pieces:
-            return [(page, forms.take_inputs(page)) for page in laid_out(html, self.css).pages]
+            return [(page, take_inputs(page)) for page in laid_out(html, self.css).pages]
         stencils = _stencils(self.kind, self.css)
         return [
             (RecordedPage(page.width, page.height, page.operators, stencils.recorder), page.inputs)
@@ -51,17 +52,15 @@ class Batch:
     def _split(
         self, documents: Sequence[Pages], hidden: Sequence[Mapping[str, str]]
     ) -> list[bytes]:
-        whole = laid_out("", self.css).copy([page for pages in documents for page, _ in pages])
-        written = iter(PdfReader(io.BytesIO(whole.write_pdf())).pages)
-        files = []
+        together = laid_out("", self.css).copy([page for pages in documents for page, _ in pages])
+        whole = opened(together.write_pdf())
+        files, first = [], 0
         for pages, values in zip(documents, hidden, strict=True):
-            writer = PdfWriter()
-            for _ in pages:
-                writer.add_page(next(written))
-            forms.add_form(writer, [inputs for _, inputs in pages], values)
-            writer.add_metadata({"/Title": self.title, "/Producer": "Trendsheet"})
-            writer.write(buffer := io.BytesIO())
-            files.append(buffer.getvalue())
+            own = Pdf.new()
+            own.pages.extend(whole.pages[first : first + len(pages)])
+            add_form(own, [inputs for _, inputs in pages], values)
+            files.append(saved(own, self.title))
+            first += len(pages)
         return files
 
 

@@ -1,42 +1,92 @@
-"""The files of a class joined into one."""
+"""The files of a class joined into one, which remembers them so that more can be slipped in."""
 
-import io
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pypdf import PdfReader, PdfWriter
-from pypdf.errors import PyPdfError
+from pikepdf import Array, Dictionary, Name, Object, Page, PasswordError, Pdf, PdfError
 
-NOTE = "/TrendsheetNote"
+from templates.pdf.files import opened, saved
+
+# In the file's catalogue: the digest and the number of pages of each part, and its maker's notes.
+PARTS, NOTES = Name.TrendsheetParts, Name.TrendsheetNotes
 
 
-def joined(files: Iterable[Path], title: str, two_sided: bool = False, note: str = "") -> bytes:
+class Unreadable(Exception):
+    """Its argument is the file."""
+
+
+def joined(
+    files: Sequence[Path], earlier: Path, title: str, two_sided: bool, notes: Iterable[str]
+) -> bytes:
     """For two-sided printing, a blank page lets each file start on a fresh leaf."""
-    writer = PdfWriter()
-    for file in files:
-        # Pages alone: the class file is for paper, and its students' fields have the same names.
-        for page in PdfReader(file).pages:
-            writer.add_page(page, excluded_keys=["/Annots"])
-        if two_sided and len(writer.pages) % 2:
-            writer.add_blank_page()
-    writer.add_metadata({"/Title": title, "/Producer": "Trendsheet"})
-    if note:
-        writer.add_metadata({NOTE: note})
-    # The students of one batch each carry a copy of its fonts.
-    writer.compress_identical_objects()
-    return _bytes_of(writer)
+    digests = [f"{hashlib.sha256(f.read_bytes()).hexdigest()[:16]}{two_sided:d}" for f in files]
+    whole, held = _continued(earlier, digests)
+    shared: dict[tuple[str, bytes], Object] = {}
+    parts: list[tuple[str, int]] = []
+    at = 0
+    for file, digest in zip(files, digests, strict=True):
+        count = held.get(digest) or _insert(whole, at, file, two_sided, shared)
+        parts.append((digest, count))
+        at += count
+    whole.Root[PARTS], whole.Root[NOTES] = Array(map(list, parts)), Array(notes)
+    return saved(whole, title)
 
 
-def note_of(file: Path) -> str:
-    """The note that a file was joined with. Empty if the file is missing or damaged."""
+def notes_of(file: Path) -> list[str]:
+    """Those that it was joined with. Empty if the file is missing or damaged."""
+    with _reopened(file) as whole:
+        return [str(note) for note in whole.Root.get(NOTES, Array()).as_list()]
+
+
+def _read(file: Path) -> Pdf:
     try:
-        metadata = PdfReader(file, strict=True).metadata
-    except (OSError, PyPdfError):
-        return ""
-    return str(metadata.get(NOTE, "")) if metadata else ""
+        return opened(file.read_bytes())
+    except (PdfError, PasswordError):
+        raise Unreadable(file) from None
 
 
-def _bytes_of(writer: PdfWriter) -> bytes:
-    buffer = io.BytesIO()
-    writer.write(buffer)
-    return buffer.getvalue()
+def _reopened(file: Path) -> Pdf:
+    try:
+        return _read(file)
+    except (OSError, Unreadable):
+        return Pdf.new()
+
+
+def _continued(earlier: Path, digests: Sequence[str]) -> tuple[Pdf, dict[str, int]]:
+    """The earlier file and its parts, if all that it needs is more parts between them."""
+    whole = _reopened(earlier)
+    held = {str(part[0]): int(part[1]) for part in whole.Root.get(PARTS, Array()).as_list()}
+    in_order = [digest for digest in digests if digest in held] == list(held)
+    if held and in_order and sum(held.values()) == len(whole.pages):
+        return whole, held
+    return Pdf.new(), {}
+
+
+def _insert(
+    whole: Pdf, at: int, file: Path, two_sided: bool, shared: dict[tuple[str, bytes], Object]
+) -> int:
+    part = _read(file)
+    if two_sided and len(part.pages) % 2:
+        _, _, width, height = map(float, part.pages[-1].mediabox.as_list())
+        part.add_blank_page(page_size=(width, height))
+    for offset, page in enumerate(part.pages):
+        # Pages alone: the class file is for paper, and its students' fields have the same names.
+        if Name.Annots in page.obj:
+            del page.obj.Annots
+        copy = Page(whole.copy_foreign(page.obj))
+        _share(copy, shared)
+        whole.pages.insert(at + offset, copy)
+    return len(part.pages)
+
+
+def _share(page: Page, shared: dict[tuple[str, bytes], Object]) -> None:
+    """Every student's file has its own copy of the logo, and of the fonts of its batch."""
+    fonts, pictures = (page.resources.get(kind, Dictionary()) for kind in (Name.Font, Name.XObject))
+    for name, font in fonts.items():
+        # A font's table of characters lists just the glyphs that it holds.
+        if Name.ToUnicode in font:
+            fonts[name] = shared.setdefault((name, font.ToUnicode.read_raw_bytes()), font)
+    for name, picture in pictures.items():
+        if picture.get(Name.Subtype) == Name.Image:
+            pictures[name] = shared.setdefault((name, picture.read_raw_bytes()), picture)

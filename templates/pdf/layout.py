@@ -13,8 +13,8 @@ from weasyprint.css.counters import CounterStyle
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher
 
-from templates import forms
 from templates.fonts import FACES, font_rules
+from templates.pdf.inputs import INPUT_CSS
 
 # A page may load our fonts and the pictures that it holds itself: no other file, and no network.
 PICTURES = ("data:image/png;", "data:image/jpeg;")
@@ -43,7 +43,7 @@ def _prepared(css: str) -> tuple[URLFetcher, dict[str, Any]]:
     for name in ("weasyprint", "fontTools"):
         logging.getLogger(name).setLevel(logging.ERROR)
     fetcher, fonts = _PackagedOnly(allowed_protocols=["file", "data"]), FontConfiguration()
-    rules = font_rules(Path.as_uri) + css + forms.CSS
+    rules = font_rules(Path.as_uri) + css + INPUT_CSS
     counters = CounterStyle()
     sheet = CSS(string=rules, font_config=fonts, counter_style=counters, url_fetcher=fetcher)
     # Pango's bindings are gone by the time that Python would free the fonts by itself.

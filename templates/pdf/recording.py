@@ -62,7 +62,7 @@ class RecordedPage:
     forms: Mapping[object, object] = field(default_factory=dict)
 
     def paint(self, stream: Stream, scale: float) -> None:
-        self.recorder.lend(stream)
+        self.recorder.lend(stream, self.drawing)
         stream.transform(a=scale, d=scale)
         stream.stream.append(self.drawing.encode("ascii"))
 
@@ -104,14 +104,16 @@ class Recorder:
                 run = []
         yield run
 
-    def lend(self, stream: Stream) -> None:
-        """Copies, because writing a file subsets its fonts and numbers its pictures in place."""
+    def lend(self, stream: Stream, drawing: str) -> None:
+        """What a drawing names. Copies, since writing a file subsets its fonts in place."""
+        stream._resources["ExtGState"].update(self._resources["ExtGState"])
         for key, font in self._fonts.items():
-            stream._fonts.setdefault(key, copy.copy(font))
+            if f"/{font.hash} " in drawing:
+                stream._fonts.setdefault(key, copy.copy(font))
         for name, image in self._images.items():
-            stream._images.setdefault(name, dict(image))
-        for kind, named in self._resources.items():
-            stream._resources[kind].update(named)
+            if f"/{name} Do" in drawing:
+                stream._images.setdefault(name, dict(image))
+                stream._resources["XObject"][name] = None
 
     def _stream(self, width: float, height: float) -> Stream:
         area = (0, 0, width, height)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from weasyprint import Page
 
-from templates.forms import Input, take_inputs
+from templates.pdf.inputs import Input, take_inputs
 from templates.pdf.layout import laid_out
 from templates.pdf.numbers import DIGIT_SETS, NUMBER, digit_set, with_labels, without_numbers
 from templates.pdf.pieces import AROUND, OWN, Piece, cut

@@ -68,11 +68,11 @@ def test_an_interrupted_build_leaves_the_folder_whole_and_resumes(tmp_path):
                 raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        build(tmp_path, range(1, 21), progress=interrupt)
+        build(tmp_path, range(1, 31), progress=interrupt)
     assert snapshot(tmp_path / "out") == before
-    build(tmp_path, range(1, 21), progress=interrupt)
+    build(tmp_path, range(1, 31), progress=interrupt)
     assert 0 < totals[-1] < totals[0]
-    assert len(list((tmp_path / "out" / "keys").iterdir())) == 20
+    assert len(list((tmp_path / "out" / "keys").iterdir())) == 30
 
 
 def test_ids_stay_text_and_never_become_paths(tmp_path):

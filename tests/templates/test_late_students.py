@@ -1,6 +1,10 @@
+import re
+
+import pikepdf
 import pytest
 
-from tests.support import read_csv
+import trendsheet
+from tests.support import need_pango, read_csv, write_roster
 from tests.templates.printed import built, pages_of
 
 EXAM = 'seed = 1\n[[question]]\nkind = "least_squares"\nask = ["sum_y"]\n'
@@ -33,3 +37,74 @@ def test_a_grid_that_is_no_longer_right_is_printed_again(tmp_path, change):
     rules = "[marking]\ntolerance = 0.5" if change == "tolerance" else ""
     (page,), _ = build(tmp_path, 2, EXAM + rules)
     assert all(variant in page for variant in variants(tmp_path))
+
+
+def build_for(folder, ids, exam=EXAM, **options):
+    """The folder, and how many items each stage had."""
+    need_pango()
+    folder.mkdir(exist_ok=True)
+    (folder / "exam.toml").write_text(exam)
+    roster, made = write_roster(folder / "roster.csv", ids), {}
+    options["progress"] = lambda stage, _, count: made.update({stage: count})
+    trendsheet.build(folder / "exam.toml", folder / "out", roster=roster, jobs=1, **options)
+    return folder / "out", made
+
+
+def owners(file):
+    """The id in each page's footer."""
+    return [page and re.search(r"(s\d) · Variant", page)[1] for page in pages_of(file)]
+
+
+@pytest.mark.parametrize("later", [["s1", "s2", "s3"], ["s2", "s1", "s3"], ["s3", "s2", "s1"]])
+@pytest.mark.parametrize("two_sided", [False, True])
+def test_the_class_files_follow_the_roster_wherever_the_late_student_stands(
+    tmp_path, later, two_sided
+):
+    exam = f"two_sided = {str(two_sided).lower()}\n{EXAM}"
+    build_for(tmp_path, ["s1", "s3"], exam)
+    out, _ = build_for(tmp_path, later, exam)
+    expected = [page for student in later for page in [student, ""][: 1 + two_sided]]
+    assert owners(out / "sheets.pdf") == owners(out / "keys.pdf") == expected
+
+
+def test_a_class_file_that_lost_a_page_or_is_now_two_sided_is_joined_anew(tmp_path):
+    out, _ = build_for(tmp_path, ["s1", "s2"])
+    with pikepdf.open(out / "sheets.pdf", allow_overwriting_input=True) as pdf:
+        del pdf.pages[0]
+        pdf.save()
+    build_for(tmp_path, ["s1", "s2", "s3"])
+    assert owners(out / "sheets.pdf") == ["s1", "s2", "s3"]
+    build_for(tmp_path, ["s1", "s2", "s3"], f"two_sided = true\n{EXAM}")
+    assert owners(out / "sheets.pdf") == ["s1", "", "s2", "", "s3", ""]
+
+
+def test_the_class_file_holds_each_font_once(tmp_path):
+    out, _ = build_for(tmp_path, ["s1", "s2"])
+    with pikepdf.open(out / "sheets.pdf") as pdf:
+        first, second = ({font.objgen for font in p.resources.Font.values()} for p in pdf.pages)
+    assert first == second
+
+
+def test_a_damaged_sheet_is_named(tmp_path):
+    out, _ = build_for(tmp_path, ["s1"])
+    (out / "sheets" / "s1.pdf").write_bytes(b"%PDF-1.7 cut short")
+    with pytest.raises(trendsheet.InputError, match=r"(?s)s1\.pdf.*damaged.*Delete it"):
+        build_for(tmp_path, ["s1", "s2"])
+
+
+@pytest.mark.parametrize(
+    ("change", "listed"), [("none", 1), ("edited key", 3), ("new rule", 3), ("no seal", 3)]
+)
+def test_only_the_late_student_is_listed_unless_the_old_rows_are_in_doubt(tmp_path, change, listed):
+    ids = ["s1", "s2", "=s3"]
+    out, _ = build_for(tmp_path / "late", ids[::2], format="none")
+    if change == "edited key":
+        (out / "key.csv").write_bytes((out / "key.csv").read_bytes().replace(b"sum_y", b"sum_x"))
+    if change == "no seal":
+        (out / ".listed").unlink()
+    exam = EXAM + ("[marking]\ntolerance = 0.5" if change == "new rule" else "")
+    _, made = build_for(tmp_path / "late", ids, exam, format="none")
+    at_once, _ = build_for(tmp_path / "at once", ids, exam, format="none")
+    assert made["Listing"] == listed
+    for name in ("key.csv", "data.csv", "answers-template.csv", "answers-template.xlsx"):
+        assert (out / name).read_bytes() == (at_once / name).read_bytes()

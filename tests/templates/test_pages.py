@@ -71,10 +71,12 @@ def test_a_batch_frees_its_pages_even_with_the_collector_off(in_pieces):
     need_pango()
     from templates.pdf.batch import Batch
 
+    batch = Batch("sheet", "", "", in_pieces)
+    batch.print(["Whatever is made only once."], [{}])
     gc.collect()
     gc.disable()
     try:
-        Batch("sheet", "", "", in_pieces).print(["<table><tr><td>One</td></tr></table>"], [{}])
+        batch.print(["<table><tr><td>One</td></tr></table>"], [{}])
         assert gc.collect() < 10  # What is left unreachable; a page is hundreds of objects.
     finally:
         gc.enable()

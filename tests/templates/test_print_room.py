@@ -173,3 +173,11 @@ def test_two_sided_may_be_decided_after_the_sheets_are_issued(tmp_path):
 def test_a_bad_setting_is_explained(tmp_path, line, told):
     with pytest.raises(InputError, match=told):
         built(tmp_path, line + FALLING, format="none")
+
+
+def test_a_logo_is_not_carried_into_the_next_exam_of_the_same_program(tmp_path):
+    draw_logo(tmp_path)
+    built(tmp_path, f'logo = "logo.png"\n{FALLING}')
+    (tmp_path / "next").mkdir()
+    page = PdfReader(built(tmp_path / "next", FALLING) / "sheets" / "01.pdf").pages[0]
+    assert not page["/Resources"].get("/XObject")

@@ -15,7 +15,7 @@ from grader.reading.answers import Typed
 from grader.reading.characters import is_blank
 from grader.scripts.entries import Entry
 from grader.scripts.formats.names import FieldNames
-from templates.forms import STUDENT_FIELD, VARIANT_FIELD
+from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
 
 MOST_PAGES = 200
 LONGEST_PAGE = 2**20  # In bytes of drawing; a sheet has a twentieth of that.
