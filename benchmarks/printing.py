@@ -1,6 +1,6 @@
 """Printing a class: against plain WeasyPrint, per student, at scale, interrupted, and one late.
 
-    python benchmarks/printing.py [--students 100] [--large 1000] [--jobs 2] [--no-subsetter]
+    python benchmarks/printing.py [--students 100] [--large 1000] [--no-subsetter] [--exam FILE]
 
 The exam is three least-squares questions, with sheets, keys and the marking grid. Each build runs
 as a user would run it. Memory is read from /proc, and so is shown only on Linux.
@@ -8,7 +8,6 @@ as a user would run it. Memory is read from /proc, and so is shown only on Linux
 
 import argparse
 import contextlib
-import gc
 import logging
 import os
 import re
@@ -17,19 +16,22 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import weasyprint.pdf.fonts
+
 from generator.assignment import read_assignment
 from templates import documents
+from templates.documents import Masthead
 from templates.fonts import font_rules
+from templates.pdf.batch import Batch
 
 EXAM = 'title = "Benchmark"\nseed = 1\n' + '[[question]]\nkind = "least_squares"\n' * 3
 PLAIN_SAMPLE = 6
 # WeasyPrint then subsets with fontTools, as it does where the system lacks HarfBuzz-Subset.
 NO_SUBSETTER = "import weasyprint.pdf.fonts as fonts; fonts.harfbuzz_subset = None"
-BLOCK = re.compile(r'(?=<(?:p|h3|table)[ >]|<div class="answers)')
 
 
 @dataclass(frozen=True)
@@ -42,12 +44,13 @@ class Cost:
 @dataclass(frozen=True)
 class Course:
     folder: Path
+    exam: str
     jobs: int
     has_subsetter: bool
 
     def start(self, students: int) -> subprocess.Popen[bytes]:
         self.folder.mkdir(exist_ok=True)
-        (self.folder / "exam.toml").write_text(EXAM)
+        (self.folder / "exam.toml").write_text(self.exam, encoding="utf-8")
         rows = "".join(f"{k:05d},Student {k:02d}\n" for k in range(1, students + 1))
         (self.folder / "roster.csv").write_text(f"id,name\n{rows}")
         program = "from trendsheet.cli import main; main()"
@@ -63,7 +66,7 @@ class Course:
         process = self.start(students)
         while process.poll() is None:
             most = max(most, megabytes_of(process.pid))
-            time.sleep(0.25)
+            time.sleep(0.1)
         if process.returncode:
             sys.exit(f"The build ended with code {process.returncode}.")
         return Cost(time.perf_counter() - wall, children_cpu() - cpu, most)
@@ -93,63 +96,45 @@ def megabytes_of(pid: int) -> float:
     return 0.0
 
 
-def pages(out: Path, template: str, students: int | None = None) -> list[str]:
-    """Each document's HTML, whole with its styles."""
+def sample_of(out: Path, students: int) -> tuple[Masthead, dict[str, list[str]]]:
+    """The bodies of some students' sheets and keys, and of their marking grid."""
     assignment = read_assignment(out)
     masthead = assignment.exam.masthead
-    css = font_rules(Path.as_uri) + documents.stylesheet(masthead.style)
     scripts = [record.script(assignment.exam) for record in assignment.students[:students]]
-    groups = [scripts] if template == "grid" else [[script] for script in scripts]
-    return [documents.page(masthead, documents.body(template, masthead, g), css) for g in groups]
+    each = [[script] for script in scripts]
+    groups = {"sheet": each, "key": each, "grid": [scripts]}
+    return masthead, {
+        kind: [documents.body(kind, masthead, group) for group in groups[kind]] for kind in groups
+    }
 
 
-def plain_cost(html: Sequence[str]) -> tuple[float, float]:
-    """Wall and CPU seconds of one WeasyPrint call for each document."""
-    from weasyprint import HTML
-
-    wall, cpu = time.perf_counter(), time.process_time()
-    for document in html:
-        HTML(string=document).write_pdf()
-    return time.perf_counter() - wall, time.process_time() - cpu
-
-
-def drawing_cost(html: Sequence[str]) -> float:
-    """CPU seconds to write pages that are laid out already, which filling in could not save."""
-    from weasyprint import HTML
-    from weasyprint.text.fonts import FontConfiguration
-
-    fonts = FontConfiguration()
-    laid_out = [HTML(string=document).render(font_config=fonts) for document in html]
-    gc.disable()
-    start = time.process_time()
-    laid_out[0].copy([page for each in laid_out for page in each.pages]).write_pdf()
-    gc.enable()
-    return time.process_time() - start
+def plain_seconds(masthead: Masthead, bodies: Mapping[str, Sequence[str]]) -> float:
+    """One WeasyPrint call for each document."""
+    css = font_rules(Path.as_uri) + documents.stylesheet(masthead.style)
+    pages = [documents.page(masthead, body, css) for each in bodies.values() for body in each]
+    start = time.perf_counter()
+    for page in pages:
+        weasyprint.HTML(string=page).write_pdf()
+    return time.perf_counter() - start
 
 
-def repeated_share(pieces: Sequence[str]) -> float:
-    """The share of elements in pieces that differ from an earlier one only in their digits."""
-    seen, repeated = set[str](), 0
-    for piece in pieces:
-        shape = re.sub(r"\d", "0", re.sub(r"(?s)<svg.*?</svg>|\b[A-Z\d]{6}\b", "", piece))
-        repeated += piece.count("<") if shape in seen else 0
-        seen.add(shape)
-    return repeated / sum(piece.count("<") for piece in pieces)
+def whole_layout_seconds(masthead: Masthead, bodies: Mapping[str, Sequence[str]]) -> float:
+    """In batches but without stencils, as an instructor's own templates are printed."""
+    start = time.perf_counter()
+    for kind, each in bodies.items():
+        batch = Batch(kind, "", documents.stylesheet(masthead.style), in_pieces=False)
+        batch.print([documents.page(masthead, body) for body in each], [{}] * len(each))
+    return time.perf_counter() - start
 
 
 def compare(course: Course, students: int, ours: Cost) -> None:
-    out, sample = course.folder / "out", min(students, PLAIN_SAMPLE)
-    html = pages(out, "sheet", sample) + pages(out, "key", sample)
-    wall, cpu = (cost / sample for cost in plain_cost(html + pages(out, "grid", sample)))
-    ratio = wall * students / ours.wall
-    print(f"Plain WeasyPrint: {wall:.2f} s a student ({cpu:.2f} s of CPU)")
-    print(f"  Trendsheet is {ratio:.1f} times as fast; by CPU {cpu * students / ours.cpu:.1f}")
-    print(f"Laid out once, drawing alone: {drawing_cost(html) / sample:.2f} s of CPU a student")
-    for template in ("sheet", "key"):
-        bodies = list(map(documents.content_of, pages(out, template)))
-        blocks = [block for body in bodies for block in BLOCK.split(body)]
-        whole, parts = repeated_share(bodies), repeated_share(blocks)
-        print(f"  {template}s that could reuse a layout: {whole:.0%} whole, {parts:.0%} by blocks")
+    size = min(students, PLAIN_SAMPLE)
+    sample = sample_of(course.folder / "out", size)
+    for name, seconds in ("Plain WeasyPrint", plain_seconds), ("No stencils", whole_layout_seconds):
+        each = seconds(*sample) / size
+        wall, cpu = (each * students / cost for cost in (ours.wall, ours.cpu))
+        ratios = f"the build is {wall:.1f} times as fast, {cpu:.1f} by CPU"
+        print(f"{name}, on one core: {each:.2f} s a student; {ratios}")
 
 
 def report(name: str, students: int, cost: Cost) -> None:
@@ -163,19 +148,21 @@ def main() -> None:
     parser.add_argument("--large", type=int, help="also print a class of this size")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--no-subsetter", action="store_true", help="as without HarfBuzz-Subset")
+    parser.add_argument("--exam", type=Path, help="an exam file of your own, with no other files")
     options = parser.parse_args()
+    exam = options.exam.read_text(encoding="utf-8") if options.exam else EXAM
     logging.disable(logging.WARNING)
     if options.no_subsetter:
-        import weasyprint.pdf.fonts
-
         weasyprint.pdf.fonts.harfbuzz_subset = None
     size = options.students
     with tempfile.TemporaryDirectory() as scratch:
-        usual, stopped, large = (
-            Course(Path(scratch, name), options.jobs, not options.no_subsetter) for name in "abc"
+        usual, single, stopped, large = (
+            Course(Path(scratch, name), exam, options.jobs, not options.no_subsetter)
+            for name in "abcd"
         )
         report(f"{size} students", size, cost := usual.build(size))
         compare(usual, size, cost)
+        report("A class of one", 1, single.build(1))
         report("One late student", 1, usual.build(size + 1))
         done = stopped.interrupt(size)
         report(f"Resumed after {done} of {2 * size} documents", size, stopped.build(size))

@@ -10,8 +10,10 @@ from collections.abc import Sequence
 DIGIT_SETS = ("0123456789", "٠١٢٣٤٥٦٧٨٩", "۰۱۲۳۴۵۶۷۸۹")
 # A lone digit stays in the layout, since only ten of them could be told apart.
 NUMBER = re.compile("|".join(rf"[{each}](?:[.,٫/]?[{each}])+" for each in DIGIT_SETS))
-# Splits HTML into what is around the printed numbers, and those numbers.
-PRINTED_NUMBER = re.compile(rf"(?:<title>[^<]*|<[^>]*>|&#\d+;)+|({NUMBER.pattern})")
+# Passes over what is not printed just once: a table's head comes again on each of its pages.
+PRINTED_NUMBER = re.compile(
+    rf"(?:<title>[^<]*|<thead>.*?</thead>|<[^>]*>|&#\d+;)+|({NUMBER.pattern})", re.DOTALL
+)
 ZEROS = {ord(digit): digits[0] for digits in DIGIT_SETS for digit in digits}
 
 
@@ -28,10 +30,13 @@ def without_numbers(html: str) -> tuple[tuple[str, ...], list[str]]:
 
 
 def with_labels(shape: Sequence[str]) -> tuple[str, list[str]]:
-    """HTML in which numbers count upwards, so that each can be found again on the page."""
+    """HTML whose numbers count down from 99, 999 and so on, to be found again on the page.
+
+    Downwards, to keep clear of page numbers.
+    """
     parts, seen = list(shape), Counter[str]()
     for at in range(1, len(parts), 2):
-        parts[at] = _written(seen[shape[at]], shape[at])
+        parts[at] = _label(seen[shape[at]], shape[at])
         seen[shape[at]] += 1
     return "".join(parts), parts[1::2]
 
@@ -40,8 +45,8 @@ def digit_set(number: str) -> str:
     return next(digits for digits in DIGIT_SETS if number[0] in digits)
 
 
-def _written(count: int, zeros: str) -> str:
+def _label(count: int, zeros: str) -> str:
     digits = digit_set(zeros)
-    figures = reversed(f"{count:0{len(zeros)}}")
+    figures = reversed(f"{10 ** len(zeros) - 1 - count:0{len(zeros)}}")
     backwards = (digits[int(next(figures))] if char == digits[0] else char for char in zeros[::-1])
     return "".join(backwards)[::-1]

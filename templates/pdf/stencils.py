@@ -14,7 +14,7 @@ from templates.pdf.inputs import Input, take_inputs
 from templates.pdf.layout import laid_out
 from templates.pdf.numbers import DIGIT_SETS, NUMBER, digit_set, with_labels, without_numbers
 from templates.pdf.pieces import AROUND, OWN, Piece, cut
-from templates.pdf.recording import GAP, Gap, Recorder
+from templates.pdf.recording import GAP, Gap, Glyph, Recorder
 
 KEPT = 2000
 # Alone, the footer is measured on the page and not in its margin.
@@ -112,18 +112,22 @@ class Stencils:
         return [_stencil(*each, gaps) for each in zip(pages, drawings, places, strict=True)]
 
     def _digits(self, drawing: str, labels: Sequence[str]) -> Iterator[tuple[int, Digit]]:
+        """Where in the drawing each digit of each label is."""
         numbers = {label: number for number, label in enumerate(labels)}
         for run in self.recorder.runs_of_text(drawing):
             # A ligature is one glyph for several letters.
-            for match in NUMBER.finditer("".join(g.text if len(g.text) == 1 else "?" for g in run)):
-                glyphs = [
-                    (k, g) for k, g in enumerate(run[slice(*match.span())]) if g.text.isdigit()
-                ]
-                fonts = self._codes(digit_set(match[0])) if match[0] in numbers else {}
-                if all(fonts.get(g.font, {}).get(g.text) == g.code for _, g in glyphs):
-                    yield from (
-                        (g.at, Digit(numbers[match[0]], k, fonts[g.font])) for k, g in glyphs
-                    )
+            text = "".join(glyph.text if len(glyph.text) == 1 else "?" for glyph in run)
+            for match in NUMBER.finditer(text):
+                if match[0] in numbers:
+                    yield from self._places(run[match.start() : match.end()], numbers[match[0]])
+
+    def _places(self, glyphs: Sequence[Glyph], number: int) -> list[tuple[int, Digit]]:
+        """None, if a font that is not ours printed it."""
+        fonts = self._codes(digit_set(glyphs[0].text))
+        digits = {k: glyph for k, glyph in enumerate(glyphs) if glyph.text.isdigit()}
+        if any(fonts.get(each.font, {}).get(each.text) != each.code for each in digits.values()):
+            return []
+        return [(each.at, Digit(number, k, fonts[each.font])) for k, each in digits.items()]
 
     def _digit_codes(self, digits: str) -> dict[str, dict[str, str]]:
         """By font. Printing all ten once also puts them into every file's fonts."""
