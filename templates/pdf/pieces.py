@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 # Enough for our templates: they close every element, and escape `<` and `>` everywhere else.
 TAG = re.compile(r"<(/?)(\w+)[^>]*>")
 VOID = {"br", "col", "img", "input", "meta"}
+MARK = re.compile(r" data-piece[ =>]")
 CLASS = re.compile(r' class="[^"]*"')
 OWN, AROUND = "piece", "around"
 
@@ -48,11 +49,11 @@ def cut(html: str) -> Piece:
     pieces, tags, done = [Piece()], list[str](), 0
     for tag in TAG.finditer(html):
         if tag[1]:
-            if "data-piece" in tags.pop():
+            if MARK.search(tags.pop()):
                 pieces.pop().parts.append(html[done : tag.end()])
                 done = tag.end()
         elif tag[2] not in VOID and not tag[0].endswith("/>"):
-            if "data-piece" in tag[0]:
+            if MARK.search(tag[0]):
                 pieces.append(Piece(tuple(tags), tag[0]))
                 pieces[-2].parts += [html[done : tag.start()], pieces[-1]]
                 done = tag.start()

@@ -32,7 +32,7 @@ from templates.views.tables import TableView, TableWriter, needed_columns
 # What fits beside a prompt and still leaves it most of the line.
 MOST_BESIDE, LETTERS_BESIDE, LETTERS_BY_A_WIDE_BOX = 3, 30, 6
 LETTERS_IN_A_TILE = 14
-SHORT = 10  # In rows of a table.
+SHORT = 18  # In rows of a table. With its story and data, that is about two thirds of a page.
 
 
 @dataclass(frozen=True)
