@@ -47,6 +47,6 @@ def digit_set(number: str) -> str:
 
 def _label(count: int, zeros: str) -> str:
     digits = digit_set(zeros)
-    figures = reversed(f"{10 ** len(zeros) - 1 - count:0{len(zeros)}}")
+    figures = reversed(f"{(-1 - count) % 10 ** len(zeros):0{len(zeros)}}")
     backwards = (digits[int(next(figures))] if char == digits[0] else char for char in zeros[::-1])
     return "".join(backwards)[::-1]

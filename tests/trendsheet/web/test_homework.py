@@ -229,7 +229,7 @@ def test_a_students_solutions_have_the_working_without_true_values_or_windows(se
     own = site.client.get(f"{site.link()}/solutions").text.partition("<main>")[2]
     key = site.instructor().get("/instructor/key?id=01").text.partition("<main>")[2]
     assert f"<b>{float(intercept):.2f}</b>" in own and "<svg" in own and "Student 01" in own
-    for words in ("Drawn from", "deviation of the noise", "window", 'class="answers"'):
+    for words in ("Drawn from", "deviation of the noise", "window", 'class="answers'):
         assert words in key and words not in own
 
 
