@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain
 
 from question_bank.core.caching import cached_property
 from question_bank.core.formula import Step
@@ -43,13 +45,13 @@ class Exercise:
         """Each asked field, in the order of the working, with what it is worth."""
         points: dict[AnyField, Fraction] = {}
         for part in self.parts:
-            share = self.question.points_of(part.name) / len(part.fields)
+            share = _share(*self.question.points_of(part.name).as_integer_ratio(), len(part.fields))
             points |= dict.fromkeys(part.fields, share)
         return points
 
     @property
     def fields(self) -> Iterator[AnyField]:
-        return (field for part in self.parts for field in part.fields)
+        return chain.from_iterable([part.fields for part in self.parts])
 
     @cached_property
     def needed(self) -> frozenset[Step]:
@@ -69,6 +71,12 @@ class Exercise:
                 cause = f"the working of {field.name} cannot be done on these values: {error}"
                 fix = "Raise decimals in [marking], rescale the values, or leave it out of ask."
                 raise OptionError("data", cause, fix) from error
+
+
+@lru_cache(maxsize=1024)
+def _share(top: int, bottom: int, fields: int) -> Fraction:
+    """One object for a whole class, which is also sent between processes only once a batch."""
+    return Fraction(top, bottom * fields)
 
 
 def exercises_of(

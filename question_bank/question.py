@@ -10,6 +10,8 @@ from question_bank.core.working import Working
 from question_bank.dice import Dice
 from question_bank.options import Amount, Number, OptionError, Settings
 
+USUAL_POINTS = Fraction(1)
+
 
 class Issued(Settings):
     """The numbers that one student was given for one question."""
@@ -92,7 +94,7 @@ class Question(Settings):
         return self.ask or self.usual_parts()
 
     def points_of(self, part: str) -> Fraction:
-        return self.points.get(part, Fraction(1))
+        return self.points.get(part, USUAL_POINTS)
 
     @property
     def maximum(self) -> Fraction:

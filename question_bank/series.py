@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, StrictInt, model_validator
@@ -191,7 +192,7 @@ class SeriesQuestion(DatedQuestion):
     def observed(self, w: Working, issued: Issued) -> tuple[Timeline, Column[Given]]:
         """Put the series and its story on the sheet, and return it for the working."""
         values = issued.series["y"]
-        timeline = Timeline(issued.start, self.period, len(values), self.hours or ())
+        timeline = _timeline(issued.start, self.period, len(values), self.hours or ())
         w.series["y"] = y = given(values, "y", timeline.label)
         w.story += self._story(issued.story, timeline)
         if self.series:
@@ -215,6 +216,10 @@ class SeriesQuestion(DatedQuestion):
         except OptionError:
             return False
         return True
+
+
+# A class has few timelines, and each keeps the labels of its periods once it has made them.
+_timeline = lru_cache(maxsize=256)(Timeline)
 
 
 def _whole_trend(issued: Issued) -> list[Fraction]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import takewhile
 from typing import Any
 
 from question_bank.core.formula import Step
@@ -25,7 +26,7 @@ class OwnWork:
         self._sets = [self._written, _merged(self._supplied), slips]
         self._worked: dict[AnyField, set[Step]] = {}
         self._relevant: dict[AnyField, list[int]] = {}
-        self._routes: dict[tuple[int, int, Method, AnyField | None], Departure] = {}
+        self._routes: dict[tuple[int, int, Method], Departure] = {}
         self._trivial: dict[tuple[Step, Departure], bool] = {}
 
     def routes(self, field: AnyField) -> list[Departure]:
@@ -45,7 +46,7 @@ class OwnWork:
         if field not in self._worked:
             found, waiting = set(field.steps()), list(field.steps())
             while waiting:
-                earlier = set(waiting.pop().takes.every).difference(found, self._written)
+                earlier = set(waiting.pop().ancestry.takes).difference(found, self._written)
                 found |= earlier
                 waiting += earlier
             self._worked[field] = found
@@ -72,14 +73,14 @@ class OwnWork:
     def _departure(
         self, field: AnyField, index: int, way: int, mistake: Method = AS_TAUGHT
     ) -> Departure:
-        # Only a field of several steps can repeat what an earlier box holds.
-        repeating = None if field.cell else field
-        key = index, way, mistake, repeating
+        key = index, way, mistake
         if key not in self._routes:
-            fields = [each for each, _ in self._supplied]
-            elsewhere = _merged(self._supplied[: fields.index(field)] if repeating else ())
-            self._routes[key] = Departure(self.base, mistake, self._sets[index], elsewhere, way)
-        return self._routes[key]
+            self._routes[key] = Departure(self.base, mistake, self._sets[index], way)
+        # Only a field of several steps can repeat what an earlier box holds.
+        return self._routes[key] if field.cell else self._routes[key].beside(self._before(field))
+
+    def _before(self, field: AnyField) -> Values:
+        return _merged(takewhile(lambda pair: pair[0] is not field, self._supplied))
 
     def _is_made_trivial(self, first: Step, routes: Departure) -> bool:
         if (first, routes) not in self._trivial:

@@ -11,10 +11,12 @@ else:
 
     class cached_property:
         def __init__(self, compute: Callable[[Any], Any]) -> None:
-            self.compute, self.__doc__ = compute, compute.__doc__
+            self.compute, self.name, self.__doc__ = compute, compute.__name__, compute.__doc__
 
         def __get__(self, instance: Any, owner: type | None = None) -> Any:
             if instance is None:
                 return self
-            value = instance.__dict__[self.compute.__name__] = self.compute(instance)
+            value = self.compute(instance)
+            # Asking for the instance's __dict__ would make Python build one.
+            object.__setattr__(instance, self.name, value)
             return value

@@ -15,7 +15,7 @@ Cell = TypeVar("Cell", bound=Formula, covariant=True)
 Labels = Callable[[int], Text]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # Never changed; a frozen class is slower to make.
 class Column(Generic[Cell]):
     """Cells by position, counted from 1. A moving average has none at its ends."""
 
@@ -42,8 +42,8 @@ class Column(Generic[Cell]):
         if not isinstance(other, Column):
             value = other if isinstance(other, Formula) else Given(other)
             return self.map(lambda cell: join(cell, value))
-        both = [i for i in self.cells if i in other.cells]
-        return Column({i: join(self[i], other[i]) for i in both}, self.label)
+        mine, theirs = self.cells, other.cells
+        return Column({i: join(mine[i], theirs[i]) for i in mine if i in theirs}, self.label)
 
     def __add__(self, other: Column[Formula] | Operand) -> Column[Formula]:
         return self.combine(other, operator.add)

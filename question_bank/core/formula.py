@@ -7,22 +7,22 @@ a subscript and a power, and `⟨top/bottom⟩` is a fraction.
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol, TypeAlias
 
 from question_bank.core.caching import cached_property
+from question_bank.core.compiled import standard
 from question_bank.core.interval import Interval
 from question_bank.core.text import Text
 
 Operand: TypeAlias = "Formula | Fraction | int"
 OPERATIONS: dict[str, Callable[[Interval, Interval], Interval]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
+    "+": Interval.__add__,
+    "-": Interval.__sub__,
+    "*": Interval.__mul__,
+    "/": Interval.__truediv__,
 }
 
 
@@ -50,6 +50,19 @@ class Inputs:
     @property
     def every(self) -> list[Step]:
         return self.usual + self.other
+
+
+@dataclass(slots=True)
+class Ancestry:
+    """The steps that a step rests on, however far back. It is not among them itself."""
+
+    takes: list[Step]  # Directly, by any way.
+    usual: Set[Step]
+    every: Set[Step]  # By any of the honest ways.
+    ways: int
+
+
+NO_ANCESTRY = Ancestry([], frozenset(), frozenset(), 1)
 
 
 class Formula:
@@ -101,10 +114,13 @@ class Given(Formula):
 
     @property
     def value(self) -> Fraction:
-        return Fraction(self._interval.low.numerator, self._interval.low.denominator)
+        return standard(self._interval.low)
 
     def evaluate(self, calculator: Calculator) -> Interval:
         return self._interval
+
+    def add_inputs(self, found: Inputs) -> None:
+        pass
 
 
 @dataclass(eq=False, repr=False)
@@ -130,28 +146,35 @@ class Step(Formula):
         return self.endless
 
     @cached_property
-    def takes(self) -> Inputs:
-        return self.formula.inputs()
-
-    @cached_property
-    def ways(self) -> int:
-        return max([self.takes.ways, *[step.ways for step in self.takes.every]])
-
-    @cached_property
     def endless(self) -> bool:
         return not self.never_rounded and self.formula.can_be_endless()
 
     @cached_property
+    def ancestry(self) -> Ancestry:
+        inputs = self.formula.inputs()
+        takes, ways = inputs.every, inputs.ways
+        if not takes and ways == 1:
+            return NO_ANCESTRY
+        every = set(takes)
+        for step in takes:
+            earlier = step.ancestry
+            every |= earlier.every
+            if earlier.ways > ways:
+                ways = earlier.ways
+        if ways == 1:
+            return Ancestry(takes, every, every, ways)
+        usual = set(inputs.usual).union(*[step.ancestry.usual for step in inputs.usual])
+        return Ancestry(takes, usual, every, ways)
+
+    @property
     def lineage(self) -> frozenset[Step]:
         """This step and every step it rests on."""
-        return frozenset((self,)).union(*[step.lineage for step in self.takes.usual])
+        return frozenset((self, *self.ancestry.usual))
 
-    @cached_property
+    @property
     def reach(self) -> frozenset[Step]:
         """The lineage by any of the honest ways."""
-        if self.ways == 1:
-            return self.lineage
-        return frozenset((self,)).union(*[step.reach for step in self.takes.every])
+        return frozenset((self, *self.ancestry.every))
 
 
 @dataclass(eq=False)
@@ -166,6 +189,10 @@ class Operation(Formula):
 
     def operands(self) -> Sequence[Formula]:
         return (self.left, self.right)
+
+    def add_inputs(self, found: Inputs) -> None:
+        self.left.add_inputs(found)
+        self.right.add_inputs(found)
 
     def can_be_endless(self) -> bool:
         return self.sign == "/" or super().can_be_endless()
@@ -199,9 +226,10 @@ class Polynomial(Sum):
     """Terms from the lowest power up. The exam's letters decide the order they print in."""
 
     def __init__(self, coefficients: Sequence[Formula], time: Formula) -> None:
-        constant, linear, *higher = coefficients
-        rest = [c * time**power for power, c in enumerate(higher, 2)]
-        super().__init__([constant, linear * time, *rest])
+        terms = [coefficients[0], Operation("*", coefficients[1], time)]
+        for power in range(2, len(coefficients)):
+            terms.append(coefficients[power] * time**power)
+        self.terms, self.symbol = terms, ""
 
 
 @dataclass(eq=False)

@@ -3,15 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from fractions import Fraction
 
+from question_bank.core.compiled import Compiled, compiled
 from question_bank.core.rounding import cut, furthest_rounding, half_up
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-else:
-    # The standard class, compiled. Most of the time that marking takes is spent in it.
-    from quicktions import Fraction
 
 
 class Interval:
@@ -25,17 +20,17 @@ class Interval:
 
     @staticmethod
     def point(value: Fraction | int) -> Interval:
-        exact = value if type(value) is Fraction else Fraction(value.numerator, value.denominator)
+        exact = compiled(value)
         return Interval(exact, exact)
 
     @staticmethod
     def total(terms: Sequence[Interval]) -> Interval:
-        first, *rest = terms
-        low, high, is_point = first.low, first.high, first.low is first.high
-        for term in rest:
-            low += term.low
-            is_point = is_point and term.low is term.high
-            high = low if is_point else high + term.high
+        low, high = terms[0].low, terms[0].high
+        for term in terms[1:]:
+            if low is high and term.low is term.high:
+                low = high = low + term.low
+            else:
+                low, high = low + term.low, high + term.high
         return Interval(low, high)
 
     @property
@@ -53,7 +48,7 @@ class Interval:
 
     def __abs__(self) -> Interval:
         ends = self.through(abs)
-        return Interval(Fraction(0), ends.high) if self.low < 0 < self.high else ends
+        return Interval(Compiled(0), ends.high) if self.low < 0 < self.high else ends
 
     def __add__(self, other: Interval) -> Interval:
         low = self.low + other.low
@@ -78,8 +73,11 @@ class Interval:
         return Interval(min(corners), max(corners))
 
     def __truediv__(self, other: Interval) -> Interval:
-        if other.low <= 0 <= other.high:
+        if other.low.numerator <= 0 <= other.high.numerator:
             raise ZeroDivisionError("a divisor is zero, or rounds to zero")
+        if self.low is self.high and other.low is other.high:
+            quotient = self.low / other.low
+            return Interval(quotient, quotient)
         least = 1 / other.high
         return self * Interval(least, least if other.low is other.high else 1 / other.low)
 

@@ -25,7 +25,7 @@ class Written:
 
 def half_up(value: Fraction, places: int) -> Fraction:
     scale: int = 10**places
-    top, bottom = value.numerator, value.denominator
+    top, bottom = value.as_integer_ratio()
     if scale % bottom == 0:
         return value
     units = _nearest_units(top, bottom, scale)
@@ -38,7 +38,7 @@ def _nearest_units(top: int, bottom: int, scale: int) -> int:
 
 def cut(value: Fraction, places: int) -> Fraction:
     scale: int = 10**places
-    top, bottom = value.numerator, value.denominator
+    top, bottom = value.as_integer_ratio()
     if scale % bottom == 0:
         return value
     units = abs(top) * scale // bottom
@@ -74,7 +74,8 @@ def exact_sum(values: Iterable[Fraction]) -> Fraction:
     """Marks have few denominators among them, and adding fractions one by one is slow."""
     tops: dict[int, int] = defaultdict(int)
     for value in values:
-        tops[value.denominator] += value.numerator
+        top, below = value.as_integer_ratio()
+        tops[below] += top
     bottom = math.lcm(*tops)
     return Fraction(sum(top * (bottom // below) for below, top in tops.items()), bottom)
 
@@ -83,7 +84,7 @@ def decimal_text(value: Fraction, places: int | None = None) -> str:
     """ASCII with a point: to exactly `places` decimals, or as short as the value allows."""
     if places is None:
         places = places_of(value)
-    top, bottom, scale = value.numerator, value.denominator, 10**places
-    whole, rest = divmod(_nearest_units(top, bottom, scale), scale)
-    sign = "-" if top < 0 and (whole or rest) else ""
-    return f"{sign}{whole}.{rest:0{places}d}" if places else f"{sign}{whole}"
+    top, bottom = value.as_integer_ratio()
+    units = _nearest_units(top, bottom, 10**places)
+    sign, digits = "-" if top < 0 and units else "", str(units).zfill(places + 1)
+    return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits

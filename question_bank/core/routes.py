@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from question_bank.core.caching import cached_property
+from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import MOST_PLACES, half_up, places_of
@@ -22,7 +23,7 @@ class Rule:
     tolerance: Fraction = Fraction(0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)  # Never changed; a frozen class is slower to make.
 class Method:
     """The working with some steps done another way."""
 
@@ -60,8 +61,7 @@ class Route:
 
     def value(self, formula: Formula) -> Fraction:
         """The one value of a formula, on a route that has only one."""
-        value = formula.evaluate(self).low
-        return Fraction(value.numerator, value.denominator)
+        return standard(formula.evaluate(self).low)
 
     def places(self, step: Step) -> int:
         if step.never_rounded:
@@ -96,7 +96,8 @@ class KeyRoute(Route):
         result = self.result(step)
         if step.never_rounded:
             return result
-        return Interval.point(half_up(result.low, self.places(step)))
+        rounded = half_up(result.low, self.places(step))
+        return Interval(rounded, rounded)
 
 
 class AllRoutes(Route):
@@ -115,8 +116,8 @@ class AllRoutes(Route):
         return known
 
     def accepts(self, step: Step, answer: Written) -> bool:
-        places = self.places(step)
-        if half_up(Interval.point(answer.value).low, places) in self.window(step):
+        places, window = self.places(step), self.window(step)
+        if window.low <= half_up(compiled(answer.value), places) <= window.high:
             return True
         # 2.785 is an honest 2.7846, although rounding it a second time gives 2.79.
         return answer.places > places and answer.value in self.result(step).written(answer.places)
@@ -138,16 +139,24 @@ class Departure(AllRoutes):
         base: AllRoutes,
         mistake: Method = AS_TAUGHT,
         own: Mapping[Step, Written] | None = None,
-        elsewhere: Mapping[Step, Written] | None = None,
         way: int = 0,
     ) -> None:
-        """`elsewhere` is what the student gave outside the field that is being judged."""
-        super().__init__(base.rule, Method({**base.method.replaced, **mistake.replaced}))
-        self.base, self.way = base, way
-        self._is_mistaken = mistake is not AS_TAUGHT
+        earlier = base.method.replaced
+        super().__init__(base.rule, Method({**earlier, **mistake.replaced}) if earlier else mistake)
+        self.base, self.way, self._mistake = base, way, mistake
         self.own = own or {}
-        self.elsewhere = elsewhere or {}
-        self._changed = frozenset((*self.method.replaced, *self.own))
+        self.elsewhere: Mapping[Step, Written] = {}
+        self._changed = {*self.method.replaced, *self.own}
+
+    def beside(self, elsewhere: Mapping[Step, Written]) -> Departure:
+        """These routes for a field that may repeat what the student gave `elsewhere`.
+
+        That changes no result, so whatever either of the two works out serves both.
+        """
+        twin = Departure(self.base, self._mistake, self.own, self.way)
+        twin._results, twin._carried, twin._windows = self._results, self._carried, self._windows
+        twin.elsewhere = elsewhere
+        return twin
 
     def without_mistake(self) -> Route:
         return self.base
@@ -163,17 +172,18 @@ class Departure(AllRoutes):
         return half_up(answer.value, places) in own
 
     def _work(self, step: Step) -> Interval:
-        if self._changed.isdisjoint(step.reach):
+        if step not in self._changed and self._changed.isdisjoint(step.ancestry.every):
             return self.base.result(step)
-        return super()._work(step)
+        return self.method.replaced.get(step, step.formula).evaluate(self)
 
     def _carry(self, step: Step) -> Interval:
         if step in self.own:
             held = self._held(step, self.own[step])
-            return held if step.never_rounded else held.carried(self.places(step))
-        if self._changed.isdisjoint(step.reach):
+        elif step not in self._changed and self._changed.isdisjoint(step.ancestry.every):
             return self.base.carried(step)
-        return super()._carry(step)
+        else:
+            held = self.result(step)
+        return held if step.never_rounded else held.carried(self.places(step))
 
     def _held(self, step: Step, answer: Written) -> Interval:
         """What the student's calculator can have held when they wrote this answer."""
@@ -181,9 +191,9 @@ class Departure(AllRoutes):
         if not step.endless:
             return written
         places = max(answer.places, self.base.places(step))
-        nearby = written + _unwritten(places, written.low < 0)
+        nearby = written + _unwritten(places, written.low.numerator < 0)
         # Where the working explains the answer, its unwritten digits are known.
-        for route in (self.base, self) if self._is_mistaken else (self, self.base):
+        for route in (self, self.base) if self._mistake is AS_TAUGHT else (self.base, self):
             try:
                 if explained := nearby.overlap(route.result(step)):
                     return explained.hull(written)

@@ -52,6 +52,7 @@ MistakeCode = Literal[
 MISTAKE_CODES: tuple[str, ...] = get_args(MistakeCode)
 # A key writes out every cell of a column as short as this.
 FEW = 4
+Worked = Literal["none", "first", "ends", "few"]
 
 
 class StepOptions(TypedDict, total=False):
@@ -60,7 +61,7 @@ class StepOptions(TypedDict, total=False):
     trivial_at: tuple[int, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # Never changed; a frozen class is slower to make.
 class Mistake:
     code: MistakeCode
     method: Method
@@ -78,7 +79,7 @@ class Alternative:
     note: Text | None = None
 
 
-@dataclass(frozen=True)
+@dataclass  # Never changed; a frozen class is slower to make.
 class Part:
     """One numbered part of a question: a single field, or a column of them."""
 
@@ -152,17 +153,18 @@ class Working:
         self,
         symbol: str,
         formulas: Column[Formula],
-        worked: Literal["none", "first", "ends", "few"] = "none",
-        **options: Unpack[StepOptions],
+        worked: Worked = "none",
+        *,
+        extra_places: int = 0,
+        never_rounded: bool = False,
+        trivial_at: tuple[int, ...] = (),
     ) -> Column[Step]:
         """A step for each cell. `worked` says which of them the key writes out."""
         steps: list[Step] = []
-        for position, formula in formulas.cells.items():
-            steps.append(Step(symbol, formula, formulas.label(position), column=steps, **options))
-        ends = [*steps[:1], *steps[1:][-1:]]
-        few = steps if len(steps) <= FEW else ends
-        shown = {"none": [], "first": steps[:1], "ends": ends, "few": few}
-        self.blocks.extend(shown[worked])
+        for position, cell in formulas.cells.items():
+            label = formulas.label(position)
+            steps.append(Step(symbol, cell, label, extra_places, never_rounded, trivial_at, steps))
+        self.blocks += _written_out(steps, worked)
         return Column(dict(zip(formulas.cells, steps, strict=True)), formulas.label, symbol)
 
     def offer(
@@ -170,10 +172,9 @@ class Working:
     ) -> None:
         """Make a step or a column askable under this name."""
         if isinstance(what, Step):
-            steps = {name: what}
+            fields = [NumberField(name, what, percent_base)]
         else:
-            steps = {f"{name}.{position}": step for position, step in what.cells.items()}
-        fields = [NumberField(key, step, percent_base) for key, step in steps.items()]
+            fields = [NumberField(f"{name}.{i}", s, percent_base) for i, s in what.cells.items()]
         self.parts.append(Part(name, prompt, fields))
 
     def conclude(self, prompt: Text, answer: AnyField) -> None:
@@ -198,6 +199,14 @@ class Working:
 
     def alternative(self, replaced: Mapping[Step, Formula], note: Text | None = None) -> None:
         self.alternatives.append(Alternative(Method(replaced), note))
+
+
+def _written_out(steps: Sequence[Step], worked: Worked) -> Sequence[Step]:
+    if worked == "none":
+        return ()
+    if worked == "first":
+        return steps[:1]
+    return steps if len(steps) <= (FEW if worked == "few" else 2) else (steps[0], steps[-1])
 
 
 def replacing(steps: Column[Step], formulas: Column[Formula]) -> dict[Step, Formula]:

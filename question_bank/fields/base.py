@@ -69,7 +69,7 @@ class Field(Generic[Answer]):
 
     @cached_property
     def ways(self) -> int:
-        return max((step.ways for step in self.steps()), default=1)
+        return max([1, *[step.ancestry.ways for step in self.steps()]])
 
 
 AnyField: TypeAlias = Field[Any]

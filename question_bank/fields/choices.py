@@ -37,7 +37,7 @@ class ChoiceField(Field[str]):
     @cached_property
     def ways(self) -> int:
         own = (formula.inputs().ways for formula in self.grounds)
-        return max([1, *own, *(step.ways for step in self.reach)])
+        return max([1, *own, *(step.ancestry.ways for step in self.reach)])
 
     def possible(self, route: Route) -> Sequence[str]:
         return self.decide([formula.evaluate(route) for formula in self.grounds])
