@@ -38,7 +38,7 @@ class Adjuster:
         self.marks[index] = replace(self.marks[index], note=" ".join(filter(None, notes)))
 
     def drop(self, marking: Marking) -> None:
-        for index, mark in enumerate(self.marks):
+        for index, mark in enumerate(self.marks if marking.drop else ()):
             if marking.drops(mark.field):
                 self.marks[index] = replace(mark, points=Fraction(0), maximum=Fraction(0))
                 self.note(index, Text("note.dropped"))

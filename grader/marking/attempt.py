@@ -17,7 +17,7 @@ Verdict = Literal[
 Test = Callable[[Any, AllRoutes], Any]
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)  # Never changed; a frozen class is slower to make.
 class Judgement:
     verdict: Verdict
     answer: Any = None
@@ -49,17 +49,17 @@ class Attempt:
         charged: list[tuple[AnyField, Mistake]] = []
         for field in self._with_verdict("wrong"):
             judgement = self.judgements[field]
-            if any(self._carries(field, *slip) for slip in charged) and not judgement.trivial:
+            if any(self._carries(field, *each) for each in charged) and not judgement.trivial:
                 self.judgements[field] = replace(judgement, verdict="follow_through")
             elif field.shows_mistakes and (mistake := self._likeliest_mistake(field)):
                 charged.append((field, mistake))
                 self.judgements[field] = replace(judgement, mistake=mistake.code)
-            else:
-                self.judgements[field] = replace(
-                    judgement, mistake=self._fairly(field.slip, field) or ""
-                )
+            elif slip := self._fairly(field.slip, field):
+                self.judgements[field] = replace(judgement, mistake=slip)
 
     def trace_slips(self) -> None:
+        if not self.exercise.working.magnified:
+            return
         slips = [*self._with_verdict("wrong"), *self._with_verdict("imprecise")]
         for field in self._with_verdict("correct") if slips else ():
             judgement = self.judgements[field]

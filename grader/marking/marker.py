@@ -15,6 +15,8 @@ from question_bank.fields.base import AnyField
 from templates.text.words import Words
 from templates.views.answers import view_of
 
+BLANK = Typed()
+
 
 @dataclass(frozen=True)
 class Mark:
@@ -41,11 +43,10 @@ class Marker:
         judged: dict[AnyField, Judgement] = {}
         for exercise in exercises:
             readings = {
-                field: read_answer(field, typed.get(exercise.full_name(field), Typed()), self.words)
+                field: read_answer(field, typed.get(exercise.full_name(field), BLANK), self.words)
                 for field in exercise.fields
             }
-            builds_on = exercise.needed if exercise.question.builds_on else frozenset()
-            earlier = {f: each for f, each in judged.items() if builds_on & f.lineage}
+            earlier = _built_on(exercise, judged) if exercise.question.builds_on else {}
             attempt, note = self._best_attempt(exercise, readings, earlier)
             attempt.name_mistakes()
             attempt.trace_slips()
@@ -81,18 +82,14 @@ class Marker:
         for field, judgement in attempt.judgements.items():
             view, maximum = view_of(field, self.words), exercise.points[field]
             reading = attempt.readings[field]
-            notes = [*self._notes(field, reading, judgement, key), method_note]
-            yield Mark(
-                field=exercise.full_name(field),
-                given=reading.typed,
-                read="" if judgement.answer is None else view.ascii(judgement.answer),
-                expected=view.ascii(field.answer(key)),
-                verdict="follow_through" if judgement.follows_a_slip else judgement.verdict,
-                mistake=judgement.mistake,
-                points=_share(maximum, self.marking.credit(judgement.verdict, judgement.mistake)),
-                maximum=maximum,
-                note=" ".join([self._worded(note) for note in notes if note]),
-            )
+            name = exercise.full_name(field)
+            read = "" if judgement.answer is None else view.ascii(judgement.answer)
+            expected = view.ascii(field.answer(key))
+            verdict = "follow_through" if judgement.follows_a_slip else judgement.verdict
+            points = _share(maximum, self.marking.credit(judgement.verdict, judgement.mistake))
+            notes = filter(None, (*self._notes(field, reading, judgement, key), method_note))
+            answer, note = (reading.typed, read, expected), " ".join(map(self._worded, notes))
+            yield Mark(name, *answer, verdict, judgement.mistake, points, maximum, note)
 
     def _worded(self, note: Text) -> str:
         return self.words.plain(note) if note.arguments else _fixed_note(note.key, self.words)
@@ -116,6 +113,12 @@ class Marker:
             yield Text(f"mistake.{judgement.mistake}")
         if judgement.trivial:
             yield Text("note.trivial")
+
+
+def _built_on(
+    exercise: Exercise, judged: Mapping[AnyField, Judgement]
+) -> dict[AnyField, Judgement]:
+    return {field: each for field, each in judged.items() if exercise.needed & field.lineage}
 
 
 @lru_cache(maxsize=256)

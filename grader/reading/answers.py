@@ -1,8 +1,8 @@
 """The reader of each type of field."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import singledispatch
+from functools import cache, singledispatch
 from typing import Any
 
 from grader.reading.algebra.equations import read_equation
@@ -28,7 +28,7 @@ class Typed:
     problem: Text | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)  # Never changed; a frozen class is slower to make.
 class Reading:
     typed: str
     # The honest readings, the likeliest first. A blank or unreadable answer has none.
@@ -39,10 +39,17 @@ class Reading:
 def read_answer(field: AnyField, typed: Typed, words: Words) -> Reading:
     if typed.problem or is_blank(typed.text):
         return Reading(typed.text, problem=typed.problem)
+    kind: type = type(field)
     try:
-        return Reading(typed.text, _readings(field, typed.text, words))
+        return Reading(typed.text, _reader(kind)(field, typed.text, words))
     except Unreadable as error:
         return Reading(typed.text, problem=error.reason)
+
+
+@cache
+def _reader(kind: type) -> Callable[[AnyField, str, Words], Sequence[Any]]:
+    """Dispatching anew for each answer takes longer than reading a plain number."""
+    return _readings.dispatch(kind)
 
 
 @singledispatch

@@ -56,7 +56,8 @@ def unwrapped(text: str) -> str:
 
 def is_blank(typed: str) -> bool:
     """Empty, or only the dash that people and Moodle put for no answer."""
-    if typed[-1:].isdigit():
+    last = typed[-1:]
+    if last.isdigit() or (last.isascii() and last.isalpha()):
         return False
     return len(typed) <= LONGEST_ANSWER and not cleaned(typed).strip("-")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.reading.characters import Unreadable, has_persian_slash
+from question_bank.core.compiled import Compiled
 from question_bank.core.routes import Written
 from templates.text.style import Style
 
@@ -12,9 +13,9 @@ MOST_DIGITS = 40
 LARGEST_EXPONENT = 30
 # Older Arabic keyboards have no decimal mark, and the letter ر stands in for it.
 NUMERAL = r"(?:\d+(?:(?:[.,٫٬'ر]|\ (?=\d{3}(?!\d)))\d+)*|[.,٫]\d+)"
-# In threes, or in India's twos and a three.
 # Most answers. Three decimals are left out: they may be a group of thousands.
 PLAIN = r"[0-9]{1,9}(?:\.(?:[0-9]{1,2}|[0-9]{4,9}))?"
+# In threes, or in India's twos and a three.
 GROUPED = re.compile(r"\d*|[1-9]\d{0,2}([,. ٬'])\d{3}(?:\1\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3}")
 
 
@@ -47,7 +48,7 @@ def numeral_readings(numeral: str, notation: Notation) -> list[Written]:
 def plain_reading(numeral: str) -> Written:
     """Of a match of PLAIN, with or without a minus."""
     whole, _, decimals = numeral.partition(".")
-    return Written(Fraction(int(whole + decimals), 10 ** len(decimals)), len(decimals))
+    return Written(Compiled(int(whole + decimals), 10 ** len(decimals)), len(decimals))
 
 
 def scaled(number: Written, exponent: int) -> Written:

@@ -19,14 +19,15 @@ def by_field(
     for exercise in exercises:
         for part in exercise.parts:
             names = [exercise.full_name(field) for field in part.fields]
-            targets |= {f"{exercise.question.id}.{part.name}": names}
-            targets |= {name: [name] for name in names}
+            targets[f"{exercise.question.id}.{part.name}"] = names
+            for name in names:
+                targets[name] = [name]
     typed: dict[str, Typed] = {}
     for name, cell in cells:
         fields = targets.get(name, [])
         for field, answer in zip(fields, _spread(cell, len(fields), style), strict=True):
             if answer.problem or not is_blank(answer.text):
-                typed[field] = _reconciled(typed.get(field, answer), answer)
+                typed[field] = _reconciled(typed[field], answer) if field in typed else answer
     return typed, [(name, cell) for name, cell in cells if name not in targets]
 
 

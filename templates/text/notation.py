@@ -16,6 +16,7 @@ PIECE = re.compile(
     r"|(?P<other>.)",
     re.DOTALL,
 )
+ROLE, STACKED = re.compile(r"\[([abtr])\]"), re.compile(r"⟨([^/⟩]*)/([^⟩]*)⟩")
 DECIMAL = re.compile(r"\d\.\d")
 SLASH_BY_A_DIGIT = re.compile(r"(?<=\d) ?/ ?(?![^⟨]*⟩)| ?/ ?(?=\d)(?![^⟨]*⟩)")
 
@@ -36,8 +37,10 @@ def fraction(top: Markup, bottom: Markup) -> Markup:
 
 def as_typed(symbols: str, style: Style) -> str:
     """Symbols as a student would type them, and as the grader reads them back."""
-    lettered = re.sub(r"\[([abtr])\]", lambda match: style.letter(match[1]), symbols)
-    return re.sub(r"⟨([^/⟩]*)/([^⟩]*)⟩", r"(\1)/(\2)", lettered).replace("−", "-").replace("×", "*")
+    typed = ROLE.sub(lambda match: style.letter(match[1]), symbols)
+    if "⟨" in typed:
+        typed = STACKED.sub(r"(\1)/(\2)", typed)
+    return typed.replace("−", "-").replace("×", "*")
 
 
 def _piece(match: re.Match[str], style: Style) -> Markup:

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from markupsafe import Markup
 
 from question_bank.core.interval import Interval
-from question_bank.core.rounding import decimal_text
+from question_bank.core.rounding import decimal_text, places_of
 from question_bank.core.routes import AllRoutes, Route, Rule, Written
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import ChoiceField, OpenField, PickedNumber, letter_of
@@ -46,7 +46,7 @@ class Box:
         return Markup(self.label.removesuffix(self.symbol))
 
 
-@dataclass(frozen=True)
+@dataclass  # Never changed; a frozen class is slower to make.
 class FieldView(Generic[FieldType]):
     field: FieldType
     words: Words
@@ -298,5 +298,5 @@ def _exactly(answer: Written) -> Written:
 
 def _ends(window: Interval, places: int) -> list[Written]:
     """A tolerance may have more places than the answers do."""
-    ends = [Written.of(window.low), Written.of(window.high)]
-    return [Written(end.value, max(places, *(each.places for each in ends))) for end in ends]
+    places = max(places, places_of(window.low), places_of(window.high))
+    return [Written(window.low, places), Written(window.high, places)]
