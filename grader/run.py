@@ -12,7 +12,7 @@ from generator.files.writing import replace_all, writing_to
 from generator.rebuilding import warn_if_rules_changed
 from generator.workers import Workers
 from grader.grade import ClassResult, grade_entries
-from grader.homework.entries import submitted, unsubmitted
+from grader.homework.entries import read_online
 from grader.override_files import OverrideFile, read_overrides
 from grader.overrides import merged, store_overrides, stored_overrides
 from grader.results import changes, feedback, folder
@@ -43,8 +43,8 @@ def run(
     folder.check_review_is_kept(request.out, assignment, overrides)
     files = AnswerFiles(assignment, request.columns, request.out, warn)
     files.read(request.answers)
-    online = submitted(request.folder)
-    if drafts := unsubmitted(request.folder):
+    online, drafts = read_online(request.folder)
+    if drafts:
         warn(f"Saved a draft and handed nothing in online: {', '.join(drafts)}.")
     # With answers marked before, overrides alone would wipe every other student's marks.
     is_on_paper = request.overrides and not folder.has_attempts(request.out)

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.homework import database
 from grader.homework.store import Account, Store
@@ -9,14 +10,19 @@ from grader.reading.answers import Typed
 from grader.scripts.entries import Entry
 
 
+class Online(NamedTuple):
+    entries: list[Entry]  # Every attempt of every student, each student's oldest first.
+    unsubmitted: list[str]  # The students who have only a draft.
+
+
+def read_online(folder: Path) -> Online:
+    accounts = _accounts(folder)
+    entries = [entry for account in accounts for entry in entries_of(account)]
+    return Online(entries, [each.student for each in accounts if each.draft and not each.attempts])
+
+
 def submitted(folder: Path) -> list[Entry]:
-    """Every attempt of every student, each student's oldest first."""
-    return [entry for account in _accounts(folder) for entry in entries_of(account)]
-
-
-def unsubmitted(folder: Path) -> list[str]:
-    """The students who have only a draft."""
-    return [each.student for each in _accounts(folder) if each.draft and not each.attempts]
+    return read_online(folder).entries
 
 
 def _accounts(folder: Path) -> list[Account]:
