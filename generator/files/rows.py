@@ -1,12 +1,14 @@
 """A row of a table, from whatever kind of file."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 EDGE = re.compile(r"[\s\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\u061c\ufeff]*")
 MOST_ROWS = 1_000_000
 MOST_CELLS = 20_000_000
+Cell = TypeVar("Cell")
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,7 @@ class Row:
 
     @property
     def width(self) -> int:
-        """The count of cells up to the last one that holds something."""
-        return next((k for k in range(len(self.cells), 0, -1) if self.cells[k - 1]), 0)
+        return filled_width(self.cells, bool)
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ class Sheet:
     name: str  # Empty unless the file has several.
     rows: Sequence[Row]
     delimiter: str = ""  # Empty in a workbook.
+
+
+def filled_width(cells: Sequence[Cell], is_filled: Callable[[Cell], bool]) -> int:
+    """The count of cells up to the last one that holds something."""
+    return next((k for k in range(len(cells), 0, -1) if is_filled(cells[k - 1])), 0)
 
 
 def trimmed(cell: str) -> str:

@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from generator.errors import InputError
-from generator.files.rows import MOST_CELLS, MOST_ROWS, Row, Sheet, trimmed
+from generator.files.rows import MOST_CELLS, MOST_ROWS, Row, Sheet, filled_width, trimmed
 
 LARGEST_UNPACKED = 200 * 2**20
 SAVE_AGAIN = "Save it again as .xlsx or as CSV, without a password."
@@ -70,7 +70,7 @@ def _cells(sheet: Any, file: str) -> Iterator[tuple[int, list[Any]]]:
     count = 0
     for number, cells in enumerate(sheet.iter_rows(), 1):
         count += len(cells)
-        width = next((k for k in range(len(cells), 0, -1) if cells[k - 1].value is not None), 0)
+        width = filled_width(cells, lambda cell: cell.value is not None)
         if count > MOST_CELLS or number > 2 * MOST_ROWS:
             cause = f"it has more than {MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
             raise InputError(file, "", cause, "Save only the rows that are needed, as CSV.")
