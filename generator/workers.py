@@ -1,14 +1,14 @@
 """Work on a class in batches, in this process or in several."""
 
-import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from typing import TypeVar
+
+from generator import collector
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -39,27 +39,20 @@ class Workers:
         return results
 
     def _run(self, work: Callable[[Item], Result], batches: Sequence[Item]) -> Iterator[Result]:
-        uncollected = partial(_uncollected, work)
         if min(self.jobs, len(batches)) <= 1:
-            yield from map(uncollected, batches)
+            yield from map(work, batches)
             return
-        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_follow_parent)
+        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_start)
         try:
-            yield from pool.map(uncollected, batches)
+            yield from pool.map(work, batches)
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def _uncollected(work: Callable[[Item], Result], batch: Item) -> Result:
-    """A batch makes millions of small objects. Sweeping them once, at its end, saves a fifth."""
-    if not gc.isenabled():
-        return work(batch)
-    gc.disable()
-    try:
-        return work(batch)
-    finally:
-        gc.enable()
-        gc.collect(0)
+def _start() -> None:
+    collector.spare_what_exists()
+    collector.pace()
+    _follow_parent()
 
 
 def _follow_parent() -> None:

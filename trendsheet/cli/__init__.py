@@ -1,6 +1,5 @@
 """The command line. Each command imports what it needs, so that --help answers at once."""
 
-import gc
 import io
 import sys
 from typing import Annotated
@@ -8,6 +7,7 @@ from typing import Annotated
 import typer
 
 import trendsheet
+from generator import collector
 from trendsheet.cli import building, drilling, exporting, grading, serving
 
 app = typer.Typer(
@@ -48,6 +48,9 @@ def main() -> None:
         # A Windows pipe has no Arabic, and a name must not be able to stop a run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # A class is millions of small objects that all live to the end; sweeping them often is waste.
-    gc.set_threshold(50_000, 20, 100)
-    app(prog_name="trendsheet")
+    collector.pace()
+    try:
+        app(prog_name="trendsheet")
+    finally:
+        # On its way out, Python would search everything that the command has made.
+        collector.spare_what_exists()
