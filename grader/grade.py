@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Literal
 
 from generator.assignment import Assignment
@@ -22,7 +22,6 @@ from grader.scripts.identities import as_number
 from grader.scripts.matching import Unmatched, match
 from templates.text.words import Words
 
-BATCH = 50
 # Unused versions join the search for copying, up to this many.
 MOST_SPARE_SHEETS = 200
 RAREST = 1e-6
@@ -66,7 +65,7 @@ def grade_entries(
     for override in overrides:
         by_student[key(override.student)].append(override)
     work = [(sitter, by_student.pop(key(sitter.id), [])) for sitter in matches.sitters]
-    scripts = workers.map("Marking", partial(mark_scripts, assignment.exam), work, BATCH)
+    scripts = mark_scripts(assignment.exam, work, workers)
     settled = {s.student for s in scripts if any(each.field == TOTAL for each in s.overrides)}
     about_scripts = (*matches.review(), *_copying(assignment, scripts))
     review = [item for item in about_scripts if item.student not in settled]

@@ -4,10 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
 
 from generator.assignment import Record
 from generator.exam.model import Exam
 from generator.output.listings import total_text
+from generator.workers import Workers
 from grader.adjustments import Adjuster, covers, earned, possible
 from grader.copying.evidence import Evidence, evidence
 from grader.marking.marker import Mark, Marker
@@ -21,6 +24,8 @@ from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from templates.text.words import Words
 
+BATCH = 50
+Work = tuple[Sitter, Sequence[Override]]
 KINDS: dict[Outcome, ReviewKind] = {"late": "late", "empty": "doubt", "replaced": "duplicate"}
 
 
@@ -29,7 +34,7 @@ class MarkedScript:
     student: str
     name: str
     record: Record
-    choice: Choice
+    choice: Choice[Claim]
     marks: Sequence[Mark]
     overrides: Sequence[Override]
     review: Sequence[ReviewItem]
@@ -37,11 +42,43 @@ class MarkedScript:
     evidence: Evidence
 
 
-def mark_scripts(
-    exam: Exam, work: Sequence[tuple[Sitter, Sequence[Override]]]
-) -> list[MarkedScript]:
+class _Findings(NamedTuple):
+    """What a worker sends back. The sheet and the entries need not make the journey twice."""
+
+    choice: Choice[int]
+    marks: Sequence[Mark]
+    review: Sequence[ReviewItem]
+    is_late: bool
+    evidence: Evidence
+
+
+def mark_scripts(exam: Exam, work: Sequence[Work], workers: Workers) -> list[MarkedScript]:
+    findings = workers.map("Marking", partial(_findings, exam), work, BATCH)
+    return [_joined(*each, found) for each, found in zip(work, findings, strict=True)]
+
+
+def _findings(exam: Exam, work: Sequence[Work]) -> list[_Findings]:
     words = Words(exam.style)
     return [_Script(exam, words, sitter, overrides).marked() for sitter, overrides in work]
+
+
+def _joined(sitter: Sitter, overrides: Sequence[Override], found: _Findings) -> MarkedScript:
+    choice = found.choice.map(sitter.claims.__getitem__)
+    return MarkedScript(
+        student=sitter.id,
+        name=sitter.name,
+        record=_record(sitter, choice),
+        choice=choice,
+        marks=found.marks,
+        overrides=overrides,
+        review=found.review,
+        is_late=found.is_late,
+        evidence=found.evidence,
+    )
+
+
+def _record(sitter: Sitter, choice: Choice[Claim]) -> Record:
+    return choice.counted[0].record if choice.counted else sitter.record
 
 
 class _Script:
@@ -52,9 +89,9 @@ class _Script:
         self._sheets: dict[str, list[Exercise]] = {}
         self.choice = choose(sitter.claims, exam.hand_in, self._score)
         self.counted = self.choice.counted
-        self.record = self.counted[0].record if self.counted else sitter.record
+        self.record = _record(sitter, self.choice)
 
-    def marked(self) -> MarkedScript:
+    def marked(self) -> _Findings:
         is_present = self.counted or self.overrides
         automatic = self._automatic(self.record, self.counted) if is_present else []
         adjuster = Adjuster(automatic, self.words)
@@ -68,13 +105,9 @@ class _Script:
             adjuster.penalise(self.exam.hand_in.late)
         adjuster.override(totals)
         review += [item for item in self._about_fields(automatic) if not self._is_settled(item)]
-        return MarkedScript(
-            student=self.sitter.id,
-            name=self.sitter.name,
-            record=self.record,
-            choice=self.choice,
+        return _Findings(
+            choice=self.choice.map(self.sitter.claims.index),
             marks=adjuster.marks,
-            overrides=self.overrides,
             review=review + adjuster.review,
             is_late=is_late,
             evidence=evidence(self._exercises(self.record), automatic, self.words),

@@ -1,5 +1,6 @@
 """One student's question: its working, what is asked, and its exact, key and window values."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -59,7 +60,8 @@ class Exercise:
         return frozenset[Step]().union(*(field.lineage for field in self.fields))
 
     def full_name(self, field: AnyField) -> str:
-        return f"{self.question.id}.{field.name}"
+        # A class's results then hold each name once, and not once for each student.
+        return sys.intern(f"{self.question.id}.{field.name}")
 
     def check(self) -> None:
         """Raise OptionError unless every legitimate route reaches an answer."""

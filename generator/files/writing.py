@@ -7,6 +7,7 @@ import re
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -29,7 +30,8 @@ def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
     writer.writerow(map(inert, header))
-    writer.writerows(map(inert, row) for row in rows)
+    remembered = cache(inert)  # Most cells of a long listing are repeats.
+    writer.writerows(map(remembered, row) for row in rows)
     return buffer.getvalue().encode("utf-8-sig")
 
 

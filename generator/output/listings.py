@@ -21,7 +21,7 @@ Rows = list[Sequence[str]]
 
 
 def points_text(points: Fraction) -> str:
-    return _points_text(points.numerator, points.denominator)
+    return _points_text(*points.as_integer_ratio())
 
 
 @lru_cache(maxsize=1024)

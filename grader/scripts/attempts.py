@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from generator.exam.hand_in import HandIn
 from generator.exam.marking import is_within
@@ -12,15 +12,22 @@ from grader.scripts.entries import Entry
 from grader.scripts.matching import Claim
 
 Outcome = Literal["counted", "late", "replaced", "empty"]
+# A claim, or its place among the claims of its student.
+Held = TypeVar("Held")
+Other = TypeVar("Other")
 
 
 @dataclass(frozen=True)
-class Choice:
+class Choice(Generic[Held]):
     """The first claim that counts is the attempt; any others answer what it leaves out."""
 
-    counted: Sequence[Claim]
-    others: Sequence[tuple[Claim, Outcome]]
+    counted: Sequence[Held]
+    others: Sequence[tuple[Held, Outcome]]
     is_late: bool
+
+    def map(self, change: Callable[[Held], Other]) -> "Choice[Other]":
+        others = [(change(claim), outcome) for claim, outcome in self.others]
+        return Choice(list(map(change, self.counted)), others, self.is_late)
 
 
 def deadline_of(entry: Entry, hand_in: HandIn) -> datetime | None:
@@ -32,7 +39,9 @@ def is_late(entry: Entry, hand_in: HandIn) -> bool:
     return bool(entry.time and deadline and entry.time > deadline)
 
 
-def choose(claims: Sequence[Claim], hand_in: HandIn, score: Callable[[Claim], Fraction]) -> Choice:
+def choose(
+    claims: Sequence[Claim], hand_in: HandIn, score: Callable[[Claim], Fraction]
+) -> Choice[Claim]:
     answered = [claim for claim in claims if claim.entry.cells]
     on_time = [claim for claim in answered if not is_late(claim.entry, hand_in)]
     counted: list[Claim] = []
