@@ -25,9 +25,11 @@ class OptionError(ValueError):
 
 
 def exact_number(value: object) -> Fraction:
+    if isinstance(value, str):  # As every stored number is.
+        return _from_text(value)
     if isinstance(value, Fraction):
         return value
-    if isinstance(value, bool) or not isinstance(value, int | float | str | Decimal):
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         raise ValueError("should be a number")
     return _from_text(str(value))
 

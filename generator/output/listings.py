@@ -21,16 +21,16 @@ Rows = list[Sequence[str]]
 
 
 def points_text(points: Fraction) -> str:
-    return _points_text(*points.as_integer_ratio())
-
-
-@lru_cache(maxsize=1024)
-def _points_text(top: int, bottom: int) -> str:
-    return decimal_text(half_up(Fraction(top, bottom), 6))
+    return _rounded_text(*points.as_integer_ratio(), 6)
 
 
 def total_text(points: Fraction) -> str:
-    return decimal_text(half_up(points, 2))
+    return _rounded_text(*points.as_integer_ratio(), 2)
+
+
+@lru_cache(maxsize=4096)
+def _rounded_text(top: int, bottom: int, places: int) -> str:
+    return decimal_text(half_up(Fraction(top, bottom), places))
 
 
 def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from math import ceil, sqrt
+from operator import truediv
 
 from generator.assignment import Assignment
 from generator.exam.marking import is_within, part_of
 from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
-from question_bank.core.rounding import exact_sum
+from question_bank.core.rounding import sum_as_ratio
 from question_bank.core.text import Text
 from templates.results.report import Bar, Group, MistakeFigures, PartFigures, Report, Summary
 
@@ -67,7 +68,7 @@ def _points_by_part(scripts: Sequence[MarkedScript]) -> dict[str, list[float]]:
     for index, script in enumerate(scripts):
         for mark in script.marks:
             cells[part_of(mark.field)][index].append(mark.points)
-    return {part: [float(exact_sum(each)) for each in points] for part, points in cells.items()}
+    return {part: [truediv(*sum_as_ratio(each)) for each in own] for part, own in cells.items()}
 
 
 def _sums(points: Mapping[str, Sequence[float]]) -> list[float]:

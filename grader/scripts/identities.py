@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from generator.assignment import Record
 from generator.files.headings import folded
 
+NUMBER = re.compile(r"(\d+|\d{1,3}(?:,\d{3})+)(?:[.,]00?)?")
+
 
 def western_digits(text: str) -> str:
     return text if text.isascii() else "".join(str(unicodedata.decimal(c, c)) for c in text)
@@ -15,6 +17,8 @@ def western_digits(text: str) -> str:
 
 def spelling(text: str) -> str:
     """Without case, spaces, invisible marks, a spreadsheet's apostrophe or eastern digits."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
     letters = western_digits(unicodedata.normalize("NFKC", text))
     visible = "".join(c for c in letters if unicodedata.category(c) != "Cf" and not c.isspace())
     quoted = re.fullmatch(r'="(.*)"', visible)
@@ -23,8 +27,8 @@ def spelling(text: str) -> str:
 
 def as_number(text: str) -> str:
     """What is left of an id after a spreadsheet has taken it for a number."""
-    number = re.fullmatch(r"(\d+|\d{1,3}(?:,\d{3})+)(?:[.,]00?)?", spelling(text))
-    return number[1].replace(",", "").lstrip("0") or "0" if number else spelling(text)
+    number = NUMBER.fullmatch(spelt := spelling(text))
+    return number[1].replace(",", "").lstrip("0") or "0" if number else spelt
 
 
 def _name_key(name: str) -> str:
@@ -44,7 +48,7 @@ class Index:
                 self._records[key(text)].append(record)
 
     def __call__(self, text: str) -> list[Record]:
-        return self._records.get(self._key(text), [])
+        return self._records.get(self._key(text), []) if text else []
 
     def __bool__(self) -> bool:
         return bool(self._records)

@@ -1,7 +1,6 @@
 """Decimal rounding of exact fractions. Ties go away from zero, and a cut goes towards it."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -71,13 +70,19 @@ def _places_for(denominator: int) -> int:
 
 
 def exact_sum(values: Iterable[Fraction]) -> Fraction:
-    """Marks have few denominators among them, and adding fractions one by one is slow."""
-    tops: dict[int, int] = defaultdict(int)
+    return Fraction(*sum_as_ratio(values))
+
+
+def sum_as_ratio(values: Iterable[Fraction]) -> tuple[int, int]:
+    """Not in lowest terms. Marks have few denominators, and reducing at each step is slow."""
+    top, bottom = 0, 1
     for value in values:
-        top, below = value.as_integer_ratio()
-        tops[below] += top
-    bottom = math.lcm(*tops)
-    return Fraction(sum(top * (bottom // below) for below, top in tops.items()), bottom)
+        above, below = value.as_integer_ratio()
+        if bottom % below:
+            common = math.lcm(bottom, below)
+            top, bottom = top * (common // bottom), common
+        top += above * (bottom // below)
+    return top, bottom
 
 
 def decimal_text(value: Fraction, places: int | None = None) -> str:

@@ -116,9 +116,9 @@ class AnswerTable:
         paired = ((answer, self._field(row, naming)) for naming, answer in self.layout.pairs)
         problem, date = self._problem(row), Text("unreadable.date")
         return [
-            (name, Typed(row.cell(column), problem or (date if column in row.dates else None)))
+            (name, Typed(text, problem or (date if column in row.dates else None)))
             for column, name in (*self.layout.fields.items(), *paired)
-            if not is_blank(row.cell(column))
+            if not is_blank(text := row.cell(column))
         ]
 
     def _field(self, row: Row, naming: Sequence[int]) -> str:
@@ -136,11 +136,12 @@ class AnswerTable:
         length = len(self.table.header.cells)
         if self.table.delimiter and row.width > length:
             return Text("unreadable.shifted")
+        if self.table.delimiter != "," or len(row.cells) <= length:
+            return None
         # When the last answer is blank, all that shows is an empty cell too many.
         cells = row.cells[min(self.layout.fields, default=1) :]
         is_split = any(SPLIT_NUMBER.fullmatch(f"{a},{b}") for a, b in pairwise(cells))
-        is_longer = self.table.delimiter == "," and len(row.cells) > length
-        return Text("unreadable.shifted") if is_longer and is_split else None
+        return Text("unreadable.shifted") if is_split else None
 
 
 def _gathered(entries: Sequence[Entry]) -> list[Entry]:
