@@ -38,6 +38,15 @@ class Workers:
             self.progress(stage, min(count * batch, len(items)), len(items))
         return results
 
+    def both(self, there: Callable[[], Item], here: Callable[[], Result]) -> tuple[Item, Result]:
+        """Two unlike jobs at once, of which the first goes to another process if there is one."""
+        if self.jobs == 1:
+            return there(), here()
+        with ProcessPoolExecutor(1, initializer=_start) as pool:
+            sent = pool.submit(there)
+            own = here()
+            return sent.result(), own
+
     def _run(self, work: Callable[[Item], Result], batches: Sequence[Item]) -> Iterator[Result]:
         if min(self.jobs, len(batches)) <= 1:
             yield from map(work, batches)

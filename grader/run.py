@@ -80,7 +80,7 @@ def _write(
     with writing_to(request.out):
         before = changes.last_record([request.out, request.folder], warn)
         moved = changes.changes(before, record, result.students)
-        contents = folder.contents(assignment, result, moved) | pages
+        contents = folder.contents(assignment, result, moved, workers) | pages
         contents[changes.FILE_NAME] = changes.as_bytes(record)
         replace_all({request.out / name: content for name, content in contents.items()})
         for stale in old_pages - {request.out / name for name in pages}:

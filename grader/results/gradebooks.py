@@ -26,13 +26,16 @@ class _Grade(NamedTuple):
     total: str
 
 
-def gradebook(listings: Mapping[str, Listing]) -> bytes:
-    shown = {
+def for_gradebook(listings: Mapping[str, Listing]) -> dict[str, Listing]:
+    return {
         name: each
         for name, each in listings.items()
         if name == "marks" or 0 < len(each.rows) <= MOST_DETAIL_ROWS
     }
-    return workbook_bytes(_tab(name, each) for name, each in shown.items())
+
+
+def gradebook(listings: Mapping[str, Listing]) -> bytes:
+    return workbook_bytes(_tab(name, each) for name, each in listings.items())
 
 
 def _tab(name: str, listing: Listing) -> Tab:
