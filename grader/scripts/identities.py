@@ -17,7 +17,7 @@ def western_digits(text: str) -> str:
 
 def spelling(text: str) -> str:
     """Without case, spaces, invisible marks, a spreadsheet's apostrophe or eastern digits."""
-    if text.isascii() and text.isalnum():
+    if not text or (text.isascii() and text.isalnum()):
         return text.lower()
     letters = western_digits(unicodedata.normalize("NFKC", text))
     visible = "".join(c for c in letters if unicodedata.category(c) != "Cf" and not c.isspace())
@@ -48,7 +48,7 @@ class Index:
                 self._records[key(text)].append(record)
 
     def __call__(self, text: str) -> list[Record]:
-        return self._records.get(self._key(text), []) if text else []
+        return self._records.get(self._key(text), [])
 
     def __bool__(self) -> bool:
         return bool(self._records)

@@ -170,7 +170,7 @@ class _Matcher:
             return f"{marked} no sheet has its variant code {quoted(entry.version)}."
         for what, others in (
             ("name", self.find.name(entry.name)),
-            ("file's name", self._by_path(entry.path) if entry.path else []),
+            ("file's name", self._by_path(entry.path)),
         ):
             if others and record not in others:
                 return f"{marked} its {what} is that of {others[0].id}."
