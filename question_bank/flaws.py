@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from question_bank.core.compiled import compiled
 from question_bank.core.formula import Step
 from question_bank.core.rounding import decimal_text, places_of
 from question_bank.core.routes import AllRoutes, Departure
@@ -38,18 +39,20 @@ def flaws(exercise: Exercise) -> Iterator[Flaw]:
 
 
 def widest_forecast(exercise: Exercise) -> Fraction:
-    asked = (step for step in exercise.working.forecasts if step in exercise.needed)
+    boxes = {field.cell for field in exercise.fields}  # Quicker to find than all that is needed.
+    asked = (s for s in exercise.working.forecasts if s in boxes or s in exercise.needed)
     return max((_width(exercise, step) for step in asked), default=Fraction(0))
 
 
 def _width(exercise: Exercise, step: Step) -> Fraction:
     """The width that rounding causes. An instructor's tolerance is their own choice."""
-    return exercise.routes.window(step).width - 2 * exercise.rule.tolerance
+    width, tolerance = exercise.routes.window(step).width, exercise.rule.tolerance
+    return width - 2 * tolerance if tolerance else width
 
 
 def _wide_windows(exercise: Exercise) -> Iterator[Flaw]:
     # The limit of 0.25 is for two decimals; an exam in whole numbers cannot keep to it.
-    floor = WIDEST_WINDOW * 10 ** max(0, 2 - exercise.rule.decimals)
+    floor = compiled(WIDEST_WINDOW) * 10 ** max(0, 2 - exercise.rule.decimals)
     for field in reversed(list(exercise.fields)):
         for step in field.steps():
             width = _width(exercise, step)

@@ -25,12 +25,17 @@ Group = Sequence[Question]
 @dataclass(frozen=True)
 class Candidate:
     group: Mapping[str, Issued]
+    prints: Mapping[str, str]  # The fingerprint of each of the group.
     flaw: Flaw | None
     forecast_width: Fraction
 
     @property
     def issued(self) -> Issued:
         return next(iter(self.group.values()))
+
+    @property
+    def mark(self) -> str:
+        return "".join(self.prints.values())
 
     @property
     def badness(self) -> tuple[Fraction, Fraction]:
@@ -69,9 +74,10 @@ def best_candidate(
             if len(failures) == patience and not examined:
                 raise failures[0] from None
             continue
-        mark = fingerprint(*(exercise.issued for exercise in exercises))
+        prints = {exercise.question.id: fingerprint(exercise.issued) for exercise in exercises}
+        mark = "".join(prints.values())
         if mark not in taken and mark not in examined:
-            examined[mark] = _examined(exercises)
+            examined[mark] = _examined(exercises, prints)
             if _is_enough(list(examined.values())):
                 break
     if len(failures) == draws:
@@ -118,10 +124,10 @@ def _check(exercise: Exercise) -> None:
     exercise.check()
 
 
-def _examined(exercises: Sequence[Exercise]) -> Candidate:
+def _examined(exercises: Sequence[Exercise], prints: Mapping[str, str]) -> Candidate:
     flaw = next((flaw for exercise in exercises for flaw in flaws(exercise)), None)
     issued = {exercise.question.id: exercise.issued for exercise in exercises}
-    return Candidate(issued, flaw, max(map(widest_forecast, exercises)))
+    return Candidate(issued, prints, flaw, max(map(widest_forecast, exercises)))
 
 
 def _is_enough(examined: list[Candidate]) -> bool:

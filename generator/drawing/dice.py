@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from generator.drawing.series import draw_series
+from question_bank.core.compiled import Compiled, compiled, standard
 from question_bank.dice import Item
 from question_bank.question import Issued
 from question_bank.series import SeriesQuestion
@@ -34,9 +35,10 @@ class SeededDice:
     def number(self, low: Fraction, high: Fraction) -> Fraction:
         if low == high:
             return low
-        step = Fraction(10) ** min(0, math.floor(math.log10((high - low) / FEWEST_STEPS)))
+        low, high = compiled(low), compiled(high)
+        step = Compiled(10) ** min(0, math.floor(math.log10((high - low) / FEWEST_STEPS)))
         first = math.ceil(low / step)
-        return step * (first + self.whole(0, math.floor(high / step) - first))
+        return standard(step * (first + self.whole(0, math.floor(high / step) - first)))
 
     def normal(self) -> Fraction:
         return Fraction(round(1000 * self._random.standard_normal()), 1000)

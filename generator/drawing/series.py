@@ -12,6 +12,7 @@ from generator.drawing.stories import (
     Story,
     story_for,
 )
+from question_bank.core.compiled import Compiled, compiled, standard
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
 from question_bank.methods.time.timeline import PARTS_OF_A_YEAR
@@ -38,17 +39,18 @@ class Setting:
 
 def draw_series(question: SeriesQuestion, dice: Dice) -> Issued:
     setting, n = _setting(question, dice.common()), dice.pick(question.lengths())
-    level, slope = _trend(question, dice, setting.direction or dice.pick((1, -1)), n)
+    level, slope = map(compiled, _trend(question, dice, setting, n))
     size = max(min(abs(level), abs(level + slope * (n - 1))), abs(slope) * n / 4) or Fraction(1)
-    noise = dice.number(*(question.noise or _scaled(NOISE_SHARE, size * question.recipe().noise)))
+    recipe = question.recipe()
+    noise = compiled(dice.number(*(question.noise or _scaled(NOISE_SHARE, size * recipe.noise))))
     cycle = dice.number(*(question.cycle or ZERO))
     effects = _effects(question, dice, setting, size)
     values = []
     for i, wave in enumerate(_wave(dice, n, question.period)):
-        value = level + slope * i + half_up(cycle * wave, setting.places + 1)
+        value = level + slope * i + half_up(wave * cycle, setting.places + 1)
         if effects:
             effect = effects[i % question.period]
-            value = value * effect if question.recipe().multiplicative else value + effect
+            value = value * effect if recipe.multiplicative else value + effect
         # Rounding is noise too, so a series without noise keeps its decimals.
         values.append(half_up(value + noise * dice.normal(), setting.places) if noise else value)
     if min(values) <= 0 and setting.story != ANY_SIGN:
@@ -57,15 +59,15 @@ def draw_series(question: SeriesQuestion, dice: Dice) -> Issued:
     truth = {"level": level, "slope": slope, "noise": noise} | ({"cycle": cycle} if cycle else {})
     truth |= {f"seasonal.{season}": effect for season, effect in enumerate(effects, 1)}
     return Issued(
-        series={"y": tuple(values)},
+        series={"y": tuple(map(standard, values))},
         start=question.first_year(),
         story=setting.story.name,
-        truth=truth,
+        truth={name: standard(value) for name, value in truth.items()},
     )
 
 
 def _scaled(shares: Span, size: Fraction) -> Span:
-    return Span(shares.low * size, shares.high * size)
+    return Span(compiled(size) * shares.low, compiled(size) * shares.high)
 
 
 def _setting(question: SeriesQuestion, common: Dice) -> Setting:
@@ -87,7 +89,8 @@ def _setting(question: SeriesQuestion, common: Dice) -> Setting:
 def _dip(question: SeriesQuestion) -> Fraction:
     """How far below its trend the exam's own settings can take a value."""
     season = ZERO if question.recipe().multiplicative else question.seasonality or ZERO
-    return season.high + (question.cycle or ZERO).high + 2 * (question.noise or ZERO).high
+    noise = compiled((question.noise or ZERO).high)
+    return 2 * noise + season.high + (question.cycle or ZERO).high
 
 
 def _may_be_negative(question: SeriesQuestion) -> bool:
@@ -105,13 +108,18 @@ def _places(question: SeriesQuestion) -> int:
     shares += [(question.noise, Fraction(2))]
     if not question.recipe().multiplicative:
         shares += [(question.seasonality, Fraction(1))]
-    sizes = [max(map(abs, span)) * share for span, share in shares if span and any(span)]
+    sizes = [
+        max(abs(compiled(end)) for end in span) * share
+        for span, share in shares
+        if span and any(span)
+    ]
     return min(4, max(0, -math.floor(math.log10(min(sizes, default=1)))))
 
 
-def _trend(q: SeriesQuestion, dice: Dice, direction: int, n: int) -> tuple[Fraction, Fraction]:
+def _trend(q: SeriesQuestion, dice: Dice, setting: Setting, n: int) -> tuple[Fraction, Fraction]:
     """The trend's value in the first period, and its change per period."""
-    growth = Span(*q.recipe().growth)
+    direction, recipe = setting.direction or dice.pick((1, -1)), q.recipe()
+    growth = Span(*recipe.growth)
     if q.level:
         level = dice.number(*q.level)
         if direction < 0:
@@ -119,11 +127,11 @@ def _trend(q: SeriesQuestion, dice: Dice, direction: int, n: int) -> tuple[Fract
         usual = _scaled(growth, (abs(level) or LOWER_END.low) / (n - 1))
         return level, dice.number(*q.slope) if q.slope else direction * dice.number(*usual)
     slope = dice.number(*q.slope) if q.slope else None
-    least = max(2 * _dip(q), abs(slope or ZERO.low) * (n - 1) / 4)
-    lower = dice.number(*_scaled(LOWER_END, max(q.recipe().scale, least / LOWER_END.low)))
+    least = max(2 * _dip(q), abs(compiled(slope or 0)) * (n - 1) / 4)
+    lower = compiled(dice.number(*_scaled(LOWER_END, max(recipe.scale, least / LOWER_END.low))))
     if slope is None:
         slope = direction * dice.number(*_scaled(growth, lower / (n - 1)))
-    return lower + half_up(max(ZERO.low, -slope) * (n - 1), _places(q)), slope
+    return lower + half_up(max(Compiled(0), -compiled(slope)) * (n - 1), setting.places), slope
 
 
 def _effects(q: SeriesQuestion, dice: Dice, setting: Setting, size: Fraction) -> list[Fraction]:
@@ -166,4 +174,4 @@ def _wave(dice: Dice, n: int, period: int) -> list[Fraction]:
 
 def _short(value: float) -> Fraction:
     """Three decimals, so that platforms whose sines differ in the last bit draw the same."""
-    return Fraction(round(value * 1000), 1000)
+    return Compiled(round(value * 1000), 1000)

@@ -58,8 +58,9 @@ class Dealer:
         class_size = len(self.codes) + len(students)
         records = []
         for student, first in zip(students, choices, strict=True):
-            issued = self._distinct(student.id, first | own, class_size)
-            variant = student.id if lettered else self._code(student.id, issued)
+            chosen = self._distinct(student.id, first | own, class_size)
+            issued = self._issued(student.id, chosen)
+            variant = student.id if lettered else self._code(student.id, chosen)
             records.append(Record(id=student.id, name=student.name, variant=variant, issued=issued))
         self._report()
         return records
@@ -72,17 +73,21 @@ class Dealer:
 
     def _distinct(
         self, student: str, first: Mapping[str, Candidate], class_size: int
-    ) -> dict[str, Issued]:
+    ) -> list[Candidate]:
         chosen = {**first, **{q.id: self._untaken(q, student, first[q.id]) for q in self.distinct}}
-        issued = {name: each for drawn in chosen.values() for name, each in drawn.group.items()}
-        if self.distinct and self._whole(issued) in self.sheets:
+        whole = tuple(chosen[question.id].mark for question in self.distinct)
+        if self.distinct and whole in self.sheets:
             cause = f"the settings gave only {len(self.sheets)} different series"
             place = f"question {', '.join(question.id for question in self.distinct)}"
             raise InputError(self.file, place, f"{cause} for {class_size} students", WIDEN)
-        self.sheets.add(self._whole(issued))
+        self.sheets.add(whole)
         for name, candidate in chosen.items():
             if candidate.flaw:
                 self.flawed.setdefault(name, []).append(candidate.flaw)
+        return list(chosen.values())
+
+    def _issued(self, student: str, chosen: Sequence[Candidate]) -> dict[str, Issued]:
+        issued = {name: each for drawn in chosen for name, each in drawn.group.items()}
         with _placed(self.file):
             return with_options(
                 self.exam, student, {q.id: issued[q.id] for q in self.exam.question}
@@ -90,18 +95,19 @@ class Dealer:
 
     def _untaken(self, question: Question, student: str, first: Candidate) -> Candidate:
         taken, chosen = self.taken[question.id], first
-        if self._mark(question, first.group) in taken:
+        if first.mark in taken:
             # Once a question's series have run out, searching again for each student is futile.
             search = not self.repeats[question.id]
             other = best_candidate(self.exam, question, student, taken) if search else None
             self.repeats[question.id] += other is None
             chosen = other or first
-        taken.add(self._mark(question, chosen.group))
+        taken.add(chosen.mark)
         return chosen
 
-    def _code(self, student: str, issued: Mapping[str, Issued]) -> str:
+    def _code(self, student: str, chosen: Sequence[Candidate]) -> str:
         """From what the sheet shows anyway, so that it gives away nothing of the seed."""
-        digest = json.dumps([student, *map(fingerprint, issued.values())]).encode()
+        prints = {name: each for drawn in chosen for name, each in drawn.prints.items()}
+        digest = json.dumps([student, *(prints[q.id] for q in self.exam.question)]).encode()
         while True:
             digest = hashlib.sha256(digest).digest()
             rest = "".join(SIGNS[byte % len(SIGNS)] for byte in digest[1:CODE_LENGTH])
