@@ -26,13 +26,19 @@ def inert(cell: str) -> str:
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles Arabic."""
+    return joined_csv(header, [csv_text(rows)])
+
+
+def joined_csv(header: Sequence[str], texts: Iterable[str]) -> bytes:
+    """From the results of `csv_text`. Without the byte-order mark, Excel garbles Arabic."""
+    return "".join([csv_text([header]), *texts]).encode("utf-8-sig")
+
+
+def csv_text(rows: Iterable[Sequence[str]]) -> str:
     buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(map(inert, header))
     remembered = cache(inert)  # Most cells of a long listing are repeats.
-    writer.writerows(map(remembered, row) for row in rows)
-    return buffer.getvalue().encode("utf-8-sig")
+    csv.writer(buffer).writerows(map(remembered, row) for row in rows)
+    return buffer.getvalue()
 
 
 def replace_all(contents: Mapping[Path, bytes]) -> None:

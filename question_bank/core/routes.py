@@ -68,6 +68,10 @@ class Route:
             return max(self.rule.decimals, places_of(self.result(step).low))
         return self.rule.decimals + step.extra_places
 
+    def follow(self, routes: AllRoutes) -> None:
+        """Take over every step that all routes agree on, as they do on sums of whole numbers."""
+        self._carried |= {step: at for step, at in routes._carried.items() if at.low is at.high}
+
     def without_mistake(self) -> Route:
         return self._unmistaken
 
@@ -87,10 +91,6 @@ class Route:
 
 class KeyRoute(Route):
     """The textbook's route: each written step is rounded half up and carried on."""
-
-    def follow(self, routes: AllRoutes) -> None:
-        """Take over every step that all routes agree on, as they do on sums of whole numbers."""
-        self._carried |= {step: at for step, at in routes._carried.items() if at.low is at.high}
 
     def _carry(self, step: Step) -> Interval:
         result = self.result(step)
