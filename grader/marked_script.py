@@ -22,6 +22,7 @@ from grader.scripts.fields import by_field
 from grader.scripts.matching import Claim, Sitter
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.shared_workings import SharedWorkings
 from templates.text.words import Words
 
 BATCH = 50
@@ -58,8 +59,8 @@ def mark_scripts(exam: Exam, work: Sequence[Work], workers: Workers) -> list[Mar
 
 
 def _findings(exam: Exam, work: Sequence[Work]) -> list[_Findings]:
-    words = Words(exam.style)
-    return [_Script(exam, words, sitter, overrides).marked() for sitter, overrides in work]
+    words, workings = Words(exam.style), SharedWorkings(exam.question, exam.marking.rule)
+    return [_Script(exam, words, workings, *each).marked() for each in work]
 
 
 def _joined(sitter: Sitter, overrides: Sequence[Override], found: _Findings) -> MarkedScript:
@@ -83,9 +84,15 @@ def _record(sitter: Sitter, choice: Choice[Claim]) -> Record:
 
 class _Script:
     def __init__(
-        self, exam: Exam, words: Words, sitter: Sitter, overrides: Sequence[Override]
+        self,
+        exam: Exam,
+        words: Words,
+        workings: SharedWorkings,
+        sitter: Sitter,
+        overrides: Sequence[Override],
     ) -> None:
         self.exam, self.words, self.sitter, self.overrides = exam, words, sitter, overrides
+        self._workings = workings
         self._sheets: dict[str, list[Exercise]] = {}
         self.choice = choose(sitter.claims, exam.hand_in, self._score)
         self.counted = self.choice.counted
@@ -115,7 +122,7 @@ class _Script:
 
     def _exercises(self, record: Record) -> list[Exercise]:
         if record.id not in self._sheets:
-            self._sheets[record.id] = record.exercises(self.exam)
+            self._sheets[record.id] = self._workings.exercises(record.issued)
         return self._sheets[record.id]
 
     def _automatic(self, record: Record, claims: Sequence[Claim]) -> list[Mark]:

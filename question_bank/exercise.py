@@ -6,10 +6,12 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
 
+from question_bank.core.blanks import Data
 from question_bank.core.caching import cached_property
 from question_bank.core.formula import Step
+from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, places_of
-from question_bank.core.routes import AllRoutes, KeyRoute, Route, Rule
+from question_bank.core.routes import NO_DATA, AllRoutes, KeyRoute, Route, Rule
 from question_bank.core.working import Part, Working
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import PickedNumber
@@ -20,12 +22,21 @@ from question_bank.question import Issued, Question
 
 class Exercise:
     def __init__(
-        self, question: Question, issued: Issued, rule: Rule, earlier: Sequence["Exercise"] = ()
+        self,
+        question: Question,
+        issued: Issued,
+        rule: Rule,
+        earlier: Sequence["Exercise"] = (),
+        shared: Working | None = None,
     ) -> None:
+        """`shared` is this question's working with blanks, if it has been built already."""
         self.question, self.issued, self.rule = question, issued, rule
-        self.working: Working = Working({each.question.id: each.working for each in earlier})
-        question.work(self.working, issued)
-        self.exact, self.key, self.routes = Route(rule), KeyRoute(rule), AllRoutes(rule)
+        self.working: Working = shared or Working({e.question.id: e.working for e in earlier})
+        if shared is None:
+            question.work(self.working, issued)
+        self.data = data = _data(issued) if shared else NO_DATA
+        self.exact, self.key = Route(rule, data=data), KeyRoute(rule, data=data)
+        self.routes = AllRoutes(rule, data=data)
         asked = question.asked
         self.parts = [self._as_issued(part) for part in self.working.parts if part.name in asked]
 
@@ -73,6 +84,10 @@ class Exercise:
                 cause = f"the working of {field.name} cannot be done on these values: {error}"
                 fix = "Raise decimals in [marking], rescale the values, or leave it out of ask."
                 raise OptionError("data", cause, fix) from error
+
+
+def _data(issued: Issued) -> Data:
+    return {name: list(map(Interval.point, values)) for name, values in issued.series.items()}
 
 
 @lru_cache(maxsize=1024)

@@ -11,6 +11,7 @@ from question_bank.exercise import Exercise, exercises_of
 from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, inexact_field, widest_forecast
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
+from question_bank.shared_workings import SharedWorkings
 
 # Some settings never mark cleanly, or allow few series. These bound the search.
 MOST_EXAMINED = 60
@@ -57,17 +58,22 @@ def is_drawn(group: Group) -> bool:
 
 
 def best_candidate(
-    exam: Exam, first: Question, student: str, taken: Container[str] = ()
+    exam: Exam,
+    first: Question,
+    student: str,
+    taken: Container[str] = (),
+    workings: SharedWorkings | None = None,
 ) -> Candidate | None:
     """None if every draw is taken. Raises OptionError if no draw can be worked at all."""
     group = group_of(exam, first)
+    workings = workings or SharedWorkings(exam.question, exam.marking.rule)
     dice = {question.id: SeededDice(exam.seed, student, question.id) for question in group}
     examined: dict[str, Candidate] = {}
     failures: list[OptionError] = []
     draws = MOST_DRAWS if is_drawn(group) else 1
     for _ in range(draws):
         try:
-            exercises = _drawn(exam, group, dice)
+            exercises = _drawn(workings, group, dice)
         except OptionError as error:
             failures.append(error)
             patience = MOST_INEXACT if any(each.friendly for each in group) else MOST_EXAMINED
@@ -96,14 +102,16 @@ def with_options(exam: Exam, student: str, issued: Mapping[str, Issued]) -> dict
     return complete
 
 
-def _drawn(exam: Exam, group: Group, dice: Mapping[str, SeededDice]) -> list[Exercise]:
+def _drawn(
+    workings: SharedWorkings, group: Group, dice: Mapping[str, SeededDice]
+) -> list[Exercise]:
     exercises: list[Exercise] = []
     for question in group:
         dice[question.id].shared = exercises[0].issued if exercises else None
         try:
             issued = question.draw(dice[question.id])
             question.check_issued(issued)
-            exercises.append(Exercise(question, issued, exam.marking.rule, exercises))
+            exercises.append(workings.exercise(question, issued, exercises))
             _check(exercises[-1])
         except OptionError as error:
             raise OptionError(

@@ -25,6 +25,7 @@ from generator.workers import Workers
 from question_bank.flaws import Flaw
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
+from question_bank.shared_workings import SharedWorkings
 
 # No 0, 1, I, L or O to misread, and no E for a spreadsheet to take for an exponent.
 LETTERS = "ABCDFGHJKMNPQRSTUVWXYZ"
@@ -130,12 +131,15 @@ class Dealer:
 def _first_choices(
     exam: Exam, file: Path, questions: Sequence[Question], students: Sequence[str]
 ) -> list[dict[str, Candidate]]:
-    return [{q.id: _first(exam, file, q, student) for q in questions} for student in students]
+    workings = SharedWorkings(exam.question, exam.marking.rule)
+    return [{q.id: _first(exam, file, q, each, workings) for q in questions} for each in students]
 
 
-def _first(exam: Exam, file: Path, question: Question, student: str) -> Candidate:
+def _first(
+    exam: Exam, file: Path, question: Question, student: str, workings: SharedWorkings | None = None
+) -> Candidate:
     with _placed(file):
-        candidate = best_candidate(exam, question, student)
+        candidate = best_candidate(exam, question, student, workings=workings)
     assert candidate is not None, "nothing is taken yet"
     return candidate
 

@@ -13,6 +13,7 @@ from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.shared_workings import SharedWorkings
 from templates.text.words import Words
 from templates.views.answers import view_of
 
@@ -52,11 +53,11 @@ def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:
 
 
 def _listed(exam: Exam, records: Sequence[Record]) -> list[_Listed]:
-    words = Words(exam.style)
+    words, workings = Words(exam.style), SharedWorkings(exam.question, exam.marking.rule)
     worded = cache(words.plain)  # Students with the same periods share their labels.
     key, data, fields = list[Sequence[str]](), list[Sequence[str]](), []
     for record in records:
-        exercises = record.exercises(exam)
+        exercises = workings.exercises(record.issued)
         key += [(record.id, record.variant, *row) for e in exercises for row in _key(e, words)]
         data += [(record.id, *row) for e in exercises for row in _data(e, worded)]
         fields.append([e.full_name(field) for e in exercises for field in e.fields])
@@ -77,5 +78,5 @@ def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
 def _data(exercise: Exercise, worded: Callable[[Text], str]) -> Iterator[Sequence[str]]:
     for name, column in exercise.working.series.items():
         for position, cell in column.cells.items():
-            label = worded(column.label(position))
-            yield exercise.question.id, name, str(position), label, decimal_text(cell.value)
+            label, value = worded(column.label(position)), cell.evaluate(exercise.exact).low
+            yield exercise.question.id, name, str(position), label, decimal_text(value)

@@ -36,7 +36,9 @@ class Attempt:
     ) -> None:
         """`earlier` holds the verdicts on the questions whose results this one builds on."""
         self.exercise, self.readings, self.method = exercise, readings, method
-        self.base = exercise.routes if method is AS_TAUGHT else AllRoutes(exercise.rule, method)
+        self.base = exercise.routes
+        if method is not AS_TAUGHT:
+            self.base = AllRoutes(exercise.rule, method, exercise.data)
         self.judgements = {field: self._first_look(field) for field in readings}
         self._earlier = earlier or {}
         self._own: OwnWork | None = None

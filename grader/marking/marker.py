@@ -77,8 +77,10 @@ class Marker:
 
     def _marks(self, attempt: Attempt, method_note: Text | None) -> Iterator[Mark]:
         exercise = attempt.exercise
-        key = exercise.key if method_note is None else KeyRoute(exercise.rule, attempt.method)
-        key.follow(exercise.routes if method_note is None else attempt.base)
+        key, routes = exercise.key, exercise.routes
+        if method_note is not None:
+            key, routes = KeyRoute(exercise.rule, attempt.method, exercise.data), attempt.base
+        key.follow(routes)
         for field, judgement in attempt.judgements.items():
             view, maximum = view_of(field, self.words), exercise.points[field]
             reading = attempt.readings[field]

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from question_bank.core.formula import Formula, Given, Operand, Step, Sum
+from question_bank.core.blanks import Blank
+from question_bank.core.formula import Datum, Formula, Given, Operand, Step, Sum
 from question_bank.core.text import Text
 
 Cell = TypeVar("Cell", bound=Formula, covariant=True)
@@ -70,4 +71,8 @@ class Column(Generic[Cell]):
 
 
 def given(values: Sequence[Fraction], symbol: str, label: Labels) -> Column[Given]:
-    return Column({i: Given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)
+    return Column({i: _given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)
+
+
+def _given(value: Fraction | Blank, symbol: str) -> Given:
+    return Datum(value, symbol) if isinstance(value, Blank) else Given(value, symbol)

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol, TypeAlias
 
+from question_bank.core.blanks import Blank, Data
 from question_bank.core.caching import cached_property
 from question_bank.core.compiled import standard
 from question_bank.core.interval import Interval
@@ -31,6 +32,7 @@ class Calculator(Protocol):
 
     follows_every_route: bool
     way: int  # Which way of an Either to follow where the ways part.
+    data: Data
 
     def carried(self, step: Step) -> Interval: ...
 
@@ -121,6 +123,16 @@ class Given(Formula):
 
     def add_inputs(self, found: Inputs) -> None:
         pass
+
+
+class Datum(Given):
+    """A given that is left blank. It has no `value`: each route brings its own student's."""
+
+    def __init__(self, blank: Blank, symbol: str) -> None:
+        self.symbol, self.series, self.index = symbol, blank.series, blank.index
+
+    def evaluate(self, calculator: Calculator) -> Interval:
+        return calculator.data[self.series][self.index]
 
 
 @dataclass(eq=False, repr=False)

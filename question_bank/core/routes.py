@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 
+from question_bank.core.blanks import Data
 from question_bank.core.caching import cached_property
 from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import Formula, Step
@@ -31,6 +32,7 @@ class Method:
 
 
 AS_TAUGHT = Method()
+NO_DATA: Data = {}
 
 
 class Route:
@@ -39,9 +41,9 @@ class Route:
     follows_every_route = False
     way = 0
 
-    def __init__(self, rule: Rule, method: Method = AS_TAUGHT) -> None:
-        self.rule = rule
-        self.method = method
+    def __init__(self, rule: Rule, method: Method = AS_TAUGHT, data: Data = NO_DATA) -> None:
+        """`data` is needed only by a working with blanks."""
+        self.rule, self.method, self.data = rule, method, data
         self._results: dict[Step, Interval] = {}
         self._carried: dict[Step, Interval] = {}
         self._windows: dict[Step, Interval] = {}
@@ -80,7 +82,7 @@ class Route:
 
     @cached_property
     def _unmistaken(self) -> Route:
-        return type(self)(self.rule)
+        return type(self)(self.rule, data=self.data)
 
     def _work(self, step: Step) -> Interval:
         return self.method.replaced.get(step, step.formula).evaluate(self)
@@ -142,7 +144,8 @@ class Departure(AllRoutes):
         way: int = 0,
     ) -> None:
         earlier = base.method.replaced
-        super().__init__(base.rule, Method({**earlier, **mistake.replaced}) if earlier else mistake)
+        method = Method({**earlier, **mistake.replaced}) if earlier else mistake
+        super().__init__(base.rule, method, base.data)
         self.base, self.way, self._mistake = base, way, mistake
         self.own = own or {}
         self.elsewhere: Mapping[Step, Written] = {}

@@ -1,0 +1,64 @@
+"""Workings that are built once for a class, with blanks for the values.
+
+Most kinds write the same formulas whatever the values are, and building them takes as long as
+evaluating them. A kind that looks at a value fails on the blanks, and is built for each student.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+from question_bank.core.blanks import Blank
+from question_bank.core.routes import Rule
+from question_bank.core.working import Working
+from question_bank.exercise import Exercise
+from question_bank.question import Issued, Question
+
+
+class SharedWorkings:
+    """Its exercises give every value as usual, but are not for printing."""
+
+    def __init__(self, questions: Sequence[Question], rule: Rule) -> None:
+        self.questions, self.rule = questions, rule
+        # A question that builds on another takes its steps, and may look at their values.
+        self._unshared = {name for q in questions if q.builds_on for name in (q.id, *q.builds_on)}
+        self._workings: dict[tuple[str, Hashable], Working] = {}
+
+    def exercises(self, issued: Mapping[str, Issued]) -> list[Exercise]:
+        exercises: list[Exercise] = []
+        for question in self.questions:
+            exercises.append(self.exercise(question, issued[question.id], exercises))
+        return exercises
+
+    def exercise(self, question: Question, issued: Issued, earlier: Sequence[Exercise]) -> Exercise:
+        return Exercise(question, issued, self.rule, earlier, self._working(question, issued))
+
+    def _working(self, question: Question, issued: Issued) -> Working | None:
+        # What is picked, such as an order of options, is seldom the same for two students.
+        if question.id in self._unshared or issued.picks:
+            return None
+        key = question.id, _outline(issued)
+        if key not in self._workings:
+            working = Working()
+            try:
+                question.work(working, _blanked(issued))
+            except (TypeError, AttributeError, KeyError):
+                # If the fault is not the blanks', it comes up again with the student's own values.
+                self._unshared.add(question.id)
+                return None
+            self._workings[key] = working
+        return self._workings[key]
+
+
+def _outline(issued: Issued) -> Hashable:
+    """All that `_blanked` leaves to see."""
+    lengths = tuple([(name, len(values)) for name, values in issued.series.items()])
+    return lengths, issued.start, issued.story
+
+
+def _blanked(issued: Issued) -> Issued:
+    series = {name: _blanks(name, len(values)) for name, values in issued.series.items()}
+    hidden = {name: Blank(name, 0) for name in ("truth", "options")}
+    return issued.model_copy(update={"series": series, **hidden})
+
+
+def _blanks(name: str, length: int) -> tuple[Blank, ...]:
+    return tuple(Blank(name, index) for index in range(length))
