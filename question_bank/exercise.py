@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain
+from typing import NamedTuple
 
 from question_bank.core.blanks import Data
 from question_bank.core.caching import cached_property
+from question_bank.core.common import Common
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, places_of
@@ -20,6 +22,13 @@ from question_bank.options import OptionError
 from question_bank.question import Issued, Question
 
 
+class Shared(NamedTuple):
+    """A question's working with blanks, and what it comes to whatever fills them."""
+
+    working: Working
+    common: Common
+
+
 class Exercise:
     def __init__(
         self,
@@ -27,16 +36,18 @@ class Exercise:
         issued: Issued,
         rule: Rule,
         earlier: Sequence["Exercise"] = (),
-        shared: Working | None = None,
+        shared: Shared | None = None,
     ) -> None:
-        """`shared` is this question's working with blanks, if it has been built already."""
         self.question, self.issued, self.rule = question, issued, rule
-        self.working: Working = shared or Working({e.question.id: e.working for e in earlier})
-        if shared is None:
-            question.work(self.working, issued)
         self.data = data = _data(issued) if shared else NO_DATA
         self.exact, self.key = Route(rule, data=data), KeyRoute(rule, data=data)
         self.routes = AllRoutes(rule, data=data)
+        if shared:
+            self.working: Working = shared.working
+            self.routes.start_from(shared.common)
+        else:
+            self.working = Working({each.question.id: each.working for each in earlier})
+            question.work(self.working, issued)
         asked = question.asked
         self.parts = [self._as_issued(part) for part in self.working.parts if part.name in asked]
 

@@ -7,9 +7,10 @@ evaluating them. A kind that looks at a value fails on the blanks, and is built 
 from collections.abc import Hashable, Mapping, Sequence
 
 from question_bank.core.blanks import Blank
+from question_bank.core.common import Common
 from question_bank.core.routes import Rule
 from question_bank.core.working import Working
-from question_bank.exercise import Exercise
+from question_bank.exercise import Exercise, Shared
 from question_bank.question import Issued, Question
 
 
@@ -20,7 +21,7 @@ class SharedWorkings:
         self.questions, self.rule = questions, rule
         # A question that builds on another takes its steps, and may look at their values.
         self._unshared = {name for q in questions if q.builds_on for name in (q.id, *q.builds_on)}
-        self._workings: dict[tuple[str, Hashable], Working] = {}
+        self._workings: dict[tuple[str, Hashable], Shared] = {}
 
     def exercises(self, issued: Mapping[str, Issued]) -> list[Exercise]:
         exercises: list[Exercise] = []
@@ -29,9 +30,9 @@ class SharedWorkings:
         return exercises
 
     def exercise(self, question: Question, issued: Issued, earlier: Sequence[Exercise]) -> Exercise:
-        return Exercise(question, issued, self.rule, earlier, self._working(question, issued))
+        return Exercise(question, issued, self.rule, earlier, self._shared(question, issued))
 
-    def _working(self, question: Question, issued: Issued) -> Working | None:
+    def _shared(self, question: Question, issued: Issued) -> Shared | None:
         # What is picked, such as an order of options, is seldom the same for two students.
         if question.id in self._unshared or issued.picks:
             return None
@@ -44,8 +45,13 @@ class SharedWorkings:
                 # If the fault is not the blanks', it comes up again with the student's own values.
                 self._unshared.add(question.id)
                 return None
-            self._workings[key] = working
+            self._workings[key] = Shared(working, self._common(question, working))
         return self._workings[key]
+
+    def _common(self, question: Question, working: Working) -> Common:
+        asked = [part for part in working.parts if part.name in question.asked]
+        steps = {step for part in asked for field in part.fields for step in field.reach}
+        return Common(self.rule, steps, [mistake.method for mistake in working.mistakes])
 
 
 def _outline(issued: Issued) -> Hashable:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
+from typing import TYPE_CHECKING
 
 from question_bank.core.blanks import Data
 from question_bank.core.caching import cached_property
@@ -14,6 +15,9 @@ from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import MOST_PLACES, half_up, places_of
 from question_bank.core.rounding import Written as Written
+
+if TYPE_CHECKING:
+    from question_bank.core.common import Common
 
 
 @dataclass(frozen=True)
@@ -109,6 +113,18 @@ class AllRoutes(Route):
     """
 
     follows_every_route = True
+    common: Common | None = None
+
+    def start_from(self, common: Common) -> None:
+        self.common = common
+        self._take_over(common.routes[AS_TAUGHT])
+
+    @property
+    def used(self) -> Iterable[Step]:
+        return self._carried.keys()
+
+    def _take_over(self, other: AllRoutes) -> None:
+        self._results, self._carried = dict(other._results), dict(other._carried)
 
     def window(self, step: Step) -> Interval:
         known = self._windows.get(step)
@@ -150,6 +166,9 @@ class Departure(AllRoutes):
         self.own = own or {}
         self.elsewhere: Mapping[Step, Written] = {}
         self._changed = {*self.method.replaced, *self.own}
+        common = base.common
+        if common and not way and mistake in common.routes and common.steps.isdisjoint(self.own):
+            self._take_over(common.routes[mistake])
 
     def beside(self, elsewhere: Mapping[Step, Written]) -> Departure:
         """These routes for a field that may repeat what the student gave `elsewhere`.

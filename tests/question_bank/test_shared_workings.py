@@ -49,8 +49,9 @@ def test_the_second_student_on_a_working_is_marked_as_on_their_own(question):
     first, sheet = (Sheet(question, student=student) for student in ("s1", "s2"))
     others, exercises = shared_by(first, sheet)
     marker = Marker(sheet.exam.marking, sheet.words)
-    for typed in scripts(sheet, random.Random(0)):
-        marker.mark(others, typed)
+    handed_in = list(scripts(sheet, random.Random(0)))
+    marker.mark(others, handed_in[-1])
+    for typed in handed_in:
         assert marker.mark(exercises, typed) == marker.mark(sheet.exercises, typed)
     assert list(flaws(exercises[0])) == list(flaws(sheet.exercise))
 
