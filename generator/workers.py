@@ -28,7 +28,7 @@ class Workers:
         items: Sequence[Item],
         batch: int,
     ) -> list[Result]:
-        """The results of every batch, in the order of the items."""
+        """The results of every batch, in order. Progress is counted in items, not in results."""
         batches = [items[start : start + batch] for start in range(0, len(items), batch)]
         results: list[Result] = []
         if items:

@@ -1,6 +1,5 @@
 """One student's question: its working, what is asked, and its exact, key and window values."""
 
-import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -82,8 +81,7 @@ class Exercise:
         return frozenset[Step]().union(*(field.lineage for field in self.fields))
 
     def full_name(self, field: AnyField) -> str:
-        # A class's results then hold each name once, and not once for each student.
-        return sys.intern(f"{self.question.id}.{field.name}")
+        return _full_name(self.question.id, field.name)
 
     def check(self) -> None:
         """Raise OptionError unless every legitimate route reaches an answer."""
@@ -99,6 +97,12 @@ class Exercise:
 
 def _data(issued: Issued) -> Data:
     return {name: list(map(Interval.point, values)) for name, values in issued.series.items()}
+
+
+@lru_cache(maxsize=16_384)
+def _full_name(question: str, field: str) -> str:
+    """A class's results then hold each name once, and not once for each student."""
+    return f"{question}.{field}"
 
 
 @lru_cache(maxsize=1024)

@@ -108,11 +108,7 @@ def _places(question: SeriesQuestion) -> int:
     shares += [(question.noise, Fraction(2))]
     if not question.recipe().multiplicative:
         shares += [(question.seasonality, Fraction(1))]
-    sizes = [
-        max(abs(compiled(end)) for end in span) * share
-        for span, share in shares
-        if span and any(span)
-    ]
+    sizes = [max(map(abs, _scaled(span, share))) for span, share in shares if span and any(span)]
     return min(4, max(0, -math.floor(math.log10(min(sizes, default=1)))))
 
 
