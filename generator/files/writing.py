@@ -26,19 +26,13 @@ def inert(cell: str) -> str:
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
-    return joined_csv(header, [csv_text(rows)])
-
-
-def joined_csv(header: Sequence[str], texts: Iterable[str]) -> bytes:
-    """From the results of `csv_text`. Without the byte-order mark, Excel garbles Arabic."""
-    return "".join([csv_text([header]), *texts]).encode("utf-8-sig")
-
-
-def csv_text(rows: Iterable[Sequence[str]]) -> str:
+    """With a byte-order mark, without which Excel garbles Arabic."""
     buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(map(inert, header))
     remembered = cache(inert)  # Most cells of a long listing are repeats.
-    csv.writer(buffer).writerows(map(remembered, row) for row in rows)
-    return buffer.getvalue()
+    writer.writerows(map(remembered, row) for row in rows)
+    return buffer.getvalue().encode("utf-8-sig")
 
 
 def replace_all(contents: Mapping[Path, bytes]) -> None:

@@ -1,13 +1,12 @@
 """key.csv, data.csv and the empty answer files."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache, partial
-from typing import NamedTuple
+from functools import lru_cache, partial
 
 from generator.assignment import Assignment, Record
 from generator.exam.model import Exam
-from generator.files.writing import csv_text, joined_csv
+from generator.files.writing import csv_bytes
 from generator.output.answer_templates import answer_templates
 from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up
@@ -20,22 +19,11 @@ from templates.views.answers import view_of
 KEY_COLUMNS = ("student", "variant", "field", "answer", "exact", "low", "high", "points")
 DATA_COLUMNS = ("student", "question", "series", "position", "label", "value")
 BATCH = 100
-
-
-class _Listed(NamedTuple):
-    """A batch of students, as the text that each file gets and the fields of each sheet."""
-
-    key: str
-    data: str
-    fields: list[list[str]]
+Rows = list[Sequence[str]]
 
 
 def points_text(points: Fraction) -> str:
     return _rounded_text(*points.as_integer_ratio(), 6)
-
-
-def total_text(points: Fraction) -> str:
-    return _rounded_text(*points.as_integer_ratio(), 2)
 
 
 @lru_cache(maxsize=4096)
@@ -43,25 +31,30 @@ def _rounded_text(top: int, bottom: int, places: int) -> str:
     return decimal_text(half_up(Fraction(top, bottom), places))
 
 
+def total_text(points: Fraction) -> str:
+    return _rounded_text(*points.as_integer_ratio(), 2)
+
+
 def listings(assignment: Assignment, workers: Workers) -> dict[str, bytes]:
-    batches = workers.map("Listing", partial(_listed, assignment.exam), assignment.students, BATCH)
+    work = partial(_rows, assignment.exam)
+    per_student = workers.map("Listing", work, assignment.students, BATCH)
+    key = [row for rows, _ in per_student for row in rows]
+    data = [row for _, rows in per_student for row in rows]
     return {
-        "key.csv": joined_csv(KEY_COLUMNS, [batch.key for batch in batches]),
-        "data.csv": joined_csv(DATA_COLUMNS, [batch.data for batch in batches]),
-        **answer_templates(assignment, [own for batch in batches for own in batch.fields]),
+        "key.csv": csv_bytes(KEY_COLUMNS, key),
+        "data.csv": csv_bytes(DATA_COLUMNS, data),
+        **answer_templates(assignment, [[row[2] for row in rows] for rows, _ in per_student]),
     }
 
 
-def _listed(exam: Exam, records: Sequence[Record]) -> list[_Listed]:
+def _rows(exam: Exam, records: Sequence[Record]) -> list[tuple[Rows, Rows]]:
     words, workings = Words(exam.style), SharedWorkings(exam.question, exam.marking.rule)
-    worded = cache(words.plain)  # Students with the same periods share their labels.
-    key, data, fields = list[Sequence[str]](), list[Sequence[str]](), []
+    rows: list[tuple[Rows, Rows]] = []
     for record in records:
         exercises = workings.exercises(record.issued)
-        key += [(record.id, record.variant, *row) for e in exercises for row in _key(e, words)]
-        data += [(record.id, *row) for e in exercises for row in _data(e, worded)]
-        fields.append([e.full_name(field) for e in exercises for field in e.fields])
-    return [_Listed(csv_text(key), csv_text(data), fields)]
+        key: Rows = [(record.id, record.variant, *r) for e in exercises for r in _key(e, words)]
+        rows.append((key, [(record.id, *row) for e in exercises for row in _data(e, words)]))
+    return rows
 
 
 def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
@@ -75,8 +68,14 @@ def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
         yield exercise.full_name(field), answer, exact, low, high, points_text(points)
 
 
-def _data(exercise: Exercise, worded: Callable[[Text], str]) -> Iterator[Sequence[str]]:
+def _data(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
     for name, column in exercise.working.series.items():
         for position, cell in column.cells.items():
-            label, value = worded(column.label(position)), cell.evaluate(exercise.exact).low
+            label, value = _label(column.label(position), words), cell.evaluate(exercise.exact).low
             yield exercise.question.id, name, str(position), label, decimal_text(value)
+
+
+@lru_cache(maxsize=1024)
+def _label(period: Text, words: Words) -> str:
+    """Students with the same periods share their labels."""
+    return words.plain(period)
