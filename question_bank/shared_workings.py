@@ -21,6 +21,7 @@ class SharedWorkings:
         self.questions, self.rule = questions, rule
         # A question that builds on another takes its steps, and may look at their values.
         self._unshared = {name for q in questions if q.builds_on for name in (q.id, *q.builds_on)}
+        self._seen: set[tuple[str, Hashable]] = set()
         self._workings: dict[tuple[str, Hashable], Shared] = {}
 
     def exercises(self, issued: Mapping[str, Issued]) -> list[Exercise]:
@@ -37,6 +38,10 @@ class SharedWorkings:
         if question.id in self._unshared or issued.picks:
             return None
         key = question.id, _outline(issued)
+        if key not in self._seen:
+            # Sharing costs more than one student saves, and homework is marked one at a time.
+            self._seen.add(key)
+            return None
         if key not in self._workings:
             working = Working()
             try:

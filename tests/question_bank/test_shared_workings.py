@@ -21,6 +21,8 @@ LINE = {"kind": "least_squares"}
 
 def shared_by(*sheets):
     workings = SharedWorkings(sheets[0].exam.question, sheets[0].exam.marking.rule)
+    for sheet in sheets:  # The first student of each outline gets a working of their own.
+        workings.exercises(sheet.record.issued)
     return [workings.exercises(sheet.record.issued) for sheet in sheets]
 
 
@@ -60,6 +62,13 @@ def test_students_share_a_working_only_where_their_series_are_as_long():
     sheets = [Sheet(LINE | {"n": [7, 8]}, student=f"s{k}") for k in range(8)]
     pairs = zip(sheets, shared_by(*sheets), strict=True)
     assert len({(len(sheet.y), id(exercise.working)) for sheet, (exercise,) in pairs}) == 2
+
+
+def test_one_student_alone_shares_nothing():
+    sheet = Sheet(LINE)
+    workings = SharedWorkings(sheet.exam.question, sheet.exam.marking.rule)
+    (exercise,) = workings.exercises(sheet.record.issued)
+    assert [cell.value for cell in exercise.working.series["y"]] == sheet.y
 
 
 @pytest.mark.parametrize(
