@@ -1,14 +1,14 @@
 """Work on a class in batches, in this process or in several."""
 
-import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from typing import TypeVar
+
+from generator import collector
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,7 +28,7 @@ class Workers:
         items: Sequence[Item],
         batch: int,
     ) -> list[Result]:
-        """The results of every batch, in the order of the items."""
+        """The results of every batch, in order. Progress is counted in items, not in results."""
         batches = [items[start : start + batch] for start in range(0, len(items), batch)]
         results: list[Result] = []
         if items:
@@ -38,28 +38,30 @@ class Workers:
             self.progress(stage, min(count * batch, len(items)), len(items))
         return results
 
+    def both(self, there: Callable[[], Item], here: Callable[[], Result]) -> tuple[Item, Result]:
+        """Two unlike jobs at once, of which the first goes to another process if there is one."""
+        if self.jobs == 1:
+            return there(), here()
+        with ProcessPoolExecutor(1, initializer=_start) as pool:
+            sent = pool.submit(there)
+            own = here()
+            return sent.result(), own
+
     def _run(self, work: Callable[[Item], Result], batches: Sequence[Item]) -> Iterator[Result]:
-        uncollected = partial(_uncollected, work)
         if min(self.jobs, len(batches)) <= 1:
-            yield from map(uncollected, batches)
+            yield from map(work, batches)
             return
-        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_follow_parent)
+        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_start)
         try:
-            yield from pool.map(uncollected, batches)
+            yield from pool.map(work, batches)
         finally:
             pool.shutdown(cancel_futures=True)
 
 
-def _uncollected(work: Callable[[Item], Result], batch: Item) -> Result:
-    """A batch makes millions of small objects. Sweeping them once, at its end, saves a fifth."""
-    if not gc.isenabled():
-        return work(batch)
-    gc.disable()
-    try:
-        return work(batch)
-    finally:
-        gc.enable()
-        gc.collect(0)
+def _start() -> None:
+    collector.spare_what_exists()
+    collector.pace()
+    _follow_parent()
 
 
 def _follow_parent() -> None:

@@ -2,11 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
 
+from question_bank.core.blanks import Data
 from question_bank.core.caching import cached_property
+from question_bank.core.common import Common
 from question_bank.core.formula import Step
+from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, places_of
-from question_bank.core.routes import AllRoutes, KeyRoute, Route, Rule
+from question_bank.core.routes import NO_DATA, AllRoutes, KeyRoute, Route, Rule
 from question_bank.core.working import Part, Working
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import PickedNumber
@@ -15,14 +21,32 @@ from question_bank.options import OptionError
 from question_bank.question import Issued, Question
 
 
+class Shared(NamedTuple):
+    """A question's working with blanks, and what it comes to whatever fills them."""
+
+    working: Working
+    common: Common
+
+
 class Exercise:
     def __init__(
-        self, question: Question, issued: Issued, rule: Rule, earlier: Sequence["Exercise"] = ()
+        self,
+        question: Question,
+        issued: Issued,
+        rule: Rule,
+        earlier: Sequence["Exercise"] = (),
+        shared: Shared | None = None,
     ) -> None:
         self.question, self.issued, self.rule = question, issued, rule
-        self.working: Working = Working({each.question.id: each.working for each in earlier})
-        question.work(self.working, issued)
-        self.exact, self.key, self.routes = Route(rule), KeyRoute(rule), AllRoutes(rule)
+        self.data = data = _data(issued) if shared else NO_DATA
+        self.exact, self.key = Route(rule, data=data), KeyRoute(rule, data=data)
+        self.routes = AllRoutes(rule, data=data)
+        if shared:
+            self.working: Working = shared.working
+            self.routes.start_from(shared.common)
+        else:
+            self.working = Working({each.question.id: each.working for each in earlier})
+            question.work(self.working, issued)
         asked = question.asked
         self.parts = [self._as_issued(part) for part in self.working.parts if part.name in asked]
 
@@ -43,13 +67,13 @@ class Exercise:
         """Each asked field, in the order of the working, with what it is worth."""
         points: dict[AnyField, Fraction] = {}
         for part in self.parts:
-            share = self.question.points_of(part.name) / len(part.fields)
+            share = _share(*self.question.points_of(part.name).as_integer_ratio(), len(part.fields))
             points |= dict.fromkeys(part.fields, share)
         return points
 
     @property
     def fields(self) -> Iterator[AnyField]:
-        return (field for part in self.parts for field in part.fields)
+        return chain.from_iterable([part.fields for part in self.parts])
 
     @cached_property
     def needed(self) -> frozenset[Step]:
@@ -57,7 +81,7 @@ class Exercise:
         return frozenset[Step]().union(*(field.lineage for field in self.fields))
 
     def full_name(self, field: AnyField) -> str:
-        return f"{self.question.id}.{field.name}"
+        return _full_name(self.question.id, field.name)
 
     def check(self) -> None:
         """Raise OptionError unless every legitimate route reaches an answer."""
@@ -69,6 +93,22 @@ class Exercise:
                 cause = f"the working of {field.name} cannot be done on these values: {error}"
                 fix = "Raise decimals in [marking], rescale the values, or leave it out of ask."
                 raise OptionError("data", cause, fix) from error
+
+
+def _data(issued: Issued) -> Data:
+    return {name: list(map(Interval.point, values)) for name, values in issued.series.items()}
+
+
+@lru_cache(maxsize=16_384)
+def _full_name(question: str, field: str) -> str:
+    """A class's results then hold each name once, and not once for each student."""
+    return f"{question}.{field}"
+
+
+@lru_cache(maxsize=1024)
+def _share(top: int, bottom: int, fields: int) -> Fraction:
+    """One object for a whole class, which is also sent between processes only once a batch."""
+    return Fraction(top, bottom * fields)
 
 
 def exercises_of(

@@ -11,6 +11,7 @@ from question_bank.exercise import Exercise, exercises_of
 from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, inexact_field, widest_forecast
 from question_bank.options import OptionError
 from question_bank.question import Issued, Question
+from question_bank.shared_workings import SharedWorkings
 
 # Some settings never mark cleanly, or allow few series. These bound the search.
 MOST_EXAMINED = 60
@@ -25,12 +26,17 @@ Group = Sequence[Question]
 @dataclass(frozen=True)
 class Candidate:
     group: Mapping[str, Issued]
+    prints: Mapping[str, str]  # The fingerprint of each of the group.
     flaw: Flaw | None
     forecast_width: Fraction
 
     @property
     def issued(self) -> Issued:
         return next(iter(self.group.values()))
+
+    @property
+    def mark(self) -> str:
+        return "".join(self.prints.values())
 
     @property
     def badness(self) -> tuple[Fraction, Fraction]:
@@ -52,26 +58,32 @@ def is_drawn(group: Group) -> bool:
 
 
 def best_candidate(
-    exam: Exam, first: Question, student: str, taken: Container[str] = ()
+    exam: Exam,
+    first: Question,
+    student: str,
+    taken: Container[str] = (),
+    workings: SharedWorkings | None = None,
 ) -> Candidate | None:
     """None if every draw is taken. Raises OptionError if no draw can be worked at all."""
     group = group_of(exam, first)
+    workings = workings or SharedWorkings(exam.question, exam.marking.rule)
     dice = {question.id: SeededDice(exam.seed, student, question.id) for question in group}
     examined: dict[str, Candidate] = {}
     failures: list[OptionError] = []
     draws = MOST_DRAWS if is_drawn(group) else 1
     for _ in range(draws):
         try:
-            exercises = _drawn(exam, group, dice)
+            exercises = _drawn(workings, group, dice)
         except OptionError as error:
             failures.append(error)
             patience = MOST_INEXACT if any(each.friendly for each in group) else MOST_EXAMINED
             if len(failures) == patience and not examined:
                 raise failures[0] from None
             continue
-        mark = fingerprint(*(exercise.issued for exercise in exercises))
+        prints = {exercise.question.id: fingerprint(exercise.issued) for exercise in exercises}
+        mark = "".join(prints.values())
         if mark not in taken and mark not in examined:
-            examined[mark] = _examined(exercises)
+            examined[mark] = _examined(exercises, prints)
             if _is_enough(list(examined.values())):
                 break
     if len(failures) == draws:
@@ -90,14 +102,16 @@ def with_options(exam: Exam, student: str, issued: Mapping[str, Issued]) -> dict
     return complete
 
 
-def _drawn(exam: Exam, group: Group, dice: Mapping[str, SeededDice]) -> list[Exercise]:
+def _drawn(
+    workings: SharedWorkings, group: Group, dice: Mapping[str, SeededDice]
+) -> list[Exercise]:
     exercises: list[Exercise] = []
     for question in group:
         dice[question.id].shared = exercises[0].issued if exercises else None
         try:
             issued = question.draw(dice[question.id])
             question.check_issued(issued)
-            exercises.append(Exercise(question, issued, exam.marking.rule, exercises))
+            exercises.append(workings.exercise(question, issued, exercises))
             _check(exercises[-1])
         except OptionError as error:
             raise OptionError(
@@ -118,10 +132,10 @@ def _check(exercise: Exercise) -> None:
     exercise.check()
 
 
-def _examined(exercises: Sequence[Exercise]) -> Candidate:
+def _examined(exercises: Sequence[Exercise], prints: Mapping[str, str]) -> Candidate:
     flaw = next((flaw for exercise in exercises for flaw in flaws(exercise)), None)
     issued = {exercise.question.id: exercise.issued for exercise in exercises}
-    return Candidate(issued, flaw, max(map(widest_forecast, exercises)))
+    return Candidate(issued, prints, flaw, max(map(widest_forecast, exercises)))
 
 
 def _is_enough(examined: list[Candidate]) -> bool:

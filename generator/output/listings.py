@@ -11,7 +11,9 @@ from generator.output.answer_templates import answer_templates
 from generator.output.earlier_rows import DATA, KEY, Rows
 from generator.workers import Workers
 from question_bank.core.rounding import decimal_text, half_up
+from question_bank.core.text import Text
 from question_bank.exercise import Exercise
+from question_bank.shared_workings import SharedWorkings
 from templates.text.words import Words
 from templates.views.answers import view_of
 
@@ -21,16 +23,16 @@ BATCH = 100
 
 
 def points_text(points: Fraction) -> str:
-    return _points_text(points.numerator, points.denominator)
+    return _rounded_text(*points.as_integer_ratio(), 6)
 
 
-@lru_cache(maxsize=1024)
-def _points_text(top: int, bottom: int) -> str:
-    return decimal_text(half_up(Fraction(top, bottom), 6))
+@lru_cache(maxsize=4096)
+def _rounded_text(top: int, bottom: int, places: int) -> str:
+    return decimal_text(half_up(Fraction(top, bottom), places))
 
 
 def total_text(points: Fraction) -> str:
-    return decimal_text(half_up(points, 2))
+    return _rounded_text(*points.as_integer_ratio(), 2)
 
 
 def listings(
@@ -49,19 +51,22 @@ def listings(
 
 
 def _rows(exam: Exam, records: Sequence[Record]) -> list[tuple[Rows, Rows]]:
-    words = Words(exam.style)
+    words, workings = Words(exam.style), SharedWorkings(exam.question, exam.marking.rule)
     rows: list[tuple[Rows, Rows]] = []
     for record in records:
-        exercises = record.exercises(exam)
+        exercises = workings.exercises(record.issued)
         key: Rows = [(record.id, record.variant, *r) for e in exercises for r in _key(e, words)]
         rows.append((key, [(record.id, *row) for e in exercises for row in _data(e, words)]))
     return rows
 
 
 def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
-    for field, points in exercise.points.items():
-        view = view_of(field, words)
-        low, high = [view.ascii(end) for end in view.limits(exercise.routes)] or ("", "")
+    views = [view_of(field, words) for field in exercise.points]
+    limits = [view.limits(exercise.routes) for view in views]
+    exercise.key.follow(exercise.routes)
+    exercise.exact.follow(exercise.routes)
+    for (field, points), view, ends in zip(exercise.points.items(), views, limits, strict=True):
+        low, high = [view.ascii(end) for end in ends] or ("", "")
         answer, exact = view.ascii(field.answer(exercise.key)), view.exact(exercise.exact)
         yield exercise.full_name(field), answer, exact, low, high, points_text(points)
 
@@ -69,5 +74,11 @@ def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
 def _data(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
     for name, column in exercise.working.series.items():
         for position, cell in column.cells.items():
-            label = words.plain(column.label(position))
-            yield exercise.question.id, name, str(position), label, decimal_text(cell.value)
+            label, value = _label(column.label(position), words), cell.evaluate(exercise.exact).low
+            yield exercise.question.id, name, str(position), label, decimal_text(value)
+
+
+@lru_cache(maxsize=1024)
+def _label(period: Text, words: Words) -> str:
+    """Students with the same periods share their labels."""
+    return words.plain(period)

@@ -8,14 +8,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from question_bank.core.formula import Formula, Given, Operand, Step, Sum
+from question_bank.core.blanks import Blank
+from question_bank.core.formula import Datum, Formula, Given, Operand, Step, Sum
 from question_bank.core.text import Text
 
 Cell = TypeVar("Cell", bound=Formula, covariant=True)
 Labels = Callable[[int], Text]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # Never changed; a frozen class is slower to make.
 class Column(Generic[Cell]):
     """Cells by position, counted from 1. A moving average has none at its ends."""
 
@@ -42,8 +43,8 @@ class Column(Generic[Cell]):
         if not isinstance(other, Column):
             value = other if isinstance(other, Formula) else Given(other)
             return self.map(lambda cell: join(cell, value))
-        both = [i for i in self.cells if i in other.cells]
-        return Column({i: join(self[i], other[i]) for i in both}, self.label)
+        mine, theirs = self.cells, other.cells
+        return Column({i: join(mine[i], theirs[i]) for i in mine if i in theirs}, self.label)
 
     def __add__(self, other: Column[Formula] | Operand) -> Column[Formula]:
         return self.combine(other, operator.add)
@@ -70,4 +71,8 @@ class Column(Generic[Cell]):
 
 
 def given(values: Sequence[Fraction], symbol: str, label: Labels) -> Column[Given]:
-    return Column({i: Given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)
+    return Column({i: _given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)
+
+
+def _given(value: Fraction | Blank, symbol: str) -> Given:
+    return Datum(value, symbol) if isinstance(value, Blank) else Given(value, symbol)

@@ -1,7 +1,6 @@
 """Decimal rounding of exact fractions. Ties go away from zero, and a cut goes towards it."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -25,7 +24,7 @@ class Written:
 
 def half_up(value: Fraction, places: int) -> Fraction:
     scale: int = 10**places
-    top, bottom = value.numerator, value.denominator
+    top, bottom = value.as_integer_ratio()
     if scale % bottom == 0:
         return value
     units = _nearest_units(top, bottom, scale)
@@ -38,7 +37,7 @@ def _nearest_units(top: int, bottom: int, scale: int) -> int:
 
 def cut(value: Fraction, places: int) -> Fraction:
     scale: int = 10**places
-    top, bottom = value.numerator, value.denominator
+    top, bottom = value.as_integer_ratio()
     if scale % bottom == 0:
         return value
     units = abs(top) * scale // bottom
@@ -71,19 +70,26 @@ def _places_for(denominator: int) -> int:
 
 
 def exact_sum(values: Iterable[Fraction]) -> Fraction:
-    """Marks have few denominators among them, and adding fractions one by one is slow."""
-    tops: dict[int, int] = defaultdict(int)
+    return Fraction(*sum_as_ratio(values))
+
+
+def sum_as_ratio(values: Iterable[Fraction]) -> tuple[int, int]:
+    """Not in lowest terms. Marks have few denominators, and reducing at each step is slow."""
+    top, bottom = 0, 1
     for value in values:
-        tops[value.denominator] += value.numerator
-    bottom = math.lcm(*tops)
-    return Fraction(sum(top * (bottom // below) for below, top in tops.items()), bottom)
+        above, below = value.as_integer_ratio()
+        if bottom % below:
+            common = math.lcm(bottom, below)
+            top, bottom = top * (common // bottom), common
+        top += above * (bottom // below)
+    return top, bottom
 
 
 def decimal_text(value: Fraction, places: int | None = None) -> str:
     """ASCII with a point: to exactly `places` decimals, or as short as the value allows."""
     if places is None:
         places = places_of(value)
-    top, bottom, scale = value.numerator, value.denominator, 10**places
-    whole, rest = divmod(_nearest_units(top, bottom, scale), scale)
-    sign = "-" if top < 0 and (whole or rest) else ""
-    return f"{sign}{whole}.{rest:0{places}d}" if places else f"{sign}{whole}"
+    top, bottom = value.as_integer_ratio()
+    units = _nearest_units(top, bottom, 10**places)
+    sign, digits = "-" if top < 0 and units else "", str(units).zfill(places + 1)
+    return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits
