@@ -9,8 +9,8 @@ YOUNG_OBJECTS = 6_000
 YOUNG_ROUNDS, MIDDLE_ROUNDS = 20, 100
 
 
-def pace() -> None:
-    gc.set_threshold(YOUNG_OBJECTS, YOUNG_ROUNDS, MIDDLE_ROUNDS)
+def pace(young_objects: int = YOUNG_OBJECTS) -> None:
+    gc.set_threshold(young_objects, YOUNG_ROUNDS, MIDDLE_ROUNDS)
 
 
 def spare_what_exists() -> None:

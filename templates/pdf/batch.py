@@ -36,11 +36,10 @@ class Batch:
         try:
             return self._split([self._pages(html) for html in documents], hidden)
         finally:
-            gc.collect(1)
+            # Whole layouts are cycles of megabytes each, and by now too old to be swept soon.
+            gc.collect()
 
     def _pages(self, html: str) -> Pages:
-        # Layouts are cycles of megabytes each, and the collector is off during a batch.
-        gc.collect(0)
         if not self.in_pieces:
             return [(page, take_inputs(page)) for page in laid_out(html, self.css).pages]
         stencils = _stencils(self.kind, self.css)

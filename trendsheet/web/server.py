@@ -1,6 +1,5 @@
 """Running the site on Waitress."""
 
-import gc
 import logging
 import signal
 import socket
@@ -15,6 +14,7 @@ from urllib.parse import urlsplit
 
 from waitress.server import create_server
 
+from generator import collector
 from generator.errors import InputError, quoted
 from grader.homework import links
 from grader.homework.course import Course
@@ -46,8 +46,8 @@ class Server:
         """Until Ctrl-C, or a request to end. Waitress then finishes the requests in hand."""
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         sys.setswitchinterval(SWITCH_SECONDS)
-        gc.freeze()
-        gc.set_threshold(COLLECT_AFTER)
+        collector.spare_what_exists()
+        collector.pace(COLLECT_AFTER)
         self.waitress.run()
 
 
