@@ -4,8 +4,9 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError, ProcessPoolExecutor
+from multiprocessing.synchronize import Event
 from typing import TypeVar
 
 from generator import collector
@@ -14,6 +15,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 # Told the name of a stage, how many of its items are done, and how many there are.
 Progress = Callable[[str, int, int], None]
+# In a worker: set once its parent wants no more results.
+_stop: Event | None = None
 
 
 class Workers:
@@ -51,14 +54,27 @@ class Workers:
         if min(self.jobs, len(batches)) <= 1:
             yield from map(work, batches)
             return
-        pool = ProcessPoolExecutor(min(self.jobs, len(batches)), initializer=_start)
+        stop = multiprocessing.Event()
+        size = min(self.jobs, len(batches))
+        pool = ProcessPoolExecutor(size, initializer=_start, initargs=(stop,))
         try:
             yield from pool.map(work, batches)
         finally:
+            stop.set()
             pool.shutdown(cancel_futures=True)
 
 
-def _start() -> None:
+def while_wanted(items: Iterable[Item]) -> Iterator[Item]:
+    """For a slow batch, so that its worker stops soon after Ctrl-C or another worker's error."""
+    for item in items:
+        if _stop is not None and _stop.is_set():
+            raise CancelledError
+        yield item
+
+
+def _start(stop: Event | None = None) -> None:
+    global _stop
+    _stop = stop
     collector.spare_what_exists()
     collector.pace()
     _follow_parent()

@@ -15,7 +15,7 @@ from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
-from generator.workers import Workers
+from generator.workers import Workers, while_wanted
 from templates import documents
 from templates.documents import Masthead, Script
 from templates.environment import TemplateFault
@@ -25,7 +25,7 @@ Format = Literal["pdf", "html", "none"]
 FOLDERS = {"sheet": "sheets", "key": "keys"}
 STUDENTS_PER_GRID = 24
 # Fonts are subset once per batch. Memory grows by 2 MB with each page that is laid out whole.
-DOCUMENTS_PER_BATCH, WITH_OWN_TEMPLATES = len(FOLDERS) * STUDENTS_PER_GRID + 1, 12
+DOCUMENTS_PER_BATCH = 20
 
 
 @dataclass(frozen=True)
@@ -99,8 +99,7 @@ class Printer:
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
-        most = WITH_OWN_TEMPLATES if self.exam.templates else DOCUMENTS_PER_BATCH
-        batch = min(most, max(4, -(-len(unfinished) // workers.jobs)))
+        batch = min(DOCUMENTS_PER_BATCH, max(4, -(-len(unfinished) // workers.jobs)))
         try:
             workers.map("Printing", partial(_print_batch, self.exam), unfinished, batch)
         except TemplateFault as fault:
@@ -168,7 +167,7 @@ def _contents(
 
     owners = [scripts[job.records[0].id] for job in jobs]
     hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
-    pages = [documents.page(masthead, body) for body in bodies]
+    pages = (documents.page(masthead, body) for body in while_wanted(bodies))
     css = documents.stylesheet(masthead.style, masthead.templates)
     return Batch(jobs[0].template, masthead.title, css, not masthead.templates).print(pages, hidden)
 

@@ -5,7 +5,7 @@ rest and is paid once per file.
 """
 
 import gc
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -31,7 +31,7 @@ class Batch:
     # Someone else's templates and styles may not keep to the rules for pieces.
     in_pieces: bool = True
 
-    def print(self, documents: Sequence[str], hidden: Sequence[Mapping[str, str]]) -> list[bytes]:
+    def print(self, documents: Iterable[str], hidden: Sequence[Mapping[str, str]]) -> list[bytes]:
         """A document with inputs becomes a form, which also holds its `hidden` values."""
         try:
             return self._split([self._pages(html) for html in documents], hidden)

@@ -12,8 +12,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from weasyprint import Page
-from weasyprint.images import SVGImage
 from weasyprint.pdf.stream import Stream
+from weasyprint.svg import SVG
 
 UNMOVED = "1 0 0 1 0 0 cm"
 GAP = re.compile(r"% gap (\d+)")
@@ -82,9 +82,9 @@ class Recorder:
 
     def record_svg(self, svg: str) -> tuple[float, float, str]:
         """Its width, its height and its drawing. A picture without text needs no layout."""
-        image = SVGImage(ElementTree.fromstring(svg), None, None, None)
-        width, height, _ = image.get_intrinsic_size(1, 1)
-        image.draw(stream := self._stream(width, height), width, height, None)
+        image = SVG(ElementTree.fromstring(svg), None, None, None)
+        width, height = image.get_intrinsic_size(font_size=1)
+        image.draw(stream := self._stream(width, height), width, height, None, None)
         return width, height, _as_text(stream)
 
     def runs_of_text(self, drawing: str) -> Iterator[list[Glyph]]:
