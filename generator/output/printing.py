@@ -99,7 +99,7 @@ class Printer:
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
-        batch = min(DOCUMENTS_PER_BATCH, max(4, -(-len(unfinished) // workers.jobs)))
+        batch = min(DOCUMENTS_PER_BATCH, max(1, len(unfinished) // workers.jobs))
         try:
             workers.map("Printing", partial(_print_batch, self.exam), unfinished, batch)
         except TemplateFault as fault:
