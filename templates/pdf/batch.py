@@ -37,7 +37,7 @@ class Batch:
             return self._split([self._pages(html) for html in documents], hidden)
         finally:
             # Whole layouts are cycles of megabytes each, and by now too old to be swept soon.
-            gc.collect()
+            gc.collect(1 if self.in_pieces else 2)
 
     def _pages(self, html: str) -> Pages:
         if not self.in_pieces:

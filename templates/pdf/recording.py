@@ -8,10 +8,12 @@ import copy
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 from xml.etree import ElementTree
 
 from weasyprint import Page
+from weasyprint.pdf.fonts import Font
 from weasyprint.pdf.stream import Stream
 from weasyprint.svg import SVG
 
@@ -71,7 +73,8 @@ class Recorder:
     """Keeps the fonts, pictures and opacities that its drawings name."""
 
     def __init__(self) -> None:
-        self._fonts: dict[Any, Any] = {}
+        self._fonts: dict[Any, Font] = {}
+        self._subsets: dict[str, tuple[set[int], bytes]] = {}
         self._images: dict[str, dict[str, Any]] = {}
         self._resources: dict[str, dict[str, Any]] = {"ExtGState": {}, "XObject": {}}
 
@@ -108,12 +111,21 @@ class Recorder:
         """What a drawing names. Copies, since writing a file subsets its fonts in place."""
         stream._resources["ExtGState"].update(self._resources["ExtGState"])
         for key, font in self._fonts.items():
-            if f"/{font.hash} " in drawing:
-                stream._fonts.setdefault(key, copy.copy(font))
+            if key not in stream._fonts and f"/{font.hash} " in drawing:
+                lent = stream._fonts[key] = copy.copy(font)
+                lent.clean = partial(self._subset, lent)
         for name, image in self._images.items():
             if f"/{name} Do" in drawing:
                 stream._images.setdefault(name, dict(image))
                 stream._resources["XObject"][name] = None
+
+    def _subset(self, font: Font, glyphs: Mapping[int, str], hinting: bool) -> None:
+        """A class soon uses no new glyphs, and without HarfBuzz-Subset each font takes 0.2 s."""
+        held, content = self._subsets.get(font.hash, (None, b""))
+        if held != set(glyphs):
+            Font.clean(font, glyphs, hinting)
+            self._subsets[font.hash] = set(glyphs), (content := font.file_content)
+        font.file_content = content
 
     def _stream(self, width: float, height: float) -> Stream:
         area = (0, 0, width, height)

@@ -151,3 +151,9 @@ def test_all_digits_of_a_set_are_equally_wide(face):
     for zero in "٠۰" if face.characters else "0":
         names = [font.getBestCmap()[ord(zero) + digit] for digit in range(10)]
         assert len({font["hmtx"][name][0] for name in names}) == 1
+
+
+def test_a_later_batch_gets_the_letters_that_no_earlier_one_used():
+    masthead, scripts = class_of({"kind": "least_squares"}, {}, ["Student", "Student", "Žáñ þœ"])
+    *_, (ours,) = (printed("sheet", masthead, [[script]], in_pieces=True) for script in scripts)
+    assert_same(ours, *printed("sheet", masthead, [scripts[-1:]], in_pieces=False))
