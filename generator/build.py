@@ -103,21 +103,27 @@ def _write(
         printer.check_characters(assignment.students, warn)
         outdated = _outdated(printer, assignment, earlier)
         moves |= printer.print(assignment.students, outdated, workers)
-    if earlier and len(earlier.students) < len(assignment.students):
-        for other in (order.out / f"sheets.{each}" for each in {"pdf", "html"} - {order.format}):
-            if other.exists():
-                warn(f"{other} lacks the new students. Build with --format {other.suffix[1:]}.")
+    if earlier:
+        _warn_of_other_formats(order, assignment, earlier, warn)
     move_all(moves)
     shutil.rmtree(drafts)
 
 
+def _warn_of_other_formats(order: Order, now: Assignment, earlier: Assignment, warn: Warn) -> None:
+    for other in sorted({"pdf", "html"} - {order.format}):
+        sheets, keys = (order.out / f"{name}.{other}" for name in FOLDERS.values())
+        if sheets.exists() and len(earlier.students) < len(now.students):
+            warn(f"{sheets} lacks the new students. Build with --format {other}.")
+        if keys.exists() and earlier.exam.marking.rule != now.exam.marking.rule:
+            warn(f"{keys} and its grid show the old windows. Build with --format {other}.")
+
+
 def _outdated(printer: Printer, assignment: Assignment, earlier: Assignment | None) -> set[Path]:
-    """Whatever bears a new student's name is a stranger's file, and keys show the tolerance."""
+    """Whatever bears a new student's name is a stranger's file."""
     known = {record.id for record in earlier.students} if earlier else set()
-    same_windows = earlier and earlier.exam.marking.rule == assignment.exam.marking.rule
     return {
         printer.place(template, record.id)
         for record in assignment.students
         for template in FOLDERS
-        if record.id not in known or (template == "key" and not same_windows)
+        if record.id not in known or (template == "key" and not printer.keys_are_current)
     }

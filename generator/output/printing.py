@@ -15,6 +15,7 @@ from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
+from generator.output.print_log import PrintLog, digest_of, log_name, read_log
 from generator.workers import Workers, while_wanted
 from templates import documents
 from templates.documents import Masthead, Script
@@ -40,7 +41,7 @@ class Job:
 @dataclass(frozen=True)
 class ClassFile:
     draft: Path
-    place: Path
+    earlier: Path | None  # The last build's, if it is still as that left it.
     parts: Sequence[Path]
     two_sided: bool = False
     notes: Sequence[str] = ()  # For a later run to read.
@@ -50,6 +51,12 @@ class Printer:
     def __init__(self, exam: Exam, out: Path, drafts: Path, format: Format) -> None:
         self.exam, self.out, self.drafts, self.format = exam, out, drafts, format
         self._exam_digest = hashlib.sha256(exam.model_dump_json().encode()).hexdigest()
+        self._log, self._rule = read_log(out, format), repr(exam.marking.rule)
+
+    @property
+    def keys_are_current(self) -> bool:
+        """Keys show the tolerance."""
+        return self._log.rule == self._rule
 
     def place(self, template: str, student: str) -> Path:
         return self.out / FOLDERS[template] / f"{file_stem(student)}.{self.format}"
@@ -92,10 +99,18 @@ class Printer:
         # Starting processes costs more than joining a small class does.
         joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
         joiners.map("Class files", partial(_join, self.exam), wholes, 1)
-        return moves | {whole.draft: whole.place for whole in wholes} | self._fonts()
+        drafts = [*(whole.draft for whole in wholes), self._new_log(wholes)]
+        return moves | self._fonts() | {draft: self.out / draft.name for draft in drafts}
 
-    def _class_file(self, name: str) -> tuple[Path, Path]:
-        return self.drafts / f"{name}.{self.format}", self.out / f"{name}.{self.format}"
+    def _class_file(self, name: str) -> tuple[Path, Path | None]:
+        place = self.out / f"{name}.{self.format}"
+        return self.drafts / place.name, place if self._log.vouches_for(place) else None
+
+    def _new_log(self, wholes: Sequence[ClassFile]) -> Path:
+        digests = self._log.digests | {whole.draft.name: digest_of(whole.draft) for whole in wholes}
+        draft = self.drafts / log_name(self.format)
+        draft.write_text(PrintLog(rule=self._rule, digests=digests).model_dump_json())
+        return draft
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
@@ -107,18 +122,18 @@ class Printer:
 
     def _grid(self, records: Sequence[Record]) -> tuple[list[Job], ClassFile]:
         """Late students are added to the end of a grid that is still right for the others."""
-        draft, place = self._class_file("marking-grid")
+        draft, earlier = self._class_file("marking-grid")
         by_digest = {self._digest("grid", [record])[:12]: record for record in records}
-        shown = self._shown_in(place)
+        shown = self._shown_in(earlier)
         kept = shown if shown <= by_digest.keys() else set()
         new = [record for digest, record in by_digest.items() if digest not in kept]
         size = STUDENTS_PER_GRID if self.format == "pdf" else len(records)
         jobs = [self._job("grid", new[at : at + size]) for at in range(0, len(new), size)]
-        parts = [*([place] if kept else []), *(job.draft for job in jobs)]
-        return jobs, ClassFile(draft, place, parts, notes=list(by_digest))
+        parts = [*([earlier] if earlier and kept else []), *(job.draft for job in jobs)]
+        return jobs, ClassFile(draft, None, parts, notes=list(by_digest))
 
-    def _shown_in(self, grid: Path) -> set[str]:
-        if self.format != "pdf":
+    def _shown_in(self, grid: Path | None) -> set[str]:
+        if grid is None or self.format != "pdf":
             return set()
         from templates.pdf.joining import notes_of
 
@@ -183,7 +198,7 @@ def _joined_pdf(exam: Exam, whole: ClassFile) -> bytes:
     from templates.pdf.joining import Unreadable, joined
 
     try:
-        return joined(whole.parts, whole.place, exam.title, whole.two_sided, whole.notes)
+        return joined(whole.parts, whole.earlier, exam.title, whole.two_sided, whole.notes)
     except Unreadable as fault:
         fix = "Delete it and build again, and it is printed anew."
         raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None

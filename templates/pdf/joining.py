@@ -17,7 +17,7 @@ class Unreadable(Exception):
 
 
 def joined(
-    files: Sequence[Path], earlier: Path, title: str, two_sided: bool, notes: Iterable[str]
+    files: Sequence[Path], earlier: Path | None, title: str, two_sided: bool, notes: Iterable[str]
 ) -> bytes:
     """For two-sided printing, a blank page lets each file start on a fresh leaf."""
     digests = [f"{hashlib.sha256(f.read_bytes()).hexdigest()[:16]}{two_sided:d}" for f in files]
@@ -34,9 +34,9 @@ def joined(
 
 
 def notes_of(file: Path) -> list[str]:
-    """Those that it was joined with. Empty if the file is missing or damaged."""
-    with _reopened(file) as whole:
-        return [str(note) for note in whole.Root.get(NOTES, Array()).as_list()]
+    """Those that it was joined with."""
+    with _read(file) as whole:
+        return [str(note) for note in whole.Root[NOTES].as_list()]
 
 
 def _read(file: Path) -> Pdf:
@@ -46,20 +46,13 @@ def _read(file: Path) -> Pdf:
         raise Unreadable(file) from None
 
 
-def _reopened(file: Path) -> Pdf:
-    try:
-        return _read(file)
-    except (OSError, Unreadable):
-        return Pdf.new()
-
-
-def _continued(earlier: Path, digests: Sequence[str]) -> tuple[Pdf, dict[str, int]]:
+def _continued(earlier: Path | None, digests: Sequence[str]) -> tuple[Pdf, dict[str, int]]:
     """The earlier file and its parts, if all that it needs is more parts between them."""
-    whole = _reopened(earlier)
-    held = {str(part[0]): int(part[1]) for part in whole.Root.get(PARTS, Array()).as_list()}
-    in_order = [digest for digest in digests if digest in held] == list(held)
-    if held and in_order and sum(held.values()) == len(whole.pages):
-        return whole, held
+    if earlier:
+        whole = _read(earlier)
+        held = {str(part[0]): int(part[1]) for part in whole.Root[PARTS].as_list()}
+        if [digest for digest in digests if digest in held] == list(held):
+            return whole, held
     return Pdf.new(), {}
 
 

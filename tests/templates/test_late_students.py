@@ -40,13 +40,14 @@ def test_a_grid_that_is_no_longer_right_is_printed_again(tmp_path, change):
 
 
 def build_for(folder, ids, exam=EXAM, **options):
-    """The folder, and how many items each stage had."""
+    """The folder, and how many items each stage had, with the warnings."""
     need_pango()
     folder.mkdir(exist_ok=True)
     (folder / "exam.toml").write_text(exam)
     roster, made = write_roster(folder / "roster.csv", ids), {}
     options["progress"] = lambda stage, _, count: made.update({stage: count})
-    trendsheet.build(folder / "exam.toml", folder / "out", roster=roster, jobs=1, **options)
+    done = trendsheet.build(folder / "exam.toml", folder / "out", roster=roster, jobs=1, **options)
+    made["warnings"] = " ".join(done.warnings)
     return folder / "out", made
 
 
@@ -67,12 +68,21 @@ def test_the_class_files_follow_the_roster_wherever_the_late_student_stands(
     assert owners(out / "sheets.pdf") == owners(out / "keys.pdf") == expected
 
 
-def test_a_class_file_that_lost_a_page_or_is_now_two_sided_is_joined_anew(tmp_path):
+def test_a_class_file_that_was_edited_or_is_now_two_sided_is_joined_anew(tmp_path):
+    build_for(tmp_path, ["s1"])
     out, _ = build_for(tmp_path, ["s1", "s2"])
     with pikepdf.open(out / "sheets.pdf", allow_overwriting_input=True) as pdf:
+        pdf.pages.reverse()
+        pdf.save()
+    with pikepdf.open(out / "marking-grid.pdf", allow_overwriting_input=True) as pdf:
         del pdf.pages[0]
         pdf.save()
     build_for(tmp_path, ["s1", "s2", "s3"])
+    assert re.findall(r"· (s\d) ·", "".join(pages_of(out / "marking-grid.pdf"))) == [
+        "s1",
+        "s2",
+        "s3",
+    ]
     assert owners(out / "sheets.pdf") == ["s1", "s2", "s3"]
     build_for(tmp_path, ["s1", "s2", "s3"], f"two_sided = true\n{EXAM}")
     assert owners(out / "sheets.pdf") == ["s1", "", "s2", "", "s3", ""]
@@ -108,3 +118,15 @@ def test_only_the_late_student_is_listed_unless_the_old_rows_are_in_doubt(tmp_pa
     assert made["Listing"] == listed
     for name in ("key.csv", "data.csv", "answers-template.csv", "answers-template.xlsx"):
         assert (out / name).read_bytes() == (at_once / name).read_bytes()
+
+
+def test_keys_catch_up_with_a_tolerance_that_was_stored_without_printing(tmp_path):
+    exam = (
+        '[[question]]\nkind = "least_squares"\nask = ["slope"]\ndata = [4, 7, 9, 14, 15, 19, 20]\n'
+    )
+    wider = f"{exam}[marking]\ntolerance = 0.5"
+    out, _ = build_for(tmp_path, ["s1"], exam)
+    _, made = build_for(tmp_path, ["s1"], wider, format="none")
+    assert "keys.pdf and its grid show the old windows" in made["warnings"]
+    build_for(tmp_path, ["s1"], wider)
+    assert "2.28 to 3.29" in pages_of(out / "keys.pdf")[0]  # 78 / 28 is 2.78 or 2.79.
