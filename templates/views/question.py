@@ -123,6 +123,10 @@ class QuestionView:
         boxes = sum(field.cell not in self._answered_in_tables for field in self.exercise.fields)
         return self.has_working and (rows if self.working.figure else rows + 2 * boxes) <= SHORT
 
+    @property
+    def answer_count(self) -> int:
+        return len(self.exercise.points)
+
     def story(self) -> Markup:
         return self.words.both(*self.working.story)
 

@@ -1,7 +1,10 @@
 """Data tables and working tables, filled in for a key or left blank for a sheet."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 
 from markupsafe import Markup
 
@@ -14,6 +17,9 @@ from templates.views.formulas import in_symbols, shown_places
 
 MOST_ACROSS, DIGITS_ACROSS = 12, 80
 USUAL_LABEL_WIDTH, LETTER_WIDTH = 25, 1.6
+# In millimetres: the text on A4, a digit in a table, and what a column adds to its digits.
+PAGE_WIDTH, DIGIT_WIDTH, USUAL_PADDING, TIGHT_PADDING = 174, 2.02, 6, 2.4
+BLANK_COLUMN, BLANK_PADDING = 28, 3
 DEFINED = ("d", "e", "p", "z")
 EMPTY = Markup("")
 
@@ -40,11 +46,62 @@ class TableView:
     totals: Sequence[Cell] = ()
     caption: Markup = EMPTY
 
-    @property
+    @cached_property
     def label_width(self) -> int:
         """In millimetres, for the rows' labels on a sheet."""
         letters = max(len(row.label.striptags()) for row in self.rows)
         return max(USUAL_LABEL_WIDTH, round(4 + LETTER_WIDTH * letters))
+
+    @cached_property
+    def widths(self) -> list[float]:
+        """Of each column's longest number, or of the longest word in its heading."""
+        rows = [row.cells for row in self.rows] + ([self.totals] if self.totals else [])
+        widths = []
+        for heading, *cells in zip(self.headings, *rows, strict=True):
+            numbers = (cell.html.replace(LEFT_TO_RIGHT, "") for cell in cells)
+            widths.append(DIGIT_WIDTH * max(map(len, [*numbers, *heading.striptags().split()])))
+        return widths
+
+    @property
+    def is_tight(self) -> bool:
+        return self.label_width + sum(each + USUAL_PADDING for each in self.widths) > PAGE_WIDTH
+
+    @property
+    def widths_of_blank(self) -> list[int]:
+        """Columns share the room equally (0), but for given values and answers that need more."""
+        columns = list(zip(*(row.cells for row in self.rows), strict=True))
+        given = [
+            width if any(cell.html for cell in cells) else 0
+            for width, cells in zip(self.widths, columns, strict=True)
+        ]
+        room = PAGE_WIDTH - self.label_width
+        # However many columns hold answers, they leave half of the free room to the others.
+        answered = sum(any(cell.field for cell in cells) for cells in columns)
+        answer = min(
+            max(given) + DIGIT_WIDTH * len(".00"), (room - sum(given)) / 2 / (answered or 1)
+        )
+        needs = [
+            math.ceil(BLANK_PADDING + (answer if any(cell.field for cell in cells) else width))
+            for width, cells in zip(given, columns, strict=True)
+        ]
+        share = min(BLANK_COLUMN, room / len(columns))
+        return [need if need > share else 0 for need in needs] if max(needs) > share else []
+
+    def within_page(self) -> list["TableView"]:
+        """Columns that would run off the paper go into another table, with the same labels."""
+        starts, used = [0], float(self.label_width)
+        for column, width in enumerate(self.widths):
+            used += width + TIGHT_PADDING
+            if used > PAGE_WIDTH and column > starts[-1]:
+                starts.append(column)
+                used = self.label_width + width + TIGHT_PADDING
+        if len(starts) == 1:
+            return [self]
+        return [self._columns(slice(*ends)) for ends in pairwise([*starts, None])]
+
+    def _columns(self, which: slice) -> "TableView":
+        rows = [Row(row.label, row.cells[which]) for row in self.rows]
+        return replace(self, headings=self.headings[which], rows=rows, totals=self.totals[which])
 
 
 def needed_columns(table: Table, exercise: Exercise) -> list[TableColumn]:

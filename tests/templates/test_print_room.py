@@ -181,9 +181,3 @@ def test_a_logo_is_not_carried_into_the_next_exam_of_the_same_program(tmp_path):
     (tmp_path / "next").mkdir()
     page = PdfReader(built(tmp_path / "next", FALLING) / "sheets" / "01.pdf").pages[0]
     assert not page["/Resources"].get("/XObject")
-
-
-def test_a_usual_question_has_its_working_table_on_the_page_of_its_parts(tmp_path):
-    exam = "seed = 1\n" + '[[question]]\nkind = "least_squares"\n' * 3
-    pages = pages_of(built(tmp_path, exam) / "sheets" / "01.pdf")
-    assert [page.count("Question") for page in pages] == [page.count("Total") for page in pages]

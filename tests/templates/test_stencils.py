@@ -86,6 +86,8 @@ def assert_same(ours, plain):
     assert characters(ours) == characters(plain)
     for one, other in zip(ink(ours), ink(plain), strict=True):
         assert max(stray_ink(one, other), stray_ink(other, one)) < 100
+        left, _, right, _ = ImageChops.invert(one).getbbox()
+        assert min(left, one.width - right) > 2 * 45  # The margins are 51 points.
     assert boxes(ours) == [[(name, box.expected) for name, box in on] for on in boxes(plain)]
 
 
