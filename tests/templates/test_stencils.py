@@ -68,9 +68,9 @@ def stray_ink(image, other):
 
 
 def characters(file):
-    """Not Arabic letters: a ligature is extracted as whatever it first stood for in its batch."""
+    """Not ligatures or mirrored brackets, which are extracted as what they first stood for."""
     pages = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(file))
-    return [sorted(re.findall(r"[!-~\d]", text)) for text in pages]
+    return [sorted(re.findall(r"[A-Za-z\d.,/=+−%]", text)) for text in pages]
 
 
 def boxes(file):
