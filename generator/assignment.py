@@ -14,7 +14,7 @@ from generator.exam.validation import explain
 from generator.files.decoding import read_bytes
 from question_bank.exercise import Exercise, exercises_of
 from question_bank.options import OptionError, Settings
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
 from templates.documents import Script
 from templates.text.language import language
 
@@ -33,7 +33,7 @@ class Record(Settings):
     # Canvas's own number for the student, which its gradebook matches first.
     canvas_id: str | None = None
     variant: str
-    issued: Mapping[str, Issued]
+    issued: Mapping[str, SheetData]
 
     def exercises(self, exam: Exam) -> list[Exercise]:
         return exercises_of(exam.question, self.issued, exam.marking.rule)

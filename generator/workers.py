@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError, ProcessPoolExecutor
 from multiprocessing.synchronize import Event
 from typing import TypeVar
 
-from generator import collector
+from generator import garbage_collection
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -75,8 +75,8 @@ def while_wanted(items: Iterable[Item]) -> Iterator[Item]:
 def _start(stop: Event | None = None) -> None:
     global _stop
     _stop = stop
-    collector.spare_what_exists()
-    collector.pace()
+    garbage_collection.spare_what_exists()
+    garbage_collection.pace()
     _follow_parent()
 
 

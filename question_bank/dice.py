@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
-if TYPE_CHECKING:
-    from question_bank.question import Issued
-    from question_bank.series import SeriesQuestion
+from question_bank.recipe import SeriesOrder
+from question_bank.sheet_data import SheetData
 
 Item = TypeVar("Item")
 
@@ -16,6 +15,12 @@ Item = TypeVar("Item")
 class Dice(Protocol):
     def common(self) -> Dice:
         """Dice that fall the same way for the whole class, for whatever makes a sheet harder."""
+
+    def steady(self) -> Dice:
+        """Dice that fall the same way each time that one student's variant is drawn again.
+
+        They pick what a guesser could profit from, which redrawing would otherwise skew.
+        """
 
     def whole(self, low: int, high: int) -> int:
         """From low to high, both included."""
@@ -29,5 +34,5 @@ class Dice(Protocol):
 
     def shuffled(self, items: Sequence[Item]) -> list[Item]: ...
 
-    def series(self, question: SeriesQuestion) -> Issued:
+    def series(self, order: SeriesOrder) -> SheetData:
         """Values `y` from a trend, seasons, a cycle and noise, with a story that fits them."""

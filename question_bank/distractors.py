@@ -61,7 +61,7 @@ def _mistaken(exercise: Exercise, field: NumberField, dice: Dice) -> Iterator[Fr
     by_code: dict[str, list[Fraction]] = {}
     right = exercise.key.value(field.step)
     for mistake in dice.shuffled(exercise.working.mistakes):
-        if not field.lineage.isdisjoint(mistake.method.replaced):
+        if not field.key_steps.isdisjoint(mistake.method.replaced):
             with suppress(ArithmeticError):
                 wrong = KeyRoute(exercise.rule, mistake.method).value(field.step)
                 if wrong not in exercise.routes.window(field.step):

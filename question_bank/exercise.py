@@ -18,7 +18,8 @@ from question_bank.fields.base import AnyField
 from question_bank.fields.choices import PickedNumber
 from question_bank.fields.numbers import NumberField
 from question_bank.options import OptionError
-from question_bank.question import Issued, Question
+from question_bank.question import Question
+from question_bank.sheet_data import SheetData
 
 
 class Shared(NamedTuple):
@@ -32,7 +33,7 @@ class Exercise:
     def __init__(
         self,
         question: Question,
-        issued: Issued,
+        issued: SheetData,
         rule: Rule,
         earlier: Sequence["Exercise"] = (),
         shared: Shared | None = None,
@@ -78,7 +79,7 @@ class Exercise:
     @cached_property
     def needed(self) -> frozenset[Step]:
         """The steps that lead to something asked. Sheets and keys show no others."""
-        return frozenset[Step]().union(*(field.lineage for field in self.fields))
+        return frozenset[Step]().union(*(field.key_steps for field in self.fields))
 
     def full_name(self, field: AnyField) -> str:
         return _full_name(self.question.id, field.name)
@@ -95,7 +96,7 @@ class Exercise:
                 raise OptionError("data", cause, fix) from error
 
 
-def _data(issued: Issued) -> Data:
+def _data(issued: SheetData) -> Data:
     return {name: list(map(Interval.point, values)) for name, values in issued.series.items()}
 
 
@@ -112,7 +113,7 @@ def _share(top: int, bottom: int, fields: int) -> Fraction:
 
 
 def exercises_of(
-    questions: Iterable[Question], issued: Mapping[str, Issued], rule: Rule
+    questions: Iterable[Question], issued: Mapping[str, SheetData], rule: Rule
 ) -> list[Exercise]:
     exercises: list[Exercise] = []
     for question in questions:

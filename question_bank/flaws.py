@@ -74,9 +74,11 @@ def inexact_field(exercise: Exercise) -> str | None:
     """The first field on the way to which something has to be rounded."""
     exact, seen = exercise.exact, set[Step]()
     for field in exercise.fields:
-        if any(places_of(exact.value(step)) > exact.places(step) for step in field.lineage - seen):
+        if any(
+            places_of(exact.value(step)) > exact.places(step) for step in field.key_steps - seen
+        ):
             return field.name
-        seen |= field.lineage
+        seen |= field.key_steps
     return None
 
 

@@ -1,41 +1,17 @@
 """What every kind of question has: an id, parts to ask, points, and a working."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Annotated, ClassVar, Self
 
-from pydantic import Field, StrictBool, StrictInt, field_validator, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from question_bank.core.working import Working
 from question_bank.dice import Dice
-from question_bank.options import Amount, Number, OptionError, Settings
+from question_bank.options import Amount, OptionError, Settings
+from question_bank.sheet_data import SheetData
 
 USUAL_POINTS = Fraction(1)
-
-
-class Issued(Settings):
-    """The numbers that one student was given for one question."""
-
-    series: Mapping[str, tuple[Number, ...]] = {}
-    start: StrictInt = 1
-    story: str | None = None
-    # What a drawn series was made from: level, slope, seasonal.1, ..., cycle, noise.
-    truth: Mapping[str, Number] = {}
-    # Whatever was drawn that is no number, such as concept items and their order.
-    picks: Mapping[str, tuple[str, ...]] = {}
-    # The printed options of each number that is asked as multiple choice.
-    options: Mapping[str, tuple[Number, ...]] = {}
-
-    def with_series(self, series: Mapping[str, Sequence[Fraction]]) -> "Issued":
-        added = {name: tuple(map(Fraction, values)) for name, values in series.items()}
-        return self.model_copy(update={"series": {**self.series, **added}})
-
-    def require(self, names: Iterable[str], like: str | None = None) -> None:
-        """Raise OptionError unless these series are here, each as long as the one named `like`."""
-        for name in names:
-            found = len(self.series.get(name, ()))
-            if not found or (like and found != len(self.series[like])):
-                raise OptionError(name, f"the series {name} has {found} values", "Give them all.")
 
 
 class Question(Settings):
@@ -73,16 +49,16 @@ class Question(Settings):
         """The ids of the earlier questions whose series or results this one uses."""
         return ()
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         raise NotImplementedError
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         raise NotImplementedError
 
     def check_options(self) -> None:
         """Raise OptionError for options that cannot work together."""
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         """Raise OptionError for data that this question cannot be worked on."""
 
     def cautions(self) -> Sequence[str]:

@@ -1,7 +1,6 @@
 """Questions about one time series, drawn or the instructor's own."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, Literal
@@ -16,7 +15,9 @@ from question_bank.dice import Dice
 from question_bank.methods.data.friendly import lifted, on_a_line
 from question_bank.methods.time.timeline import PARTS_OF_A_YEAR, Timeline
 from question_bank.options import CountRange, Number, OptionError, Range, SizeRange
-from question_bank.question import Issued, Question
+from question_bank.question import Question
+from question_bank.recipe import Recipe, SeriesOrder
+from question_bank.sheet_data import SheetData
 
 LONGEST_SERIES = 120
 Calendar = Literal["gregorian", "solar_hijri"]
@@ -32,22 +33,6 @@ Horizons = Annotated[
 ]
 Hour = Annotated[StrictInt, Field(ge=0, le=24)]
 Period = Annotated[StrictInt, Field(ge=1, le=24)]
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """What sort of series a kind wants drawn, where the exam file does not say."""
-
-    seasonal: bool = False
-    multiplicative: bool = False
-    # A class shares one direction, so that nobody alone works with negative numbers.
-    mixed_directions: bool = False
-    noise: Fraction = Fraction(1)  # Scales the usual noise.
-    sold: bool = False  # The story is of something that advertising can explain.
-    # Scales the usual level, for workings whose rounding errors grow with the values.
-    scale: Fraction = Fraction(1)
-    # The trend's change over the whole series, as a share of its lower end.
-    growth: tuple[Fraction, Fraction] = (Fraction(1, 2), Fraction(3, 2))
 
 
 class DatedQuestion(Question):
@@ -121,6 +106,11 @@ class SeriesQuestion(DatedQuestion):
     def recipe(self) -> Recipe:
         return Recipe()
 
+    def order(self) -> SeriesOrder:
+        timing = self.lengths(), self.first_year(), self.calendar, self.period, self.hours
+        sizes = self.level, self.slope, self.seasonality, self.cycle, self.noise
+        return SeriesOrder(self.recipe(), *timing, *sizes)
+
     @property
     def is_drawn(self) -> bool:
         return self.data is None
@@ -129,10 +119,10 @@ class SeriesQuestion(DatedQuestion):
     def builds_on(self) -> Sequence[str]:
         return [self.series] if self.series else []
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         if self.data is not None:
-            return Issued(series={"y": self.data}, start=self.first_year())
-        issued = dice.series(self)
+            return SheetData(series={"y": self.data}, start=self.first_year())
+        issued = dice.series(self.order())
         if self.series:
             return issued
         if not self.friendly:
@@ -140,7 +130,7 @@ class SeriesQuestion(DatedQuestion):
         values = lifted(self.friendly_values(dice, _whole_trend(issued)))
         return issued.with_series({"y": values}).model_copy(update={"truth": {}})
 
-    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+    def shaped(self, issued: SheetData, dice: Dice) -> SheetData:
         """A drawn series, changed as this kind needs it."""
         return issued
 
@@ -161,7 +151,7 @@ class SeriesQuestion(DatedQuestion):
     def check_values(self, values: Sequence[Fraction]) -> None:
         self.check_length(len(values))
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         self.check_values(issued.series.get("y", ()))
 
     def lengths(self) -> list[int]:
@@ -189,7 +179,7 @@ class SeriesQuestion(DatedQuestion):
             raise OptionError("period", cause, "Remove period.")
         self.check_length(self.lengths()[0])
 
-    def observed(self, w: Working, issued: Issued) -> tuple[Timeline, Column[Given]]:
+    def observed(self, w: Working, issued: SheetData) -> tuple[Timeline, Column[Given]]:
         """Put the series and its story on the sheet, and return it for the working."""
         values = issued.series["y"]
         timeline = _timeline(issued.start, self.period, len(values), self.hours or ())
@@ -222,7 +212,7 @@ class SeriesQuestion(DatedQuestion):
 _timeline = lru_cache(maxsize=256)(Timeline)
 
 
-def _whole_trend(issued: Issued) -> list[Fraction]:
+def _whole_trend(issued: SheetData) -> list[Fraction]:
     level, slope = issued.truth["level"], issued.truth["slope"]
     step = round(slope) or (slope > 0) - (slope < 0)
     return [Fraction(round(level) + step * i) for i in range(len(issued.series["y"]))]

@@ -11,7 +11,8 @@ from question_bank.core.common import Common
 from question_bank.core.routes import Rule
 from question_bank.core.working import Working
 from question_bank.exercise import Exercise, Shared
-from question_bank.question import Issued, Question
+from question_bank.question import Question
+from question_bank.sheet_data import SheetData
 
 
 class SharedWorkings:
@@ -24,16 +25,18 @@ class SharedWorkings:
         self._seen: set[tuple[str, Hashable]] = set()
         self._workings: dict[tuple[str, Hashable], Shared] = {}
 
-    def exercises(self, issued: Mapping[str, Issued]) -> list[Exercise]:
+    def exercises(self, issued: Mapping[str, SheetData]) -> list[Exercise]:
         exercises: list[Exercise] = []
         for question in self.questions:
             exercises.append(self.exercise(question, issued[question.id], exercises))
         return exercises
 
-    def exercise(self, question: Question, issued: Issued, earlier: Sequence[Exercise]) -> Exercise:
+    def exercise(
+        self, question: Question, issued: SheetData, earlier: Sequence[Exercise]
+    ) -> Exercise:
         return Exercise(question, issued, self.rule, earlier, self._shared(question, issued))
 
-    def _shared(self, question: Question, issued: Issued) -> Shared | None:
+    def _shared(self, question: Question, issued: SheetData) -> Shared | None:
         # What is picked, such as an order of options, is seldom the same for two students.
         if question.id in self._unshared or issued.picks:
             return None
@@ -55,17 +58,17 @@ class SharedWorkings:
 
     def _common(self, question: Question, working: Working) -> Common:
         asked = [part for part in working.parts if part.name in question.asked]
-        steps = {step for part in asked for field in part.fields for step in field.reach}
+        steps = {step for part in asked for field in part.fields for step in field.all_steps}
         return Common(self.rule, steps, [mistake.method for mistake in working.mistakes])
 
 
-def _outline(issued: Issued) -> Hashable:
+def _outline(issued: SheetData) -> Hashable:
     """All that `_blanked` leaves to see."""
     lengths = tuple([(name, len(values)) for name, values in issued.series.items()])
     return lengths, issued.start, issued.story
 
 
-def _blanked(issued: Issued) -> Issued:
+def _blanked(issued: SheetData) -> SheetData:
     series = {name: _blanks(name, len(values)) for name, values in issued.series.items()}
     hidden = {name: Blank(name, 0) for name in ("truth", "options")}
     return issued.model_copy(update={"series": series, **hidden})

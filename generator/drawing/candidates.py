@@ -10,8 +10,9 @@ from question_bank.distractors import draw_options
 from question_bank.exercise import Exercise, exercises_of
 from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, inexact_field, widest_forecast
 from question_bank.options import OptionError
-from question_bank.question import Issued, Question
+from question_bank.question import Question
 from question_bank.shared_workings import SharedWorkings
+from question_bank.sheet_data import SheetData
 
 # Some settings never mark cleanly, or allow few series. These bound the search.
 MOST_EXAMINED = 60
@@ -25,17 +26,17 @@ Group = Sequence[Question]
 
 @dataclass(frozen=True)
 class Candidate:
-    group: Mapping[str, Issued]
+    group: Mapping[str, SheetData]
     prints: Mapping[str, str]  # The fingerprint of each of the group.
     flaw: Flaw | None
     forecast_width: Fraction
 
     @property
-    def issued(self) -> Issued:
+    def issued(self) -> SheetData:
         return next(iter(self.group.values()))
 
     @property
-    def mark(self) -> str:
+    def fingerprint(self) -> str:
         return "".join(self.prints.values())
 
     @property
@@ -43,7 +44,7 @@ class Candidate:
         return (self.flaw.size if self.flaw else Fraction(0)), self.forecast_width
 
 
-def fingerprint(*issued: Issued) -> str:
+def fingerprint(*issued: SheetData) -> str:
     """What a neighbour could copy from. The story and the true values are no part of it."""
     return "".join(each.model_dump_json(include={"series", "picks"}) for each in issued)
 
@@ -81,9 +82,9 @@ def best_candidate(
                 raise failures[0] from None
             continue
         prints = {exercise.question.id: fingerprint(exercise.issued) for exercise in exercises}
-        mark = "".join(prints.values())
-        if mark not in taken and mark not in examined:
-            examined[mark] = _examined(exercises, prints)
+        whole = "".join(prints.values())
+        if whole not in taken and whole not in examined:
+            examined[whole] = _examined(exercises, prints)
             if _is_enough(list(examined.values())):
                 break
     if len(failures) == draws:
@@ -91,7 +92,7 @@ def best_candidate(
     return min(examined.values(), key=lambda candidate: candidate.badness, default=None)
 
 
-def with_options(exam: Exam, student: str, issued: Mapping[str, Issued]) -> dict[str, Issued]:
+def with_options(exam: Exam, student: str, issued: Mapping[str, SheetData]) -> dict[str, SheetData]:
     """Options are stored as printed, because a later release may know more mistakes."""
     complete = dict(issued)
     if any(question.multiple_choice for question in exam.question):

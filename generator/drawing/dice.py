@@ -9,8 +9,8 @@ from fractions import Fraction
 from generator.drawing.series import draw_series
 from question_bank.core.compiled import Compiled, compiled, standard
 from question_bank.dice import Item
-from question_bank.question import Issued
-from question_bank.series import SeriesQuestion
+from question_bank.recipe import SeriesOrder
+from question_bank.sheet_data import SheetData
 
 # A range is drawn in steps of the largest power of ten that gives it this many values.
 FEWEST_STEPS = 20
@@ -20,14 +20,17 @@ class SeededDice:
     def __init__(self, seed: int, student: str | None, question: str) -> None:
         import numpy as np
 
-        self._seed, self._question = seed, question
-        self.shared: Issued | None = None  # The draw of the question whose series this one uses.
+        self._seed, self._student, self._question = seed, student, question
+        self.shared: SheetData | None = None  # The draw of the question whose series this one uses.
         # Python's own hash of a string changes from run to run.
         digest = hashlib.sha256(json.dumps([seed, student, question]).encode()).digest()
         self._random = np.random.default_rng(np.random.SeedSequence(int.from_bytes(digest)))
 
     def common(self) -> "SeededDice":
         return SeededDice(self._seed, None, self._question)
+
+    def steady(self) -> "SeededDice":
+        return SeededDice(self._seed, self._student, f"{self._question}.steady")
 
     def whole(self, low: int, high: int) -> int:
         return int(self._random.integers(low, high, endpoint=True))
@@ -49,9 +52,9 @@ class SeededDice:
     def shuffled(self, items: Sequence[Item]) -> list[Item]:
         return [items[index] for index in self._random.permutation(len(items))]
 
-    def series(self, question: SeriesQuestion) -> Issued:
+    def series(self, order: SeriesOrder) -> SheetData:
         if self.shared is None:
-            return draw_series(question, self)
+            return draw_series(order, self)
         return self.shared.model_copy(
             update={"series": {"y": self.shared.series["y"]}, "picks": {}}
         )

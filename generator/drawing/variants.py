@@ -24,8 +24,9 @@ from generator.roster import Student
 from generator.workers import Workers
 from question_bank.flaws import Flaw
 from question_bank.options import OptionError
-from question_bank.question import Issued, Question
+from question_bank.question import Question
 from question_bank.shared_workings import SharedWorkings
+from question_bank.sheet_data import SheetData
 
 # No 0, 1, I, L or O to misread, and no E for a spreadsheet to take for an exponent.
 LETTERS = "ABCDFGHJKMNPQRSTUVWXYZ"
@@ -43,7 +44,7 @@ class Dealer:
         self.groups = {q.id: group_of(exam, q) for q in exam.question if not q.builds_on}
         self.drawn = [group[0] for group in self.groups.values() if is_drawn(group)]
         self.distinct = [question for question in self.drawn if question.MUST_DIFFER]
-        self.taken = {q.id: {self._mark(q, r.issued) for r in earlier} for q in self.distinct}
+        self.taken = {q.id: {self._print_of(q, r.issued) for r in earlier} for q in self.distinct}
         self.sheets = {self._whole(record.issued) for record in earlier}
         self.codes = {record.variant for record in earlier}
         self.repeats = Counter[str]()
@@ -66,17 +67,17 @@ class Dealer:
         self._report()
         return records
 
-    def _mark(self, first: Question, issued: Mapping[str, Issued]) -> str:
+    def _print_of(self, first: Question, issued: Mapping[str, SheetData]) -> str:
         return fingerprint(*(issued[question.id] for question in self.groups[first.id]))
 
-    def _whole(self, issued: Mapping[str, Issued]) -> tuple[str, ...]:
-        return tuple(self._mark(question, issued) for question in self.distinct)
+    def _whole(self, issued: Mapping[str, SheetData]) -> tuple[str, ...]:
+        return tuple(self._print_of(question, issued) for question in self.distinct)
 
     def _distinct(
         self, student: str, first: Mapping[str, Candidate], class_size: int
     ) -> list[Candidate]:
         chosen = {**first, **{q.id: self._untaken(q, student, first[q.id]) for q in self.distinct}}
-        whole = tuple(chosen[question.id].mark for question in self.distinct)
+        whole = tuple(chosen[question.id].fingerprint for question in self.distinct)
         if self.distinct and whole in self.sheets:
             cause = f"the settings gave only {len(self.sheets)} different series"
             place = f"question {', '.join(question.id for question in self.distinct)}"
@@ -87,7 +88,7 @@ class Dealer:
                 self.flawed.setdefault(name, []).append(candidate.flaw)
         return list(chosen.values())
 
-    def _issued(self, student: str, chosen: Sequence[Candidate]) -> dict[str, Issued]:
+    def _issued(self, student: str, chosen: Sequence[Candidate]) -> dict[str, SheetData]:
         issued = {name: each for drawn in chosen for name, each in drawn.group.items()}
         with _placed(self.file):
             return with_options(
@@ -96,13 +97,13 @@ class Dealer:
 
     def _untaken(self, question: Question, student: str, first: Candidate) -> Candidate:
         taken, chosen = self.taken[question.id], first
-        if first.mark in taken:
+        if first.fingerprint in taken:
             # Once a question's series have run out, searching again for each student is futile.
             search = not self.repeats[question.id]
             other = best_candidate(self.exam, question, student, taken) if search else None
             self.repeats[question.id] += other is None
             chosen = other or first
-        taken.add(chosen.mark)
+        taken.add(chosen.fingerprint)
         return chosen
 
     def _code(self, student: str, chosen: Sequence[Candidate]) -> str:

@@ -67,7 +67,7 @@ def item(variant: Variant) -> Item:
 
 
 def package(title: str, code: str, pools: Mapping[str, Sequence[Item]]) -> bytes:
-    """Canvas takes a quiz with the `code` of an earlier one as a new edition of it."""
+    """Canvas takes a quiz with the `code` of an earlier one as a replacement for it."""
     ident = f"trendsheet_{code}"
     files = {n: f for items in pools.values() for each in items for n, f in each.files.items()}
     groups = [(name, points_text(items[0].points), items) for name, items in pools.items()]

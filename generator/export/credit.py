@@ -73,7 +73,7 @@ class Credits:
 
     def _departures(self, field: AnyField) -> Iterator[tuple[str, AllRoutes]]:
         for mistake, routes in self._mistaken:
-            if not field.reach.isdisjoint(mistake.method.replaced):
+            if not field.all_steps.isdisjoint(mistake.method.replaced):
                 yield mistake.code, routes
 
     def _mistakes(self, field: NumberField) -> Iterator[Band]:

@@ -10,7 +10,7 @@ from generator.errors import InputError
 Warn = Callable[[str], None]
 LARGEST_FILE = 100 * 2**20
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
-MARKS = (
+BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -59,7 +59,7 @@ def decoded(content: bytes, file: str | Path, warn: Warn) -> str:
 
 
 def _declared_encoding(content: bytes) -> str | None:
-    marked = next((name for mark, name in MARKS if content.startswith(mark)), None)
+    marked = next((name for bom, name in BOMS if content.startswith(bom)), None)
     # UTF-16 without a mark still shows itself: every other byte of ASCII text is zero.
     even, odd = (content[start:400:2].count(0) for start in (0, 1))
     if marked or max(even, odd) * 5 <= len(content[:400]):

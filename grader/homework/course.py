@@ -10,7 +10,7 @@ from typing import Literal, cast, get_args
 from generator import assignment
 from generator.errors import InputError
 from generator.exam.homework import Moment
-from grader.homework.edition import Edition
+from grader.homework.class_sheets import ClassSheets
 from grader.homework.rules import Release, Rules, Standing
 from grader.homework.store import Answers, Store, Submission
 from grader.reading.answers import Reading, Typed, read_answer
@@ -33,38 +33,38 @@ class Course:
         first = assignment.read_assignment(folder)
         self.store = Store(folder)
         try:
-            self._edition = self._enrolled(first)
+            self._sheets = self._enrolled(first)
         except InputError:
             self.store.close()
             raise
 
     @property
-    def edition(self) -> Edition:
+    def sheets(self) -> ClassSheets:
         """Building again, for a late student or a new deadline, needs no restart."""
         with self._lock:
             if (stamp := self._file_stamp()) != self._stamp:
                 self._stamp = stamp
                 try:
-                    self._edition = self._enrolled(assignment.read_assignment(self.folder))
+                    self._sheets = self._enrolled(assignment.read_assignment(self.folder))
                 except InputError as error:
                     logging.getLogger(__name__).warning("Kept the assignment as it was. %s", error)
-            return self._edition
+            return self._sheets
 
     def student_with(self, token: str) -> str | None:
-        records, student = self.edition.records, self.store.student_with(token)
+        records, student = self.sheets.records, self.store.student_with(token)
         return student if student in records else None
 
     def rules(self) -> Rules:
-        edition = self.edition
-        homework, deadline = edition.exam.homework, edition.exam.hand_in.deadline
+        sheets = self.sheets
+        homework, deadline = sheets.exam.homework, sheets.exam.hand_in.deadline
         marks = cast(Release, self.store.setting("marks") or homework.marks)
         solutions = cast(Release, self.store.setting("solutions") or homework.solutions)
-        held = self.store.last_extension() if edition.has_common_answers else None
+        held = self.store.last_extension() if sheets.has_common_answers else None
         return Rules(homework.attempts, deadline, marks, solutions, held)
 
     def release(self, what: Shown, release: str) -> None:
         """Choosing what the exam file says leaves the matter to the exam file again."""
-        usual = getattr(self.edition.exam.homework, what)
+        usual = getattr(self.sheets.exam.homework, what)
         self.store.set(what, "" if release == usual else release)
 
     def standing(self, student: str) -> Standing:
@@ -72,10 +72,10 @@ class Course:
 
     def readings(self, student: str, answers: Answers) -> dict[str, Reading]:
         """How each answer reads. It says nothing of whether it is right."""
-        edition = self.edition
+        sheets = self.sheets
         return {
-            name: read_answer(field, Typed(answers[name]), edition.words)
-            for name, field in edition.fields(student).items()
+            name: read_answer(field, Typed(answers[name]), sheets.words)
+            for name, field in sheets.fields(student).items()
             if name in answers
         }
 
@@ -105,7 +105,7 @@ class Course:
 
     def extend(self, student: str, until: str | None) -> bool:
         """`until` is a local time in the exam's zone, and None withdraws the extension."""
-        hand_in = self.edition.exam.hand_in
+        hand_in = self.sheets.exam.hand_in
         if until is None:
             self.store.extend(student, None)
             return True
@@ -127,10 +127,10 @@ class Course:
             return False
         return rules.solutions == "shown" or (rules.deadline is not None and now > rules.deadline)
 
-    def _enrolled(self, stored: assignment.Assignment) -> Edition:
+    def _enrolled(self, stored: assignment.Assignment) -> ClassSheets:
         self.store.enrol({record.id: record.variant for record in stored.students})
         self.store.drop_extensions_before(stored.exam.hand_in.deadline or FAR_FUTURE)
-        return Edition(stored)
+        return ClassSheets(stored)
 
     def _file_stamp(self) -> tuple[int, int] | None:
         try:

@@ -19,11 +19,11 @@ from templates.web.figures import line_ends
 
 class Form:
     def __init__(self, course: Course, student: str) -> None:
-        self.course, self.student, edition = course, student, course.edition
-        self.exam, self.words, self.record = edition.exam, edition.words, edition.records[student]
-        self.maximum, self.zone = edition.assignment.maximum, edition.exam.hand_in.zone
-        self.fields = edition.fields(student)
-        self.questions = [QuestionView(each, self.words) for each in edition.exercises(student)]
+        self.course, self.student, sheets = course, student, course.sheets
+        self.exam, self.words, self.record = sheets.exam, sheets.words, sheets.records[student]
+        self.maximum, self.zone = sheets.assignment.maximum, sheets.exam.hand_in.zone
+        self.fields = sheets.fields(student)
+        self.questions = [QuestionView(each, self.words) for each in sheets.exercises(student)]
         self.standing = course.standing(student)
         self._scratch = count(1)
 

@@ -22,7 +22,7 @@ from question_bank.core.text import Text
 
 
 @dataclass(frozen=True)
-class Row:
+class StudentRow:
     record: Record
     account: Account
     result: Marked | None
@@ -38,13 +38,13 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Summary:
-    rows: Sequence[Row]
+class ClassOverview:
+    rows: Sequence[StudentRow]
     # An item about a whole script has no row of its own.
     queue: Sequence[tuple[Record, ReviewItem, MarkRow | None]]
 
     @property
-    def handed_in(self) -> list[Row]:
+    def handed_in(self) -> list[StudentRow]:
         return [row for row in self.rows if row.account.attempts]
 
     @property
@@ -62,56 +62,56 @@ class Gradebook:
     def marked(self, account: Account) -> Marked | None:
         return self._marked(account, stored_overrides(self.course.folder))
 
-    def summary(self) -> Summary:
+    def summary(self) -> ClassOverview:
         course, overrides = self.course, stored_overrides(self.course.folder)
-        accounts = ((r, course.store.account(r.id)) for r in course.edition.records.values())
+        accounts = ((r, course.store.account(r.id)) for r in course.sheets.records.values())
         rows = [self._row(record, each, overrides) for record, each in accounts]
         queue = []
         for row in rows:
             if row.result and row.review:
                 marks = {each.mark.field: each for part in row.result.questions for each in part}
                 queue += [(row.record, i, marks.get(i.field)) for i in row.review]
-        return Summary(rows, queue)
+        return ClassOverview(rows, queue)
 
     def listing(self) -> bytes:
         """marks.csv, as `grade` writes it when it is given no files."""
-        course, edition = self.course, self.course.edition
-        entries = [e for each in edition.records for e in entries_of(course.store.account(each))]
+        course, sheets = self.course, self.course.sheets
+        entries = [e for each in sheets.records for e in entries_of(course.store.account(each))]
         overrides = stored_overrides(course.folder)
-        result = grade_entries(edition.assignment, entries, overrides, Workers())
-        return listings(edition.assignment, result)["marks"].as_csv()
+        result = grade_entries(sheets.assignment, entries, overrides, Workers())
+        return listings(sheets.assignment, result)["marks"].as_csv()
 
     def override(self, student: str, field: str, points: str | None, comment: str) -> Text | None:
         """No points withdraws the override. Returns what is wrong with the points, if anything."""
-        folder, edition = self.course.folder, self.course.edition
+        folder, sheets = self.course.folder, self.course.sheets
         if points is None:
-            store_overrides(folder, edition.assignment, [], [Override(student, field, Fraction(0))])
+            store_overrides(folder, sheets.assignment, [], [Override(student, field, Fraction(0))])
             return None
         try:
-            value = read_number(points, edition.exam.style, None)[0].value
+            value = read_number(points, sheets.exam.style, None)[0].value
             given = Override(student, field, value, comment.strip())
-            OverrideChecker(edition.assignment).checked(given, folder, "")
+            OverrideChecker(sheets.assignment).checked(given, folder, "")
         except (Unreadable, InputError):
             return Text("instructor.review.bad_points", given=points)
         marked = self.marked(self.course.store.account(student))
         answer = marked.given(field) if marked else ""
-        store_overrides(folder, edition.assignment, [replace(given, answer=answer)])
+        store_overrides(folder, sheets.assignment, [replace(given, answer=answer)])
         return None
 
-    def _row(self, record: Record, account: Account, overrides: Sequence[Override]) -> Row:
+    def _row(self, record: Record, account: Account, overrides: Sequence[Override]) -> StudentRow:
         marked = self._marked(account, overrides)
         if marked is None:
-            return Row(record, account, None, [])
+            return StudentRow(record, account, None, [])
         outdated = list(self._outdated(marked)) if account.attempts else []
         # `grade` lists some of these too, in English.
         told = {(item.kind, item.field) for item in outdated}
         others = [item for item in marked.result.review if (item.kind, item.field) not in told]
-        return Row(record, account, marked, others + outdated)
+        return StudentRow(record, account, marked, others + outdated)
 
     def _outdated(self, marked: Marked) -> Iterator[ReviewItem]:
         """An override stays with its field when a later attempt answers it differently."""
         student, store = marked.student, self.course.store
-        reason = marked.edition.words.shown(Text("instructor.review.stale"))
+        reason = marked.sheets.words.shown(Text("instructor.review.stale"))
         for each in marked.overrides:
             before = each.answer or store.overridden(student, each.field)
             mark = marked.marks.get(each.field)
@@ -121,11 +121,11 @@ class Gradebook:
                 )
 
     def _marked(self, account: Account, overrides: Sequence[Override]) -> Marked | None:
-        edition, own = self.course.edition, [o for o in overrides if o.student == account.student]
+        sheets, own = self.course.sheets, [o for o in overrides if o.student == account.student]
         if not (account.attempts or own):
             return None
-        grounds = edition, len(account.attempts), account.extension, own
+        grounds = sheets, len(account.attempts), account.extension, own
         kept = self._kept.get(account.student)
         if kept is None or kept[0] != grounds:
-            kept = self._kept[account.student] = grounds, Marked(edition, account, own)
+            kept = self._kept[account.student] = grounds, Marked(sheets, account, own)
         return kept[1]

@@ -15,7 +15,7 @@ def instructor_link(course: Course, url: str) -> str:
 
 
 def listing(course: Course, url: str) -> bytes:
-    records, tokens = course.edition.records.values(), course.store.tokens()
+    records, tokens = course.sheets.records.values(), course.store.tokens()
     rows = ((r.id, r.name, r.email or "", student_link(tokens[r.id], url)) for r in records)
     return csv_bytes(("student", "name", "email", "link"), rows)
 

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from generator.workers import Workers
 from grader.grade import ClassResult, grade_entries
-from grader.homework.edition import Edition
+from grader.homework.class_sheets import ClassSheets
 from grader.homework.entries import entries_of
 from grader.homework.store import Account
 from grader.marking.marker import Mark
@@ -31,9 +31,11 @@ class MarkRow:
 
 
 class Marked:
-    def __init__(self, edition: Edition, account: Account, overrides: Sequence[Override]) -> None:
-        self.edition, self.student, self.overrides = edition, account.student, overrides
-        alone = edition.assignment.model_copy(update={"students": (edition.records[self.student],)})
+    def __init__(
+        self, sheets: ClassSheets, account: Account, overrides: Sequence[Override]
+    ) -> None:
+        self.sheets, self.student, self.overrides = sheets, account.student, overrides
+        alone = sheets.assignment.model_copy(update={"students": (sheets.records[self.student],)})
         self.result: ClassResult = grade_entries(alone, entries_of(account), overrides, Workers())
         self.total: Fraction = self.result.students[0].total
         self.marks = {mark.field: mark for mark in self.result.students[0].marks}
@@ -50,18 +52,18 @@ class Marked:
     def questions(self) -> list[list[MarkRow]]:
         return [
             [self._row(exercise, part, field) for part in exercise.parts for field in part.fields]
-            for exercise in self.edition.exercises(self.student)
+            for exercise in self.sheets.exercises(self.student)
         ]
 
     def _row(self, exercise: Exercise, part: Part, field: AnyField) -> MarkRow:
-        words, mark = self.edition.words, self.marks[exercise.full_name(field)]
+        words, mark = self.sheets.words, self.marks[exercise.full_name(field)]
         view = view_of(field, words)
         title = words.html(field.prompt.text if field.prompt else view.label() or part.prompt)
         if (step := field.cell) and step.column and step.label and step.symbol:
             title = words("practice.cell", name=words.math(words.symbol(step.symbol)), place=title)
         comments = {each.field: each.comment for each in self.overrides}
         # The marker's own note also tells of lateness, a dropped part, or a total set by hand.
-        due = exercise.points[field] * self.edition.exam.marking.credit(mark.verdict, mark.mistake)
+        due = exercise.points[field] * self.sheets.exam.marking.credit(mark.verdict, mark.mistake)
         said = advice(field, mark, exercise, words) if mark.points == due else words.html(mark.note)
         read = as_read(field, mark.read, words)
         read = Markup("") if read.striptags() == mark.given.replace("-", "−") else read

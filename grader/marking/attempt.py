@@ -66,7 +66,7 @@ class Attempt:
         for field in self._with_verdict("correct") if slips else ():
             judgement = self.judgements[field]
             if field.cell in self.exercise.working.magnified and any(
-                slip.cell in field.lineage for slip in slips
+                slip.cell in field.key_steps for slip in slips
             ):
                 routes = self.own.routes(field)
                 follows = any(_holds(field.accepts, judgement.answer, each) for each in routes)
@@ -125,7 +125,7 @@ class Attempt:
 
     def _carries(self, field: AnyField, charged: AnyField, mistake: Mistake) -> bool:
         """Whether the field builds on a charged answer, under the same unwritten mistake."""
-        builds_on = not field.lineage.isdisjoint(charged.steps())
+        builds_on = not field.key_steps.isdisjoint(charged.steps())
         repeats = field.cell is not None and field.cell in mistake.method.replaced
         if mistake.runs_on and field.name.split(".")[0] != charged.name.split(".")[0]:
             repeats = False
@@ -140,7 +140,7 @@ class Attempt:
 
     def _explains(self, mistake: Mistake, field: AnyField) -> bool:
         answer = self.judgements[field].answer
-        if answer is None or field.reach.isdisjoint(mistake.method.replaced):
+        if answer is None or field.all_steps.isdisjoint(mistake.method.replaced):
             return False
         routes = self.own.mistaken(field, mistake.method)
         if routes is None:

@@ -120,7 +120,7 @@ class Marker:
 def _built_on(
     exercise: Exercise, judged: Mapping[AnyField, Judgement]
 ) -> dict[AnyField, Judgement]:
-    return {field: each for field, each in judged.items() if exercise.needed & field.lineage}
+    return {field: each for field, each in judged.items() if exercise.needed & field.key_steps}
 
 
 @lru_cache(maxsize=256)

@@ -54,7 +54,7 @@ class OwnWork:
 
     def is_trivial(self, field: AnyField, routes: Departure) -> bool:
         """Whether the student's answers leave no work in this field, as a slope of 0 does."""
-        earlier = (step for step in field.reach if step.trivial_at and step is not field.cell)
+        earlier = (step for step in field.all_steps if step.trivial_at and step is not field.cell)
         columns = {(step.column or [step])[0] for step in earlier}
         return any(self._is_made_trivial(first, routes) for first in columns)
 
@@ -62,7 +62,7 @@ class OwnWork:
         """The sets of answers that differ in something that this field rests on."""
         if field not in self._relevant:
             steps = [
-                step for step in self._written if step in field.reach and step is not field.cell
+                step for step in self._written if step in field.all_steps and step is not field.cell
             ]
             values = [[own.get(step) for step in steps] for own in self._sets]
             self._relevant[field] = [

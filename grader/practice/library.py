@@ -28,13 +28,13 @@ class Library:
     def tutor(self, skill: Skill, number: int, language: str) -> Tutor | None:
         if skill.kind in self._paused_kinds():
             return None
-        taken = self.course.edition.given_data if self.course else ()
+        taken = self.course.sheets.given_data if self.course else ()
         if skill.kind in self._recited_kinds():
             taken = ()
         return self._drawn(skill, number, language, taken)
 
     def _recited_kinds(self) -> frozenset[str]:
-        return self.course.edition.recited_kinds if self.course else frozenset()
+        return self.course.sheets.recited_kinds if self.course else frozenset()
 
     def _paused_kinds(self) -> frozenset[str]:
         recited = self._recited_kinds()

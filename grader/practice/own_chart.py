@@ -84,5 +84,5 @@ class OwnChart:
         steps = [point for point in curve.points.values() if isinstance(point, Step)]
         if curve.style != "fitted" or not steps:
             return set()
-        shared = frozenset.intersection(*(step.lineage for step in steps))
+        shared = frozenset.intersection(*(step.key_steps for step in steps))
         return set(nearest(steps[0].formula)) & shared

@@ -125,7 +125,7 @@ class Plan:
         return stage
 
     def _needs(self, stage: Stage) -> list[Stage]:
-        steps = frozenset[Step]().union(*(task.field.lineage for task in stage.tasks))
+        steps = frozenset[Step]().union(*(task.field.key_steps for task in stage.tasks))
         earlier = (each for key, each in self._stage_of.items() if key in steps)
         return [each for each in dict.fromkeys(earlier) if each is not stage]
 

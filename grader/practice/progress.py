@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import BaseModel, Field
 
 from grader.practice.skills import Skill, skills
-from grader.practice.tutor import Summary
+from grader.practice.tutor import ExerciseScore
 from question_bank.core.text import Text
 from question_bank.core.working import MISTAKE_CODES
 
@@ -25,7 +25,7 @@ class Result(BaseModel):
     mistakes: list[str]
 
     @staticmethod
-    def of(skill: Skill, summary: Summary) -> "Result":
+    def of(skill: Skill, summary: ExerciseScore) -> "Result":
         finished, mistakes = summary.done == summary.total, list(summary.mistakes)
         return Result(skill=skill.name, finished=finished, score=summary.score, mistakes=mistakes)
 

@@ -60,7 +60,7 @@ class Feedback:
 
 
 @dataclass(frozen=True)
-class Summary:
+class ExerciseScore:
     total: int
     unaided: int
     helped: int
@@ -130,7 +130,7 @@ class Tutor:
         note.helped |= not note.solved
         return steps[: note.hints]
 
-    def summary(self, notebook: Notebook, feedback: dict[str, Feedback]) -> Summary:
+    def summary(self, notebook: Notebook, feedback: dict[str, Feedback]) -> ExerciseScore:
         def outcome(task: Task) -> str:
             note = notebook.get(task.name, Note())
             verdict = feedback[task.name].verdict if task.name in feedback else "blank"
@@ -145,7 +145,7 @@ class Tutor:
         share = sum(Fraction(stage.count("unaided"), len(stage)) for stage in stages) / len(stages)
         made = Counter(code for note in notebook.values() for code in note.mistakes)
         outcomes = counts["unaided"], counts["helped"], counts["missed"]
-        return Summary(len(self.tasks), *outcomes, int(100 * share), made)
+        return ExerciseScore(len(self.tasks), *outcomes, int(100 * share), made)
 
     def _marks(self, notebook: Notebook) -> dict[str, Mark]:
         """Marked as an exam that asks for just the tasks that have an answer."""

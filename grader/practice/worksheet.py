@@ -49,7 +49,7 @@ class Grid:
 
 
 @dataclass(frozen=True)
-class Line:
+class LineEntry:
     prompt: Markup
     entry: Entry
     extras: Extras
@@ -75,7 +75,7 @@ class Worksheet:
         self._tables = TableWriter(tutor.exercise, tutor.words, boxes={})
         self._order = {name: order for order, name in enumerate(tutor.tasks)}
 
-    def sections(self) -> list[tuple[Markup, list[Grid | Line | Pointer]]]:
+    def sections(self) -> list[tuple[Markup, list[Grid | LineEntry | Pointer]]]:
         return [
             (self.words.html(section.heading or ""), self._items(section.items))
             for section in self.tutor.plan.sections
@@ -109,8 +109,8 @@ class Worksheet:
                 }
         return given
 
-    def _items(self, items: Sequence[Item]) -> list[Grid | Line | Pointer]:
-        views: list[Grid | Line | Pointer] = []
+    def _items(self, items: Sequence[Item]) -> list[Grid | LineEntry | Pointer]:
+        views: list[Grid | LineEntry | Pointer] = []
         just_shown = None
         for item in items:
             if isinstance(item, Table):
@@ -127,9 +127,9 @@ class Worksheet:
         is_number = task.field.cell is not None
         return Entry(task.name, self._order[task.name], self.tutor.title(task), is_number)
 
-    def _line(self, task: Task) -> Line:
+    def _line(self, task: Task) -> LineEntry:
         around = extras(task.field, self.exercise, self.words)
-        return Line(self.words.html(task.prompt or ""), self._entry(task), around)
+        return LineEntry(self.words.html(task.prompt or ""), self._entry(task), around)
 
     def _pointer(self, stage: Stage) -> Pointer:
         first = stage.tasks[0]

@@ -15,7 +15,7 @@ from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
 from question_bank.core.rounding import sum_as_ratio
 from question_bank.core.text import Text
-from templates.results.report import Bar, Group, MistakeFigures, PartFigures, Report, Summary
+from templates.results.report import Bar, Group, MistakeFigures, PartFigures, Report, TotalFigures
 
 MOST_BARS = 20
 MOST_MISTAKES = 10
@@ -49,10 +49,10 @@ def analysed(assignment: Assignment, result: ClassResult) -> Report:
     )
 
 
-def _summary(totals: Sequence[Fraction]) -> Summary:
+def _summary(totals: Sequence[Fraction]) -> TotalFigures:
     deviation = statistics.stdev(map(float, totals)) if len(totals) > 1 else 0.0
     middle = statistics.mean(totals), statistics.median(totals)
-    return Summary(*middle, deviation, min(totals), max(totals))
+    return TotalFigures(*middle, deviation, min(totals), max(totals))
 
 
 def histogram(totals: Sequence[Fraction], maximum: Fraction) -> list[Bar]:

@@ -24,13 +24,13 @@ ATTEMPT_COLUMNS = ("student", "given", "time", "outcome", "source")
 # Only what a Decimal writes back unchanged.
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?")
 NUMERIC = ("given", "read", "expected", "points", "maximum")
-Line = Sequence[str]
+Cells = Sequence[str]
 
 
 @dataclass(frozen=True)
 class Listing:
     header: Sequence[str]
-    rows: Sequence[Line]
+    rows: Sequence[Cells]
     numeric: Container[str] = ()  # The columns whose plain numbers are numbers in a workbook.
 
     def as_csv(self) -> bytes:
@@ -54,14 +54,14 @@ def listings(assignment: Assignment, result: ClassResult) -> dict[str, Listing]:
     }
 
 
-def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
+def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Cells]:
     maximum = assignment.maximum
     for each in result.students:
         points = [*(each.points_for(q.id) for q in assignment.exam.question), each.total, maximum]
         yield each.student, each.name, *map(total_text, points), each.status
 
 
-def _details(result: ClassResult) -> Iterator[Line]:
+def _details(result: ClassResult) -> Iterator[Cells]:
     for each in result.students:
         for mark in each.marks:
             answer = mark.field, mark.given, mark.read, mark.expected
@@ -69,14 +69,14 @@ def _details(result: ClassResult) -> Iterator[Line]:
             yield each.student, *answer, mark.verdict, mark.mistake, *points, mark.note
 
 
-def _review(result: ClassResult) -> Iterator[Line]:
+def _review(result: ClassResult) -> Iterator[Cells]:
     for item in result.review:
         maximum = "" if item.maximum is None else points_text(item.maximum)
         about = item.student, item.field, item.given, item.reason, item.source
         yield *about, item.kind, maximum, "", ""
 
 
-def _attempts(assignment: Assignment, result: ClassResult) -> Iterator[Line]:
+def _attempts(assignment: Assignment, result: ClassResult) -> Iterator[Cells]:
     """Every entry that came in, and what became of it."""
     exam = assignment.exam
     for script in result.scripts:

@@ -179,13 +179,13 @@ class Step(Formula):
         return Ancestry(takes, usual, every, ways)
 
     @property
-    def lineage(self) -> frozenset[Step]:
+    def key_steps(self) -> frozenset[Step]:
         """This step and every step it rests on."""
         return frozenset((self, *self.ancestry.usual))
 
     @property
-    def reach(self) -> frozenset[Step]:
-        """The lineage by any of the honest ways."""
+    def all_steps(self) -> frozenset[Step]:
+        """The key_steps by any of the honest ways."""
         return frozenset((self, *self.ancestry.every))
 
 

@@ -60,12 +60,12 @@ class Field(Generic[Answer]):
         return None
 
     @cached_property
-    def lineage(self) -> frozenset[Step]:
-        return _union([step.lineage for step in self.steps()])
+    def key_steps(self) -> frozenset[Step]:
+        return _union([step.key_steps for step in self.steps()])
 
     @cached_property
-    def reach(self) -> frozenset[Step]:
-        return _union([step.reach for step in self.steps()])
+    def all_steps(self) -> frozenset[Step]:
+        return _union([step.all_steps for step in self.steps()])
 
     @cached_property
     def ways(self) -> int:

@@ -29,15 +29,15 @@ class ChoiceField(Field[str]):
         return [step for formula in self.grounds for step in formula.inputs().usual]
 
     @cached_property
-    def reach(self) -> frozenset[Step]:
+    def all_steps(self) -> frozenset[Step]:
         return frozenset[Step]().union(
-            *(s.reach for each in self.grounds for s in each.inputs().every)
+            *(s.all_steps for each in self.grounds for s in each.inputs().every)
         )
 
     @cached_property
     def ways(self) -> int:
         own = (formula.inputs().ways for formula in self.grounds)
-        return max([1, *own, *(step.ancestry.ways for step in self.reach)])
+        return max([1, *own, *(step.ancestry.ways for step in self.all_steps)])
 
     def possible(self, route: Route) -> Sequence[str]:
         return self.decide([formula.evaluate(route) for formula in self.grounds])

@@ -22,7 +22,7 @@ from question_bank.methods.comparison.rivals import (
 )
 from question_bank.methods.data.friendly import with_squares
 from question_bank.options import OptionError
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
 
 Measure = Literal["mae", "mse", "rmse", "mpe", "mape"]
 MEASURES: tuple[Measure, ...] = ("mae", "mse", "rmse", "mpe", "mape")
@@ -76,7 +76,7 @@ class Accuracy(RivalsQuestion):
                 break
         return errors
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         fits = self.fits(w, issued, timeline)
         w.instructions.append(Text("rivals.errors"))

@@ -17,8 +17,8 @@ from question_bank.dice import Dice
 from question_bank.methods.time.timeline import Timeline
 from question_bank.methods.trends.seasons import Model
 from question_bank.options import Number, OptionError
-from question_bank.question import Issued
 from question_bank.series import LONGEST_SERIES, DatedQuestion, Period, require_positive
+from question_bank.sheet_data import SheetData
 
 Component = Literal["trend", "seasonal", "cycle", "irregular"]
 SYMBOLS = {"y": "Y", "trend": "T", "seasonal": "S", "cycle": "C", "irregular": "[r]"}
@@ -95,7 +95,7 @@ class Components(DatedQuestion):
         if self._own:
             self.check_issued(self._issued(self._own))
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         for name in self._printed:
             key, values = "data" if name == "y" else name, issued.series.get(name, ())
             if len(values) != self.lengths()[0]:
@@ -105,16 +105,16 @@ class Components(DatedQuestion):
                 fix = 'Use positive factors, or model = "additive".'
                 require_positive(values, "in a multiplicative model", fix, key)
 
-    def _issued(self, series: Mapping[str, Sequence[Fraction]]) -> Issued:
+    def _issued(self, series: Mapping[str, Sequence[Fraction]]) -> SheetData:
         if "y" not in series and all(name in series for name in COMPONENTS):
             columns = [given(series[name], "", self._timeline(0).label) for name in COMPONENTS]
             series = {**series, "y": list(map(Route(Rule()).value, _joined(self._model, columns)))}
-        return Issued(start=self.first_year()).with_series(series)
+        return SheetData(start=self.first_year()).with_series(series)
 
     def _timeline(self, start: int) -> Timeline:
         return Timeline(start, self.period, self.lengths()[0])
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         if self._own:
             return self._issued(self._own)
         swings = [dice.pick((-3, -2, -1, 1, 2, 3)) for _ in range(self.period - 1)]
@@ -147,7 +147,7 @@ class Components(DatedQuestion):
         factors = [[1 + Fraction(each, parts) for each in steps] for steps, parts in shares]
         return [[Fraction(level + slope * i) for i in range(self.n)], *factors]
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, model = self._timeline(issued.start), self._model
         w.story += self.told(Text("components.story", span=timeline.span()))
         w.instructions.append(Text(f"components.model.{self.model}"))

@@ -21,7 +21,8 @@ from question_bank.methods.concept_items import (
     pose,
 )
 from question_bank.options import OptionError, Settings
-from question_bank.question import Issued, Question
+from question_bank.question import Question
+from question_bank.sheet_data import SheetData
 
 USUAL_COUNT = 5
 Words = Annotated[str, Field(min_length=1, max_length=2000)]
@@ -93,7 +94,7 @@ class Concepts(Question):
             if len({item.answer, *item.wrong}) <= len(item.wrong):
                 raise OptionError(f"own {number}", "two options are the same", "Change one.")
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         """A class shares its items. Their order, their options' order and their numbers vary."""
         picks: dict[str, tuple[str, ...]] = {}
         series = {}
@@ -108,9 +109,9 @@ class Concepts(Question):
                 series[name] = draw(dice)
             count = len(self._posed(name, series.get(name, ())).options)
             picks[f"item.{name}"] = tuple(dice.shuffled([str(k) for k in range(count)]))
-        return Issued(picks=picks).with_series(series)
+        return SheetData(picks=picks).with_series(series)
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         try:
             w = Working()
             self.work(w, issued)
@@ -127,14 +128,14 @@ class Concepts(Question):
         options = [Text("choice.own", text=text) for text in (item.answer, *item.wrong)]
         return Posed(Prompt(item.ask), options)
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         choices = [self._choice(j, name, issued) for j, name in enumerate(issued.picks["item"], 1)]
         essays = [self._essay(j, name) for j, name in enumerate(issued.picks["open"], 1)]
         w.offer_fields("item", Text("ask.item"), choices)
         w.offer_fields("open", Text("ask.open"), essays)
         w.blocks += map(Conclusion, [*choices, *essays])
 
-    def _choice(self, number: int, name: str, issued: Issued) -> ChoiceField:
+    def _choice(self, number: int, name: str, issued: SheetData) -> ChoiceField:
         posed = self._posed(name, issued.series.get(name, ()))
         order = list(map(int, issued.picks[f"item.{name}"]))
         options = lettered([posed.options[k] for k in order])

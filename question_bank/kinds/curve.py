@@ -22,8 +22,9 @@ from question_bank.methods.trends.logarithms import fit_exponential, fit_logarit
 from question_bank.methods.trends.polynomials import fit_polynomial
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
-from question_bank.question import Issued
-from question_bank.series import Recipe, require_positive
+from question_bank.recipe import Recipe
+from question_bank.series import require_positive
+from question_bank.sheet_data import SheetData
 
 DEGREES = {"quadratic": 2, "cubic": 3}
 Values = Callable[[Column[Step]], Column[Formula]]
@@ -91,19 +92,19 @@ class Curve(TrendQuestion):
         if self.shape == "exponential":
             require_positive(values, "and so has no logarithm", "Use positive values.")
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         super().check_issued(issued)
         if self.shape == "any" and issued.picks.get("shape", ("",))[0] not in shapes.SHAPES:
             raise OptionError("shape", "the drawn shape is missing", "Name one.")
 
-    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+    def shaped(self, issued: SheetData, dice: Dice) -> SheetData:
         shape = dice.pick(shapes.SHAPES) if self.shape == "any" else self.shape
         bent = shapes.bent(issued, dice, shape, plainly=self._only_looks)
         return bent.model_copy(update={"picks": {"shape": (shape,)}})
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         if self._only_looks and self.is_drawn and not self.series:
-            return self.shaped(dice.series(self), dice)
+            return self.shaped(dice.series(self.order()), dice)
         return super().draw(dice)
 
     def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
@@ -119,7 +120,7 @@ class Curve(TrendQuestion):
         line = [trend[0] + (trend[1] - trend[0]) * (each - t[0]) for each in t]
         return added(line, curve, residuals(dice, powers(t, degree), 1))
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         if self._only_looks:
             self._ask_shape(w, issued, layout.Chart(timeline.label))
@@ -152,7 +153,7 @@ class Curve(TrendQuestion):
         fit = fitter(w, axis, y, table)
         return fit.coefficients, lambda t: fit.at(w, t)
 
-    def _ask_shape(self, w: Working, issued: Issued, chart: layout.Chart) -> None:
+    def _ask_shape(self, w: Working, issued: SheetData, chart: layout.Chart) -> None:
         right = issued.picks["shape"][0] if self.shape == "any" else self.shape
         chart.curves.append(layout.Curve(Text("chart.observed"), "points", w.series["y"].cells))
         w.figure = w.chart = chart

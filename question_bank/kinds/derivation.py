@@ -16,8 +16,8 @@ from question_bank.fields.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends import line
-from question_bank.question import Issued
 from question_bank.series import DRAWING_KEYS, SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 LABELS = ("⟨∂S/∂[a]⟩", "⟨∂S/∂[b]⟩")
 DERIVATIVES = ("−2∑(y − [a] − [b][t])", "−2∑[t](y − [a] − [b][t])")
@@ -59,14 +59,14 @@ class Derivation(SeriesQuestion):
     def is_drawn(self) -> bool:
         return self.has_series and super().is_drawn
 
-    def draw(self, dice: Dice) -> Issued:
-        return super().draw(dice) if self.has_series else Issued()
+    def draw(self, dice: Dice) -> SheetData:
+        return super().draw(dice) if self.has_series else SheetData()
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         if self.has_series:
             super().check_issued(issued)
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         centred = codings.is_centred(self.coding)
         w.instructions.append(Text("derivation.task"))
         if self.has_series:
@@ -88,7 +88,7 @@ class Derivation(SeriesQuestion):
         self._solve(w, sums, *(field.terms for field in normals))
 
     def _from_data(
-        self, w: Working, issued: Issued
+        self, w: Working, issued: SheetData
     ) -> tuple[Sums, Mapping[tuple[int, int], Formula]]:
         timeline, y = self.observed(w, issued)
         w.instructions += [codings.instruction(self.coding, len(y)), Text("derivation.numbers")]

@@ -16,8 +16,9 @@ from question_bank.fields.drawn_line import LineField
 from question_bank.methods.comparison.contest import least_squares
 from question_bank.methods.time import forecasts
 from question_bank.methods.trends.line import Line, offer_coefficients
-from question_bank.question import Issued
-from question_bank.series import Horizons, Recipe, SeriesQuestion
+from question_bank.recipe import Recipe
+from question_bank.series import Horizons, SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 # A line this many residual deviations from the best one has about half as much error again.
 LEEWAY = Fraction(7, 10)
@@ -50,7 +51,7 @@ class Freehand(SeriesQuestion):
     def recipe(self) -> Recipe:
         return Recipe(noise=Fraction(3, 2))
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         n, values, label = len(y), issued.series["y"], timeline.label
         t = [Fraction(i) for i in timeline.positions]

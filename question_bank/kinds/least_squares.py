@@ -14,8 +14,8 @@ from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends.line import Sums, fit_line, offer_coefficients
 from question_bank.methods.trends.trend_question import TrendQuestion
-from question_bank.question import Issued
-from question_bank.series import Recipe
+from question_bank.recipe import Recipe
+from question_bank.sheet_data import SheetData
 
 DIRECTIONS = {name: Text(f"choice.{name}") for name in ("rising", "falling", "flat")}
 
@@ -43,7 +43,7 @@ class LeastSquares(TrendQuestion):
     def recipe(self) -> Recipe:
         return Recipe(mixed_directions="direction" in self.asked)
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         w.instructions += [Text("least_squares.task"), codings.instruction(self.coding, len(y))]
         axis = TimeAxis.coded(w, timeline, self.coding)

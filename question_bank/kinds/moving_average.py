@@ -14,8 +14,9 @@ from question_bank.dice import Dice
 from question_bank.methods.data.friendly import added, residuals
 from question_bank.methods.trends.averages import moving_average
 from question_bank.options import Number, OptionError
-from question_bank.question import Issued
-from question_bank.series import Recipe, SeriesQuestion
+from question_bank.recipe import Recipe
+from question_bank.series import SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 LONGEST_WINDOW = 24
 
@@ -77,7 +78,7 @@ class MovingAverage(SeriesQuestion):
         pattern = residuals(dice, [weights], 2 * len(weights)) * n
         return added(trend, pattern[:n], noise)
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         count = len(self._weights)
         w.instructions.append(Text("moving_average.task", count=count))

@@ -19,7 +19,8 @@ from question_bank.dice import Dice
 from question_bank.fields.choices import ChoiceField
 from question_bank.fields.numbers import NumberField
 from question_bank.options import Number, OptionError
-from question_bank.question import Issued, Question
+from question_bank.question import Question
+from question_bank.sheet_data import SheetData
 
 COUNTS = {name: Text(f"choice.{name}") for name in ("no_root", "one_root", "two_roots")}
 TURNS = {name: Text(f"choice.{name}") for name in ("minimum", "maximum")}
@@ -65,16 +66,16 @@ class Parabola(Question):
         if self.x and len(set(self.x)) < len(self.x):
             raise OptionError("x", "a value comes twice", "List each once.")
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         issued.require(["x", "coefficients"])
         if len(issued.series["coefficients"]) != 3 or not issued.series["coefficients"][0]:
             raise OptionError("coefficients", "they are not those of a parabola", "Give three.")
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         a, b, c = self.coefficients or self._draw_coefficients(dice)
         first = math.floor(-b / (2 * a)) - 3
         x = self.x or [Fraction(first + i) for i in range(7)]
-        return Issued().with_series({"coefficients": (a, b, c), "x": x})
+        return SheetData().with_series({"coefficients": (a, b, c), "x": x})
 
     def _draw_coefficients(self, dice: Dice) -> Sequence[Fraction]:
         """Whole roots, unless their count is the question."""
@@ -85,7 +86,7 @@ class Parabola(Question):
             b, c = -2 * a * first, a * first**2 + dice.pick((0, 1, -1)) * dice.whole(1, 6)
         return a, b, c
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         values, xs = issued.series["coefficients"], issued.series["x"]
         a, b, c = (Given(value, name) for value, name in zip(values, "abc", strict=True))
         equation = Symbols(f"y = {signed_terms(list(zip(values, ('x^2', 'x', ''), strict=True)))}")

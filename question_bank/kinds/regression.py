@@ -15,8 +15,9 @@ from question_bank.methods.comparison.explanatory import check_x, draw_x
 from question_bank.methods.comparison.inference import Inference
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.options import Number, OptionError
-from question_bank.question import Issued
-from question_bank.series import Recipe, SeriesQuestion
+from question_bank.recipe import Recipe
+from question_bank.series import SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 SINGLE = (
     "intercept",
@@ -94,12 +95,12 @@ class Regression(SeriesQuestion):
         if len(set(values)) == 1:
             raise OptionError("data", "the values are constant", "Use values that vary.")
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         super().check_issued(issued)
         issued.require(["x"], like="y")
         issued.require(["at"])
 
-    def shaped(self, issued: Issued, dice: Dice) -> Issued:
+    def shaped(self, issued: SheetData, dice: Dice) -> SheetData:
         """A mean without decimals keeps the rounding of the intercept out of every later step."""
         y = list(issued.series["y"])
         if issued.truth["noise"] and all(value.denominator == 1 for value in y):
@@ -107,7 +108,7 @@ class Regression(SeriesQuestion):
                 y[i] += 1
         return issued.with_series({"y": y})
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         issued = super().draw(dice)
         y = issued.series["y"]
         # Now and then a weak link, so that the decision cannot be guessed.
@@ -118,7 +119,7 @@ class Regression(SeriesQuestion):
             issued = issued.with_series({"y": added(line, residuals(dice, powers(x, 1)))})
         return issued.with_series({"x": x, "at": self.at or [max(x) + 1]})
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         corner, label = timeline.heading(), timeline.label
         if self.x is None:

@@ -23,8 +23,9 @@ from question_bank.methods.trends.line import Line, Sums, fit_line, offer_coeffi
 from question_bank.methods.trends.seasons import Model, Seasons, season_means
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
-from question_bank.question import Issued
-from question_bank.series import Period, Recipe, require_positive
+from question_bank.recipe import Recipe
+from question_bank.series import Period, require_positive
+from question_bank.sheet_data import SheetData
 
 NEED_THE_LINE = {"intercept", "slope", "trend", "forecast"}
 
@@ -123,7 +124,7 @@ class Seasonal(TrendQuestion):
     def _model(self) -> Model:
         return Model(self.model == "multiplicative", self.base)
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         self._instruct(w, timeline)
         axis = TimeAxis.coded(w, timeline, self.coding)

@@ -17,7 +17,7 @@ from question_bank.methods.time.coding import Coding
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends.line import Line, add_other_codings, offer_coefficients
 from question_bank.methods.trends.trend_question import TrendQuestion
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
 
 Middle = Literal["drop", "share", "first"]
 RULES: tuple[Middle, ...] = ("drop", "share", "first")
@@ -49,7 +49,7 @@ class SemiAverages(TrendQuestion):
         ]
         return added(trend, residuals(dice, members, n))
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         n = len(y)
         w.instructions.append(Text("semi_averages.task"))

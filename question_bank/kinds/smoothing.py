@@ -15,8 +15,9 @@ from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.methods.time import forecasts
 from question_bank.options import Number, OptionError
-from question_bank.question import Issued
-from question_bank.series import Horizons, Recipe, SeriesQuestion
+from question_bank.recipe import Recipe
+from question_bank.series import Horizons, SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 
 class Smoothing(SeriesQuestion):
@@ -56,7 +57,7 @@ class Smoothing(SeriesQuestion):
             level += self.alpha * (values[-1] - level)
         return values
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         n, label = len(y), timeline.label
         w.instructions.append(Text("smoothing.task", alpha=self.alpha, second=label(2)))

@@ -22,8 +22,8 @@ from question_bank.methods.comparison.rivals import RivalsQuestion, by_model, mo
 from question_bank.methods.data.friendly import deviations, with_squares
 from question_bank.methods.time.timeline import Timeline
 from question_bank.options import Amount, Number, OptionError
-from question_bank.question import Issued
-from question_bank.series import Recipe
+from question_bank.recipe import Recipe
+from question_bank.sheet_data import SheetData
 
 Count = Annotated[StrictInt, Field(ge=1, le=12)]
 
@@ -93,7 +93,7 @@ class Theil(RivalsQuestion):
             cause = "the values are constant, so adjusted R² divides by zero"
             raise OptionError("data", cause, "Use values that vary.")
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         super().check_issued(issued)
         issued.require(["x"] if self.contest else [], like="y")
         issued.require(f"sse{m}" for m in range(1, self.count + 1) if self._further)
@@ -112,7 +112,7 @@ class Theil(RivalsQuestion):
         spread = deviations(dice, n, dice.pick((50, 100)) * (n - (self.sst_divisor == "n-1")))
         return [trend[0] + 20 + each for each in spread[:: 1 if trend[-1] >= trend[0] else -1]]
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         issued = super().draw(dice)
         y = issued.series["y"]
         if self.contest:
@@ -140,7 +140,7 @@ class Theil(RivalsQuestion):
         on_x = (min(y) + slope * (each - min(x) + dice.normal() / 2) for each in x)
         return {"x": x, "y": [half_up(value, places) for value in on_x]}
 
-    def _other_sse(self, dice: Dice, issued: Issued, number: int) -> Sequence[Fraction]:
+    def _other_sse(self, dice: Dice, issued: SheetData, number: int) -> Sequence[Fraction]:
         """Of the size of the first sample's, and multiples of n − k."""
         if self.other_sse:
             return self.other_sse[number - 1]
@@ -154,7 +154,7 @@ class Theil(RivalsQuestion):
         shares = (Fraction(dice.whole(60, 140), 100) for _ in range(self._further))
         return [freedom * (half_up(variance * share, places) or Fraction(1)) for share in shares]
 
-    def work(self, w: Working, issued: Issued) -> None:
+    def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         fits = contestants(w, issued, timeline) if self.contest else self.fits(w, issued, timeline)
         counts = [self._parameters(number, fit) for number, fit in enumerate(fits, 1)]
@@ -179,7 +179,7 @@ class Theil(RivalsQuestion):
         w.chart = rivals.rivals_chart(timeline, y, fits)
 
     def _means(
-        self, w: Working, issued: Issued, variances: Sequence[Step], freedoms: Sequence[int]
+        self, w: Working, issued: SheetData, variances: Sequence[Step], freedoms: Sequence[int]
     ) -> list[Step]:
         def label(position: int) -> Text:
             return Text("time.number", number=position + 1)

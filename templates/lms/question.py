@@ -37,7 +37,7 @@ class Page:
 
 
 @dataclass(frozen=True)
-class _Line:
+class _Boxes:
     label: Markup
     boxes: Markup
     prompt: Markup | None = None
@@ -49,7 +49,7 @@ class _Line:
 class _Part:
     name: str
     prompt: Markup
-    lines: Sequence[_Line]
+    lines: Sequence[_Boxes]
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,7 @@ class _Writer:
     def statement(self, exercise: Exercise, numbered: bool) -> _Statement:
         view, figure = QuestionView(exercise, self.words), self._figure(exercise)
         own = [slot for slot in self.slots if slot.exercise is exercise]
-        is_worked = own or any(slot.field.lineage & exercise.needed for slot in self.slots)
+        is_worked = own or any(slot.field.key_steps & exercise.needed for slot in self.slots)
         return _Statement(
             heading=question_heading(exercise, self.words) if numbered else EMPTY,
             story=view.story(),
@@ -132,19 +132,19 @@ class _Writer:
         lines = [self._line(list(each)) for _, each in groupby(slots, lambda s: s.field.name)]
         return _Part(part_label(slots[0].part_name), self.words.both(slots[0].part.prompt), lines)
 
-    def _line(self, slots: Sequence[Slot]) -> _Line:
+    def _line(self, slots: Sequence[Slot]) -> _Boxes:
         field, takes, words = slots[0].field, slots[0].takes, self.words
         view = view_of(field, words)
         if isinstance(takes, ChoiceField):
             box = view.box()
             image = self.pictures.image(box.figure) if box.figure else EMPTY
             options = [html for _, html in box.options] if takes.lettered else []
-            return _Line(box.label, BOX, box.prompt, image, options)
+            return _Boxes(box.label, BOX, box.prompt, image, options)
         if isinstance(field, EquationField):
-            return _Line(EMPTY, words.math(self._equation(field, slots)))
+            return _Boxes(EMPTY, words.math(self._equation(field, slots)))
         symbol = words.symbol(takes.step.symbol)
         label = EMPTY if view.label() == words.math(symbol) else view.label()
-        return _Line(label, words.math(symbol + " = " + BOX if symbol else BOX))
+        return _Boxes(label, words.math(symbol + " = " + BOX if symbol else BOX))
 
     def _equation(self, field: EquationField, slots: Sequence[Slot]) -> Markup:
         symbol = self.words.symbol

@@ -33,7 +33,7 @@ def obstacle(exercise: Exercise, part: Part) -> str | None:
     for field in part.fields:
         if field.is_manual:
             return "it is marked by hand"
-        if not field.lineage.isdisjoint(drawn):
+        if not field.key_steps.isdisjoint(drawn):
             return "it is judged from the student's own line"
         if not isinstance(field, NumberField | EquationField | ChoiceField):
             return "an LMS cannot tell whether two formulas are equivalent"

@@ -34,7 +34,7 @@ class Marked:
 
 
 @dataclass(frozen=True)
-class Line:
+class MarkedAnswer:
     label: Markup
     box: Box
     given: str
@@ -49,7 +49,7 @@ class Line:
 class MarkedQuestion:
     view: QuestionView
     score: Markup
-    parts: list[tuple[Markup, list[Line]]]
+    parts: list[tuple[Markup, list[MarkedAnswer]]]
 
 
 def feedback_page(masthead: Masthead, script: Script, marks: Mapping[str, Marked]) -> str:
@@ -74,7 +74,9 @@ def _question(exercise: Exercise, marks: Mapping[str, Marked], words: Words) -> 
     return MarkedQuestion(QuestionView(exercise, words), _score(list(own.values()), words), parts)
 
 
-def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -> Iterator[Line]:
+def _lines(
+    exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words
+) -> Iterator[MarkedAnswer]:
     said = ""
     for field, mark in marks.items():
         view = view_of(field, words)
@@ -82,7 +84,7 @@ def _lines(exercise: Exercise, marks: Mapping[AnyField, Marked], words: Words) -
         is_key = mark.expected == view.ascii(field.answer(exercise.key))
         is_as_typed = "".join(mark.read.split()) in "".join(mark.given.split())
         read = words("feedback.read", value=words.math(escape(mark.read)))
-        yield Line(
+        yield MarkedAnswer(
             label=view.label(),
             box=view.box(),
             given=mark.given[:LONGEST_SHOWN],

@@ -53,7 +53,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class Summary:
+class TotalFigures:
     mean: Fraction
     median: Fraction
     deviation: float
@@ -67,7 +67,7 @@ class Report:
     marked: int
     absent: int
     review: int
-    summary: Summary | None
+    summary: TotalFigures | None
     bars: Sequence[Bar]
     parts: Sequence[PartFigures]
     mistakes: Sequence[MistakeFigures]

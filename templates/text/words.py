@@ -139,8 +139,8 @@ class Words:
         if len(items) < 2:
             return Markup("").join(map(self.html, items))
         has_numbers = any(isinstance(item, int | Fraction | Written) for item in items)
-        mark = "semicolon" if has_numbers and self.style.has_decimal_comma else "comma"
-        start = self(f"list.{mark}").join(map(self.html, items[:-1]))
+        separator = "semicolon" if has_numbers and self.style.has_decimal_comma else "comma"
+        start = self(f"list.{separator}").join(map(self.html, items[:-1]))
         return self("list.and", start=start, last=items[-1])
 
 

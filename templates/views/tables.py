@@ -33,7 +33,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Row:
+class RowView:
     label: Markup
     cells: Sequence[Cell]
 
@@ -42,7 +42,7 @@ class Row:
 class TableView:
     corner: Markup
     headings: Sequence[Markup]
-    rows: Sequence[Row]
+    rows: Sequence[RowView]
     totals: Sequence[Cell] = ()
     caption: Markup = EMPTY
 
@@ -100,7 +100,7 @@ class TableView:
         return [self._columns(slice(*ends)) for ends in pairwise([*starts, None])]
 
     def _columns(self, which: slice) -> "TableView":
-        rows = [Row(row.label, row.cells[which]) for row in self.rows]
+        rows = [RowView(row.label, row.cells[which]) for row in self.rows]
         return replace(self, headings=self.headings[which], rows=rows, totals=self.totals[which])
 
 
@@ -150,7 +150,9 @@ class TableWriter:
             places = [max(places)] * len(places)
         pairs = list(zip(columns, places, strict=True))
         rows = [
-            Row(self.words.html(table.label(i)), [self._cell(entry, i, p) for entry, p in pairs])
+            RowView(
+                self.words.html(table.label(i)), [self._cell(entry, i, p) for entry, p in pairs]
+            )
             for i in table.rows
         ]
         has_totals = any(entry.total in self.exercise.needed for entry in columns)
@@ -202,10 +204,10 @@ class TableWriter:
 
 def _padded(strip: TableView, width: int) -> TableView:
     short = width - len(strip.headings)
-    rows = [Row(row.label, [*row.cells, *[Cell()] * short]) for row in strip.rows]
+    rows = [RowView(row.label, [*row.cells, *[Cell()] * short]) for row in strip.rows]
     return TableView(strip.corner, [*strip.headings, *[EMPTY] * short], rows)
 
 
-def _turned(view: TableView, rows: Sequence[Row]) -> TableView:
-    turned = [Row(name, [row.cells[k] for row in rows]) for k, name in enumerate(view.headings)]
+def _turned(view: TableView, rows: Sequence[RowView]) -> TableView:
+    turned = [RowView(name, [row.cells[k] for row in rows]) for k, name in enumerate(view.headings)]
     return TableView(view.corner, [row.label for row in rows], turned)

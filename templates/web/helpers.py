@@ -12,7 +12,7 @@ from question_bank.core.rounding import half_up
 from templates.text.language import language_codes
 from templates.text.style import Style
 from templates.text.words import Words
-from templates.views.tables import Row, TableView
+from templates.views.tables import RowView, TableView
 from templates.web.figures import extras, sheet_figure
 
 LETTERS_ACROSS = 30
@@ -48,7 +48,7 @@ def for_a_phone(strip: TableView) -> list[TableView]:
         replace(
             strip,
             headings=strip.headings[part],
-            rows=[Row(row.label, row.cells[part]) for row in strip.rows],
+            rows=[RowView(row.label, row.cells[part]) for row in strip.rows],
         )
         for part in (slice(start, start + size) for start in range(0, count, size))
     ]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import trendsheet
-from generator import collector
+from generator import garbage_collection
 from trendsheet.cli import building, drilling, exporting, grading, serving
 
 app = typer.Typer(
@@ -48,9 +48,9 @@ def main() -> None:
         # A Windows pipe has no Arabic, and a name must not be able to stop a run.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    collector.pace()
+    garbage_collection.pace()
     try:
         app(prog_name="trendsheet")
     finally:
         # On its way out, Python would search everything that the command has made.
-        collector.spare_what_exists()
+        garbage_collection.spare_what_exists()

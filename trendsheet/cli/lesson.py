@@ -12,7 +12,7 @@ from grader.practice import progress
 from grader.practice.exercises import draw
 from grader.practice.plan import Stage, Task
 from grader.practice.skills import Skill, skills
-from grader.practice.tutor import MISSED, Feedback, Note, Notebook, Summary, Tutor
+from grader.practice.tutor import MISSED, ExerciseScore, Feedback, Note, Notebook, Tutor
 from grader.practice.worksheet import GridCell, GridRow, Worksheet
 from question_bank.core import layout
 from templates.terminal.plain import plain
@@ -127,7 +127,7 @@ class Lesson:
         self._say(f"{feedback.headline}{read}", COLOURS.get(feedback.verdict, "yellow"), indent=2)
         self._say(feedback.advice, indent=2)
 
-    def _sum_up(self, summary: Summary) -> None:
+    def _sum_up(self, summary: ExerciseScore) -> None:
         words = self.words
         self._say(words("practice.summary.heading"), "bold", gap=True)
         counts = {name: getattr(summary, name) for name in ("unaided", "helped", "missed")}

@@ -31,7 +31,7 @@ def serve(
     with reporting_errors(), serving(folder, host, port, url) as server:
         say(f"Practice site:      {server.url}/")
         if course := server.course:
-            students = counted(len(course.edition.records), "student")
+            students = counted(len(course.sheets.records), "student")
             say(f"Students' links:    {course.folder / links.FILE_NAME} ({students})")
             say(f"Instructor's page:  {links.instructor_link(course, server.url)}")
             if host not in THIS_COMPUTER and not server.url.startswith("https:"):

@@ -16,11 +16,11 @@ routes = Blueprint("assets", __name__)
 
 
 def asset(name: str) -> str:
-    return url_for("assets.serve", edition=_edition(), name=name)
+    return url_for("assets.serve", digest=_digest(), name=name)
 
 
-@routes.get("/static/<edition>/<name>")
-def serve(edition: str, name: str) -> Response:
+@routes.get("/static/<digest>/<name>")
+def serve(digest: str, name: str) -> Response:
     if name not in _contents():
         abort(404)
     packed = bool(request.accept_encodings["gzip"])
@@ -29,7 +29,7 @@ def serve(edition: str, name: str) -> Response:
     )
     if packed:
         response.content_encoding = "gzip"
-    if edition == _edition():
+    if digest == _digest():
         response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
     response.vary.add("Accept-Encoding")
     return response
@@ -48,7 +48,7 @@ def _contents() -> dict[str, bytes]:
 
 
 @cache
-def _edition() -> str:
+def _digest() -> str:
     whole = b"".join(content for _, content in sorted(_contents().items()))
     return hashlib.sha256(whole).hexdigest()[:10]
 

@@ -31,7 +31,7 @@ def show(token: str) -> str:
     # In the rush before a deadline, the receipt does not wait for the rest of the page.
     attempts = course().store.account(student).attempts if "sent" in request.args else ()
     if not limits.homework_turn.acquire(timeout=RECEIPT_SECONDS if attempts else -1):
-        return page("receipt", attempt=attempts[-1], exam=course().edition.exam, token=token)
+        return page("receipt", attempt=attempts[-1], exam=course().sheets.exam, token=token)
     try:
         return _page(student, token)
     finally:
@@ -64,14 +64,14 @@ def draft(token: str) -> ResponseReturnValue:
 
 @routes.get("/solutions")
 def solutions(token: str) -> ResponseReturnValue:
-    student, edition = _student(token), course().edition
+    student, sheets = _student(token), course().sheets
     site().limits.link.spend(student)
     if not course().standing(student).shows_solutions:
         abort(403)
     course().store.note_solutions_seen(student, course().clock())
-    script = edition.records[student].script(edition.exam)
+    script = sheets.records[student].script(sheets.exam)
     with site().limits.homework_turn:
-        return worked_solutions(edition.exam.masthead, script, url_for(".show", token=token))
+        return worked_solutions(sheets.exam.masthead, script, url_for(".show", token=token))
 
 
 def _student(token: str) -> str:
@@ -79,12 +79,12 @@ def _student(token: str) -> str:
     if student is None:
         site().limits.wrong_link.spend(address())
         abort(404)
-    g.words = course().edition.words
+    g.words = course().sheets.words
     return student
 
 
 def _own_boxes(student: str, sent: Mapping[str, str]) -> dict[str, str]:
-    fields = course().edition.fields(student)
+    fields = course().sheets.fields(student)
     typed = {name: sent[name] for name in sent if name in fields or SCRATCH.fullmatch(name)}
     for name, text in typed.items():
         if len(text) > (LONGEST_TEXT if name in fields else LONGEST_SCRATCH):

@@ -18,7 +18,7 @@ routes = Blueprint("instructor", __name__, url_prefix="/instructor")
 
 @routes.before_request
 def _admit() -> None:
-    g.words = course().edition.words
+    g.words = course().sheets.words
     if request.endpoint == "instructor.sign_in":
         return
     if not is_same(session.get("proof", ""), _proof()):
@@ -57,9 +57,9 @@ def student() -> str:
 
 @routes.get("/key")
 def key() -> ResponseReturnValue:
-    edition, name = course().edition, _student()
-    script = edition.records[name].script(edition.exam)
-    return printable(("key",), edition.exam.masthead, script, url_for(".student", id=name))
+    sheets, name = course().sheets, _student()
+    script = sheets.records[name].script(sheets.exam)
+    return printable(("key",), sheets.exam.masthead, script, url_for(".student", id=name))
 
 
 @routes.get("/links.csv")
@@ -117,7 +117,7 @@ def _proof() -> str:
 
 def _student() -> str:
     name = request.args.get("id", "")
-    return name if name in course().edition.records else abort(404)
+    return name if name in course().sheets.records else abort(404)
 
 
 def _student_page(name: str, problem: Text | None = None) -> str:

@@ -14,7 +14,7 @@ from urllib.parse import urlsplit
 
 from waitress.server import create_server
 
-from generator import collector
+from generator import garbage_collection
 from generator.errors import InputError, quoted
 from grader.homework import links
 from grader.homework.course import Course
@@ -46,8 +46,8 @@ class Server:
         """Until Ctrl-C, or a request to end. Waitress then finishes the requests in hand."""
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         sys.setswitchinterval(SWITCH_SECONDS)
-        collector.spare_what_exists()
-        collector.pace(COLLECT_AFTER)
+        garbage_collection.spare_what_exists()
+        garbage_collection.pace(COLLECT_AFTER)
         self.waitress.run()
 
 

@@ -60,7 +60,7 @@ def _values(
     """From the pages and from the form's own list, since viewers keep either up to date."""
     on_pages = set()
     for widget in (each for each in annotations if each.get("/Subtype") == "/Widget"):
-        line = list(islice(_lineage(widget), DEEPEST_FIELD))
+        line = list(islice(_with_parents(widget), DEEPEST_FIELD))
         name = ".".join(_text(each["/T"]) for each in reversed(line) if "/T" in each)
         # A viewer that loses the tree of names still keeps each box's tooltip.
         name = name if names.exactly(name) else _text(_resolved(widget, "/TU")) or name
@@ -81,7 +81,7 @@ def _value(line: list[Any]) -> str:
     return next(filter(None, stored[: len(line)]), "")
 
 
-def _lineage(field: Any) -> Iterator[Any]:
+def _with_parents(field: Any) -> Iterator[Any]:
     while isinstance(field, dict):
         yield field
         field = _resolved(field, "/Parent")

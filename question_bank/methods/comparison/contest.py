@@ -9,7 +9,7 @@ from question_bank.core.rounding import half_up
 from question_bank.core.text import Symbols, Text, signed_terms
 from question_bank.core.working import Fit, Working
 from question_bank.methods.time.timeline import Timeline
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
 
 STATED_PLACES = 2
 
@@ -22,7 +22,7 @@ def least_squares(x: Sequence[Fraction], y: Sequence[Fraction]) -> tuple[Fractio
     return mean_y - slope * mean_x, slope
 
 
-def contestants(w: Working, issued: Issued, timeline: Timeline) -> list[Fit]:
+def contestants(w: Working, issued: SheetData, timeline: Timeline) -> list[Fit]:
     explaining = {"x": issued.series["x"], "t": [Fraction(i) for i in timeline.positions]}
     columns = {name: given(values, name, timeline.label) for name, values in explaining.items()}
     w.series["x"] = columns["x"]

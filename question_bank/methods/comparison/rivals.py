@@ -17,8 +17,8 @@ from question_bank.dice import Dice
 from question_bank.fields.choices import ChoiceField, smallest
 from question_bank.methods.time.timeline import Timeline
 from question_bank.options import OptionError, exact_number
-from question_bank.question import Issued
 from question_bank.series import SeriesQuestion
+from question_bank.sheet_data import SheetData
 
 MOST_MODELS = 4
 Models: TypeAlias = int | tuple[str, ...] | tuple[tuple[Fraction, ...], ...]
@@ -94,12 +94,12 @@ class RivalsQuestion(SeriesQuestion):
                 cause = f"model {number} has {len(values)} values, and data {len(self.data or ())}"
                 raise OptionError("models", cause, "Give each model one value per value of data.")
 
-    def check_issued(self, issued: Issued) -> None:
+    def check_issued(self, issued: SheetData) -> None:
         super().check_issued(issued)
         if self.draws_models or self.own_values:
             issued.require([f"f{number}" for number in range(1, self.count + 1)], like="y")
 
-    def draw(self, dice: Dice) -> Issued:
+    def draw(self, dice: Dice) -> SheetData:
         issued = super().draw(dice)
         y = issued.series["y"]
         lists = self.own_values
@@ -117,7 +117,7 @@ class RivalsQuestion(SeriesQuestion):
         size = max((max(y) - min(y)) / 14, Fraction(3, 2) / 10**places) * (1 + Fraction(rank, 3))
         return [half_up(size * dice.normal(), places) for _ in y]
 
-    def fits(self, w: Working, issued: Issued, timeline: Timeline) -> list[Fit]:
+    def fits(self, w: Working, issued: SheetData, timeline: Timeline) -> list[Fit]:
         """Each model's values: from an earlier question, or printed under the data."""
         if self.compared:
             return [self._earlier_fit(w, *each) for each in enumerate(self.compared, 1)]

@@ -11,12 +11,12 @@ from question_bank.core.rounding import half_up, places_of
 from question_bank.core.text import Text
 from question_bank.dice import Dice
 from question_bank.options import OptionError
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
 
 SHAPES = ("line", "quadratic", "cubic", "exponential", "logarithmic")
 
 
-def bent(issued: Issued, dice: Dice, shape: str, plainly: bool) -> Issued:
+def bent(issued: SheetData, dice: Dice, shape: str, plainly: bool) -> SheetData:
     """The series with its straight trend replaced by a curve over the same range.
 
     Where the shape is the question, it is drawn `plainly`: with its turns inside the plot,

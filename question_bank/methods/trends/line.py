@@ -101,7 +101,7 @@ def fit_line(w: Working, axis: TimeAxis, sums: Sums, own_times: bool = False) ->
 def offer_coefficients(w: Working, line: Line) -> None:
     """Ask for the intercept and the slope in the order they are found."""
     parts = [("intercept", line.intercept), ("slope", line.slope)]
-    for name, step in parts[::-1] if line.slope in line.intercept.lineage else parts:
+    for name, step in parts[::-1] if line.slope in line.intercept.key_steps else parts:
         w.offer(name, Text(f"ask.{name}"), step)
 
 

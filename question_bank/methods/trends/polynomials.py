@@ -16,7 +16,7 @@ from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends.line import add_other_codings
 
 # An equation: the factors of c0, c1, ..., and last the side without them.
-Row = list[Formula]
+Equation = list[Formula]
 
 
 def fit_polynomial(
@@ -90,8 +90,8 @@ def _centred(t: Sequence[Formula], y: Sequence[Formula], c: Sequence[Step]) -> d
     return pair(0) | (pair(1) if len(c) == 4 else {c[1]: y[1] / t[2]})
 
 
-def _eliminated(rows: Sequence[Row]) -> list[Row]:
-    """Row k is without c0 to c(k − 1). Rows stay in whole numbers, so nothing is rounded."""
+def _eliminated(rows: Sequence[Equation]) -> list[Equation]:
+    """Equation k is without c0 to c(k − 1). Rows stay in whole numbers, so nothing is rounded."""
     first, *rest = rows
     if not rest:
         return [first]
@@ -99,21 +99,21 @@ def _eliminated(rows: Sequence[Row]) -> list[Row]:
     return [first, *_eliminated([_combined(first, row, pivot) for row in rest])]
 
 
-def _combined(first: Row, row: Row, pivot: int) -> Row:
+def _combined(first: Equation, row: Equation, pivot: int) -> Equation:
     cells = [first[pivot] * b - row[pivot] * a for a, b in zip(first, row, strict=True)]
     values = [_exactly(cell) for cell in cells]
     common = math.gcd(*(value.numerator for value in values)) or 1
     return [Step("", cell / common, never_rounded=True) for cell in cells]
 
 
-def _solved(row: Row, k: int, c: Sequence[Step]) -> Formula:
+def _solved(row: Equation, k: int, c: Sequence[Step]) -> Formula:
     rest = row[-1]
     for later in range(k + 1, len(c)):
         rest = rest - c[later] * row[later]
     return rest / row[k]
 
 
-def _left_side(row: Row) -> Formula:
+def _left_side(row: Equation) -> Formula:
     return Sum([cell * Unknown(f"c_{k}") for k, cell in enumerate(row[:-1]) if _exactly(cell)])
 
 

@@ -41,7 +41,7 @@ def test_a_skill_can_be_worked_through_from_its_own_hints(name):
         cells = {task.field.cell for task in tutor.tasks.values()}
         for task in tutor.tasks.values():
             done.add(task.field.cell)
-            assert task.field.lineage & cells <= done, f"{task.name} comes too early"
+            assert task.field.key_steps & cells <= done, f"{task.name} comes too early"
             assert plain(tutor.title(task)) and plain(tutor.hint(notebook, task, every=True)[-1])
             notebook[task.name].text = tutor.key(task)
         assert {each.verdict for each in tutor.judge(notebook).values()} == {"correct"}

@@ -106,7 +106,7 @@ def test_a_student_cannot_give_the_site_data(client):
 def test_the_exams_seed_draws_no_students_variant(tmp_path):
     with closing((course := Course(build_homework(tmp_path, "", DRAWN, 20, seed=7))).store):
         practice = draw(skill_named("least_squares"), 7, "en")
-        assert practice.issued.series["y"] not in course.edition.given_data
+        assert practice.issued.series["y"] not in course.sheets.given_data
 
 
 def test_data_that_a_homework_happens_to_hold_is_not_handed_out(tmp_path):

@@ -12,7 +12,7 @@ from templates.text.words import Words
 SHEETS_KEPT = 500
 
 
-class Edition:
+class ClassSheets:
     def __init__(self, assignment: Assignment) -> None:
         self.assignment, self.exam = assignment, assignment.exam
         self.records = {record.id: record for record in assignment.students}
