@@ -46,8 +46,10 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
     for question in order.exam.question:
         for caution in question.cautions():
             warn(f"{question.id}: {caution}")
-    if order.exam.formula_sheet and any(q.kind == "derivation" for q in order.exam.question):
-        warn("The formula sheet may give away the answers to the derivation.")
+    if order.exam.formula_sheet and (
+        recited := [q for q in order.exam.question if q.ASKS_FOR_FORMULAS]
+    ):
+        warn(f"The formula sheet may give away the answers to the {recited[0].kind}.")
     with writing_to(order.out):
         earlier = _earlier(order)
         issued = earlier.students if earlier else ()

@@ -51,6 +51,8 @@ def warn_if_rules_changed(folder: Path, assignment: Assignment, warn: Warn) -> N
 
 
 def _first_change(old: Exam, new: Exam) -> str | None:
+    if old.marking.scheme != new.marking.scheme:
+        return "marking, scheme"
     if len(old.question) != len(new.question):
         return "questions"
     for number, pair in enumerate(zip(old.question, new.question, strict=True), 1):

@@ -2,17 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
-from question_bank.core.blanks import Data
-from question_bank.core.caching import cached_property
-from question_bank.core.common import Common
-from question_bank.core.formula import Step
+from question_bank.core.formula import Method, Step
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, places_of
-from question_bank.core.routes import NO_DATA, AllRoutes, KeyRoute, Route, Rule
+from question_bank.core.routes import NO_DATA, Data, KeyRoute, Route, Rule
+from question_bank.core.windows import Windows
 from question_bank.core.working import Part, Working
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import PickedNumber
@@ -23,10 +21,10 @@ from question_bank.sheet_data import SheetData
 
 
 class Shared(NamedTuple):
-    """A question's working with blanks, and what it comes to whatever fills them."""
+    """A question's working with blanks, and the windows of its steps that need no data."""
 
     working: Working
-    common: Common
+    without_data: Windows
 
 
 class Exercise:
@@ -41,10 +39,10 @@ class Exercise:
         self.question, self.issued, self.rule = question, issued, rule
         self.data = data = _data(issued) if shared else NO_DATA
         self.exact, self.key = Route(rule, data=data), KeyRoute(rule, data=data)
-        self.routes = AllRoutes(rule, data=data)
+        self.routes = Windows(rule, data=data)
         if shared:
             self.working: Working = shared.working
-            self.routes.start_from(shared.common)
+            self.routes.without_data = shared.without_data
         else:
             self.working = Working({each.question.id: each.working for each in earlier})
             question.work(self.working, issued)
@@ -80,6 +78,16 @@ class Exercise:
     def needed(self) -> frozenset[Step]:
         """The steps that lead to something asked. Sheets and keys show no others."""
         return frozenset[Step]().union(*(field.key_steps for field in self.fields))
+
+    @cached_property
+    def printed(self) -> list[Windows]:
+        """The windows that a key prints: its own, and those of the alternatives without a note."""
+        plain = (a for a in self.working.alternatives if a.note is None and not a.reorders)
+        return [self.routes, *(self.windows_of(each.method) for each in plain)]
+
+    def windows_of(self, method: Method) -> Windows:
+        """Of an honest alternative to the key's method."""
+        return Windows(self.rule, method, self.data)
 
     def full_name(self, field: AnyField) -> str:
         return _full_name(self.question.id, field.name)

@@ -1,22 +1,26 @@
 """Whether an exercise marks cleanly: narrow windows, clear choices, and mistakes that show."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
-from question_bank.core.compiled import compiled
-from question_bank.core.formula import Step
-from question_bank.core.rounding import decimal_text, places_of
-from question_bank.core.routes import AllRoutes, Departure
+from question_bank.core.formula import Step, Sum
+from question_bank.core.rounding import decimal_text, half_up, places_of
 from question_bank.core.ways import Roughly
+from question_bank.core.windows import Windows
+from question_bank.core.working import Mistake
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from question_bank.fields.numbers import EquationField, NumberField
 
-WIDEST_SHARE = Fraction(2, 100)
+# A window this narrow is always good enough. A wider one is measured against its answer.
 WIDEST_WINDOW = Fraction(1, 4)
+WIDEST_SHARE, USELESS_SHARE = Fraction(2, 100), Fraction(1, 2)
 # Under this width no forecast that is off by 0.5 can pass.
 NARROW_FORECAST = Fraction(1, 2)
+USELESS = Fraction(1000)  # Outweighs any number of other flaws.
+MORE_PLACES = "Raise decimals in [marking]"
 
 
 @dataclass(frozen=True)
@@ -24,24 +28,38 @@ class Flaw:
     field: str
     cause: str
     fix: str
-    size: Fraction = Fraction(1)  # For ranking: a window's width over its limit.
+    size: Fraction = Fraction(1)  # For ranking the draws of a variant.
+    # What `build` does if no draw is without it.
+    outcome: Literal["silent", "warning", "error"] = "warning"
 
 
 def flaws(exercise: Exercise) -> Iterator[Flaw]:
     """The cheapest checks come first, so that a poor draw is dropped early."""
+    asked = _asked(exercise)
     yield from _wide_windows(exercise)
+    yield from _impossible_forecasts(exercise)
+    yield from _wide_forecasts(exercise)
     for field in exercise.fields:
         if not field.is_decided(exercise.routes):
             cause = "more than one option is right, depending on the rounding"
             yield Flaw(exercise.full_name(field), cause, "Use values with a clearer difference.")
-    yield from _impossible_forecasts(exercise)
-    yield from _hidden_mistakes(exercise)
+    watched = [
+        m
+        for m in exercise.working.mistakes
+        if any(not asked.keys().isdisjoint(g) for g in m.shows_in)
+    ]
+    mistaken = {each: exercise.routes.changed(each.method) for each in exercise.working.mistakes}
+    for mistake in watched:
+        yield from _hidden(exercise, mistake, mistaken[mistake], asked)
+    for mistake in watched:
+        yield from _confusable(exercise, mistake, mistaken, asked)
 
 
-def widest_forecast(exercise: Exercise) -> Fraction:
-    boxes = {field.cell for field in exercise.fields}  # Quicker to find than all that is needed.
-    asked = (s for s in exercise.working.forecasts if s in boxes or s in exercise.needed)
-    return max((_width(exercise, step) for step in asked), default=Fraction(0))
+def _asked(exercise: Exercise) -> dict[Step, str]:
+    """Each number that is handed in, with its field."""
+    boxes = {step: exercise.full_name(f) for f in exercise.fields if (step := f.cell)}
+    others = (f for f in exercise.fields if isinstance(f, EquationField))
+    return boxes | {s: exercise.full_name(f) for f in others for s in f.steps() if s not in boxes}
 
 
 def _width(exercise: Exercise, step: Step) -> Fraction:
@@ -51,18 +69,41 @@ def _width(exercise: Exercise, step: Step) -> Fraction:
 
 
 def _wide_windows(exercise: Exercise) -> Iterator[Flaw]:
+    """The widest of each part."""
+    for part in reversed(exercise.parts):
+        steps = [(f, step) for f in part.fields for step in f.steps() if _is_rounding(f, step)]
+        wide = [pair for pair in steps if _width(exercise, pair[1]) > WIDEST_WINDOW]
+        if wide:
+            # One effect near zero is no fault where the others are large.
+            scale = max(_size(exercise, step) for _, step in steps)
+            found = filter(None, (_too_wide(exercise, *pair, scale) for pair in wide))
+            yield from sorted(found, key=lambda flaw: flaw.size)[-1:]
+
+
+def _too_wide(exercise: Exercise, field: AnyField, step: Step, scale: Fraction) -> Flaw | None:
+    width, window, name = (
+        _width(exercise, step),
+        exercise.routes.window(step),
+        exercise.full_name(field),
+    )
+    if width > scale * USELESS_SHARE:
+        ends = " to ".join(decimal_text(half_up(end, 6)) for end in (window.low, window.high))
+        cause = f"honest rounding gives anything from {ends}, so right cannot be told from wrong"
+        fix = f"{MORE_PLACES}, or leave {field.part} out of ask."
+        return Flaw(name, cause, fix, USELESS + width / (scale or 1), "error")
     # The limit of 0.25 is for two decimals; an exam in whole numbers cannot keep to it.
-    floor = compiled(WIDEST_WINDOW) * 10 ** max(0, 2 - exercise.rule.decimals)
-    for field in reversed(list(exercise.fields)):
-        for step in field.steps():
-            width = _width(exercise, step)
-            if width <= floor or not _is_rounding(field, step):
-                continue
-            limit = max(floor, abs(exercise.exact.value(step)) * WIDEST_SHARE)
-            if width > limit:
-                cause = f"honest rounding spreads its answers over {decimal_text(width)}"
-                fix = "Raise decimals in [marking] to narrow the window."
-                yield Flaw(exercise.full_name(field), cause, fix, width / limit)
+    floor = WIDEST_WINDOW * 10 ** max(0, 2 - exercise.rule.decimals)
+    limit = max(floor, _size(exercise, step) * WIDEST_SHARE)
+    if width <= limit:
+        return None
+    cause = f"honest rounding spreads its answers over {decimal_text(width)}"
+    return Flaw(name, cause, f"{MORE_PLACES} to narrow the window.", width / limit)
+
+
+def _size(exercise: Exercise, step: Step) -> Fraction:
+    """A total is as large as its cells are, even where their signs cancel."""
+    cells = step.formula.terms if type(step.formula) is Sum else [step]
+    return sum((abs(exercise.key.value(cell)) for cell in cells), Fraction(0))
 
 
 def _is_rounding(field: AnyField, step: Step) -> bool:
@@ -70,15 +111,27 @@ def _is_rounding(field: AnyField, step: Step) -> bool:
     return isinstance(field, NumberField | EquationField) and not isinstance(step.formula, Roughly)
 
 
+def _wide_forecasts(exercise: Exercise) -> Iterator[Flaw]:
+    """From the least to the most that any method accepts."""
+    for step in reversed(exercise.working.forecasts):
+        if step in exercise.needed and exercise.rule.decimals >= 2:
+            width = _width(exercise, step)
+            if width < NARROW_FORECAST:
+                ranges = exercise.routes.ranges(step)
+                width = ranges[-1].high - ranges[0].low - 2 * exercise.rule.tolerance
+            if width >= NARROW_FORECAST:
+                yield Flaw("", "", "", 1 + width / (1 + width), "silent")
+                return
+
+
 def inexact_field(exercise: Exercise) -> str | None:
     """The first field on the way to which something has to be rounded."""
     exact, seen = exercise.exact, set[Step]()
     for field in exercise.fields:
-        if any(
-            places_of(exact.value(step)) > exact.places(step) for step in field.key_steps - seen
-        ):
+        new = field.key_steps - seen
+        if any(places_of(exact.value(step)) > exact.places(step) for step in new):
             return field.name
-        seen |= field.key_steps
+        seen |= new
     return None
 
 
@@ -90,28 +143,39 @@ def _impossible_forecasts(exercise: Exercise) -> Iterator[Flaw]:
         step = field.cell
         if step and step in exercise.working.forecasts and exercise.routes.window(step).low < 0:
             fix = "Forecast nearer periods, or set level and slope."
-            yield Flaw(exercise.full_name(field), "the trend falls below zero", fix)
+            yield Flaw(exercise.full_name(field), "the trend falls below zero", fix, Fraction(5))
 
 
-def _hidden_mistakes(exercise: Exercise) -> Iterator[Flaw]:
-    asked = {step: field.name for field in exercise.fields if (step := field.cell)}
-    equations = (field for field in exercise.fields if isinstance(field, EquationField))
-    asked |= {
-        step: field.name for field in equations for step in field.steps() if step not in asked
-    }
-    for mistake in exercise.working.mistakes:
-        watched = [step for step in mistake.shows_in if step in asked]
-        routes = Departure(exercise.routes, mistake.method) if watched else exercise.routes
-        for step in watched:
-            if _passes(exercise, routes, step):
-                cause = f"the mistake {mistake.code} can land inside its window"
-                fix = "Use a steeper trend or stronger seasons, or a smaller tolerance."
-                yield Flaw(f"{exercise.question.id}.{asked[step]}", cause, fix)
+def _hidden(
+    exercise: Exercise, mistake: Mistake, mistaken: Windows, asked: dict[Step, str]
+) -> Iterator[Flaw]:
+    for group in mistake.shows_in:
+        steps = [step for step in group if step in asked]
+        passing = [step for step in steps if _overlap(step, mistaken, exercise.routes)]
+        if 2 * len(passing) > len(steps):
+            cause = f"the mistake {mistake.code} can land inside its window"
+            fix = "Other values, more decimals or a smaller tolerance would show it."
+            yield Flaw(asked[passing[0]], cause, fix)
+            return
 
 
-def _passes(exercise: Exercise, mistaken: AllRoutes, step: Step) -> bool:
+def _confusable(
+    exercise: Exercise, mistake: Mistake, mistaken: dict[Mistake, Windows], asked: dict[Step, str]
+) -> Iterator[Flaw]:
+    """Two mistakes that give the same script can be given no name."""
+    shown = [step for group in mistake.shows_in for step in group if step in asked]
+    steps: Sequence[Step] = [*shown, *asked]
+    for other, routes in mistaken.items():
+        is_rival = other.code != mistake.code and not other.throughout
+        if is_rival and not shown[0].all_steps.isdisjoint(other.method.replaced):
+            if all(_overlap(step, mistaken[mistake], routes) for step in steps):
+                yield Flaw(asked[shown[0]], "", "", Fraction(1, 4), "silent")
+                return
+
+
+def _overlap(step: Step, mistaken: Windows, other: Windows) -> bool:
     try:
-        answers = mistaken.result(step).written(mistaken.places(step))
+        answers = mistaken.written(step, mistaken.places(step))
+        return any(answers.overlap(each) for each in other.ranges(step))
     except ArithmeticError:
         return False
-    return answers.overlap(exercise.routes.window(step)) is not None

@@ -8,26 +8,33 @@ from pydantic import Field, StrictBool, field_validator, model_validator
 
 from question_bank.core.working import Working
 from question_bank.dice import Dice
-from question_bank.options import Amount, OptionError, Settings
+from question_bank.options import Amount, OptionError, Settings, exact_number
 from question_bank.sheet_data import SheetData
 
-USUAL_POINTS = Fraction(1)
+USUAL_POINTS, TOTAL_POINTS = Fraction(1), Fraction(1, 2)
+TOTAL = "sum_"  # How the name of a part starts that asks for a total of the working table.
 
 
 class Question(Settings):
     # Each part that can be asked, with the fields it stands for.
     FIELDS: ClassVar[Mapping[str, str]]
     USUAL: ClassVar[Sequence[str]] = ()
+    # With method marks, what each part is worth. A total that is not listed earns TOTAL_POINTS.
+    POINTS: ClassVar[Mapping[str, float]] = {}
     # False where two students with the same draw is no fault, as with the order of options.
     MUST_DIFFER: ClassVar[bool] = True
+    # True where a formula sheet would print the answers.
+    ASKS_FOR_FORMULAS: ClassVar[bool] = False
 
     kind: str
+    # Filled in from the exam's [marking] scheme, and no option of a question.
+    method_marks: Annotated[bool, Field(exclude=True)] = False
     id: str = ""
     """The start of its field names. Default: q1, q2, ..."""
     ask: Annotated[tuple[str, ...], Field(min_length=1)] | None = None
     """The parts to ask. Default: the kind's usual set."""
     points: Mapping[str, Amount] = {}
-    """Points per part, as { slope = 2 }. Default: 1 each, split over a column's cells."""
+    """Points per part, as { slope = 2 }. A column's are split over its cells."""
     multiple_choice: tuple[str, ...] = ()
     """The numeric parts to ask as multiple choice. The wrong options come from named mistakes."""
     friendly: StrictBool = False
@@ -36,6 +43,10 @@ class Question(Settings):
     def usual_parts(self) -> Sequence[str]:
         return [part for part in self.possible_parts() if part in self.USUAL]
 
+    def usual_totals(self) -> Sequence[str]:
+        """The totals that method marks ask for besides."""
+        return [part for part in self.possible_parts() if part.startswith(TOTAL)]
+
     def possible_parts(self) -> Sequence[str]:
         return list(self.FIELDS)
 
@@ -43,6 +54,11 @@ class Question(Settings):
     def is_drawn(self) -> bool:
         """False where every student gets the instructor's own numbers."""
         return True
+
+    @property
+    def shares_working(self) -> bool:
+        """True where `work` only passes the issued values on, so that one working serves a class."""
+        return False
 
     @property
     def builds_on(self) -> Sequence[str]:
@@ -67,10 +83,19 @@ class Question(Settings):
 
     @property
     def asked(self) -> Sequence[str]:
-        return self.ask or self.usual_parts()
+        if self.ask or not self.method_marks:
+            return self.ask or self.usual_parts()
+        return list(dict.fromkeys([*self.usual_totals(), *self.usual_parts()]))
 
     def points_of(self, part: str) -> Fraction:
-        return self.points.get(part, USUAL_POINTS)
+        return self.points[part] if part in self.points else self.usual_points(part)
+
+    def usual_points(self, part: str) -> Fraction:
+        if not self.method_marks:
+            return USUAL_POINTS
+        if part in self.POINTS:
+            return exact_number(self.POINTS[part])
+        return TOTAL_POINTS if part.startswith(TOTAL) else USUAL_POINTS
 
     @property
     def maximum(self) -> Fraction:

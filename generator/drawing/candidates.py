@@ -8,7 +8,7 @@ from generator.drawing.dice import SeededDice
 from generator.exam.model import Exam
 from question_bank.distractors import draw_options
 from question_bank.exercise import Exercise, exercises_of
-from question_bank.flaws import NARROW_FORECAST, Flaw, flaws, inexact_field, widest_forecast
+from question_bank.flaws import Flaw, flaws, inexact_field
 from question_bank.options import OptionError
 from question_bank.question import Question
 from question_bank.shared_workings import SharedWorkings
@@ -16,11 +16,11 @@ from question_bank.sheet_data import SheetData
 
 # Some settings never mark cleanly, or allow few series. These bound the search.
 MOST_EXAMINED = 60
-MOST_FOR_NARROWNESS = 25
+MOST_FOR_SILENT_FLAWS = 40
 MOST_INEXACT = 200
 MOST_DRAWS = 600
 # Windows that are this many times too wide in the first draws will not come right.
-FEWEST_EXAMINED, HOPELESS = 6, 10
+FEWEST_EXAMINED, HOPELESS = 10, 10
 Group = Sequence[Question]
 
 
@@ -28,8 +28,7 @@ Group = Sequence[Question]
 class Candidate:
     group: Mapping[str, SheetData]
     prints: Mapping[str, str]  # The fingerprint of each of the group.
-    flaw: Flaw | None
-    forecast_width: Fraction
+    flaws: Sequence[Flaw]
 
     @property
     def issued(self) -> SheetData:
@@ -40,8 +39,8 @@ class Candidate:
         return "".join(self.prints.values())
 
     @property
-    def badness(self) -> tuple[Fraction, Fraction]:
-        return (self.flaw.size if self.flaw else Fraction(0)), self.forecast_width
+    def badness(self) -> Fraction:
+        return sum((flaw.size for flaw in self.flaws), Fraction(0))
 
 
 def fingerprint(*issued: SheetData) -> str:
@@ -69,7 +68,8 @@ def best_candidate(
     group = group_of(exam, first)
     workings = workings or SharedWorkings(exam.question, exam.marking.rule)
     dice = {question.id: SeededDice(exam.seed, student, question.id) for question in group}
-    examined: dict[str, Candidate] = {}
+    examined: set[str] = set()
+    best: Candidate | None = None
     failures: list[OptionError] = []
     draws = MOST_DRAWS if is_drawn(group) else 1
     for _ in range(draws):
@@ -84,12 +84,13 @@ def best_candidate(
         prints = {exercise.question.id: fingerprint(exercise.issued) for exercise in exercises}
         whole = "".join(prints.values())
         if whole not in taken and whole not in examined:
-            examined[whole] = _examined(exercises, prints)
-            if _is_enough(list(examined.values())):
+            examined.add(whole)
+            best = _better(exercises, prints, best)
+            if _is_enough(best, len(examined)):
                 break
     if len(failures) == draws:
         raise failures[0]
-    return min(examined.values(), key=lambda candidate: candidate.badness, default=None)
+    return best
 
 
 def with_options(exam: Exam, student: str, issued: Mapping[str, SheetData]) -> dict[str, SheetData]:
@@ -133,16 +134,24 @@ def _check(exercise: Exercise) -> None:
     exercise.check()
 
 
-def _examined(exercises: Sequence[Exercise], prints: Mapping[str, str]) -> Candidate:
-    flaw = next((flaw for exercise in exercises for flaw in flaws(exercise)), None)
+def _better(
+    exercises: Sequence[Exercise], prints: Mapping[str, str], best: Candidate | None
+) -> Candidate:
+    """This draw or the best so far. The search for flaws stops once it has lost."""
+    found: list[Flaw] = []
+    for flaw in (flaw for exercise in exercises for flaw in flaws(exercise)):
+        found.append(flaw)
+        if best and sum(each.size for each in found) >= best.badness:
+            return best
     issued = {exercise.question.id: exercise.issued for exercise in exercises}
-    return Candidate(issued, prints, flaw, max(map(widest_forecast, exercises)))
+    return Candidate(issued, prints, found)
 
 
-def _is_enough(examined: list[Candidate]) -> bool:
-    clean = [candidate for candidate in examined if not candidate.flaw]
-    if clean and clean[-1].forecast_width < NARROW_FORECAST:
+def _is_enough(best: Candidate, examined: int) -> bool:
+    outcomes = {flaw.outcome for flaw in best.flaws}
+    if not outcomes:
         return True
-    if len(examined) >= FEWEST_EXAMINED and all(c.badness[0] > HOPELESS for c in examined):
-        return True
-    return len(examined) >= (MOST_FOR_NARROWNESS if clean else MOST_EXAMINED)
+    if outcomes == {"silent"}:
+        return examined >= MOST_FOR_SILENT_FLAWS
+    is_hopeless = "error" not in outcomes and any(flaw.size > HOPELESS for flaw in best.flaws)
+    return examined >= (FEWEST_EXAMINED if is_hopeless else MOST_EXAMINED)

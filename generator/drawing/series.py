@@ -44,10 +44,11 @@ def draw_series(order: SeriesOrder, dice: Dice) -> SheetData:
     recipe = order.recipe
     noise = compiled(dice.number(*(order.noise or _scaled(NOISE_SHARE, size * recipe.noise))))
     cycle = dice.number(*(order.cycle or ZERO))
+    bow = half_up(size * recipe.bow, 1) if order.cycle is None and noise else Fraction(0)
     effects = _effects(order, dice, setting, size)
     values = []
     for i, wave in enumerate(_wave(dice, n, order.period)):
-        value = level + slope * i + half_up(wave * cycle, setting.places + 1)
+        value = level + slope * i + half_up(wave * cycle + bow * _bow(i, n), setting.places + 1)
         if effects:
             effect = effects[i % order.period]
             value = value * effect if recipe.multiplicative else value + effect
@@ -57,6 +58,7 @@ def draw_series(order: SeriesOrder, dice: Dice) -> SheetData:
         cause = "the drawn values fall to zero or below"
         raise OptionError("level", cause, "Raise level, or lower noise and seasonality.")
     truth = {"level": level, "slope": slope, "noise": noise} | ({"cycle": cycle} if cycle else {})
+    truth |= {"cycle": bow} if bow else {}
     truth |= {f"seasonal.{season}": effect for season, effect in enumerate(effects, 1)}
     return SheetData(
         series={"y": tuple(map(standard, values))},
@@ -166,6 +168,11 @@ def _wave(dice: Dice, n: int, period: int) -> list[Fraction]:
     length = dice.whole(5, 9) if period == 1 else period * dice.whole(25, 45) / 10
     phase = dice.whole(0, 99) / 100
     return [_short(math.sin(2 * math.pi * (i / length + phase))) for i in range(n)]
+
+
+def _bow(i: int, n: int) -> Fraction:
+    """One slow swing, 1 at both ends, that leaves the least-squares line where it is."""
+    return Fraction(6 * i * (i - n + 1), (n - 1) * (n - 2)) + 1
 
 
 def _short(value: float) -> Fraction:

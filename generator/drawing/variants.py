@@ -47,6 +47,7 @@ class Dealer:
         self.taken = {q.id: {self._print_of(q, r.issued) for r in earlier} for q in self.distinct}
         self.sheets = {self._whole(record.issued) for record in earlier}
         self.codes = {record.variant for record in earlier}
+        self.is_issued = bool(earlier)
         self.repeats = Counter[str]()
         self.flawed: dict[str, list[Flaw]] = {}
 
@@ -84,9 +85,15 @@ class Dealer:
             raise InputError(self.file, place, f"{cause} for {class_size} students", WIDEN)
         self.sheets.add(whole)
         for name, candidate in chosen.items():
-            if candidate.flaw:
-                self.flawed.setdefault(name, []).append(candidate.flaw)
+            if said := [flaw for flaw in candidate.flaws if flaw.outcome != "silent"]:
+                self._note(name, max(said, key=lambda flaw: flaw.size))
         return list(chosen.values())
+
+    def _note(self, name: str, flaw: Flaw) -> None:
+        # Once sheets are out, a late student must get the same exam, whatever its faults.
+        if flaw.outcome == "error" and not self.is_issued:
+            raise InputError(self.file, flaw.field, flaw.cause, flaw.fix)
+        self.flawed.setdefault(name, []).append(flaw)
 
     def _issued(self, student: str, chosen: Sequence[Candidate]) -> dict[str, SheetData]:
         issued = {name: each for drawn in chosen for name, each in drawn.group.items()}

@@ -1,9 +1,9 @@
-"""What one setting says for many questions: a textbook, the calendar, and `friendly`."""
+"""What one setting says for many questions: a textbook, the calendar, the scheme, `friendly`."""
 
 from collections.abc import Mapping
 from typing import Any, Literal, get_args
 
-from question_bank.kinds import kind_named, kind_names
+from question_bank.kinds import is_kind, kind_named
 from question_bank.series import Calendar
 from templates.text.language import language, language_codes
 
@@ -36,6 +36,8 @@ def with_conventions(exam: dict[str, Any]) -> dict[str, Any]:
     """Whatever the exam or a question sets for itself stays."""
     book = CONVENTIONS.get(str(exam.get("textbook")), {})
     everywhere = {"friendly": True} if exam.get("friendly") is True else {}
+    marking = exam.get("marking")
+    scheme = {"method_marks": isinstance(marking, dict) and marking.get("scheme") == "method"}
     code = exam.get("language")
     calendar = exam.get("calendar") or (
         code in language_codes() and language(code).defaults["calendar"]
@@ -45,9 +47,9 @@ def with_conventions(exam: dict[str, Any]) -> dict[str, Any]:
         if not isinstance(table, dict):
             return table
         kind = str(table.get("kind") or None)
-        is_dated = kind in kind_names() and "calendar" in kind_named(kind).model_fields
+        is_dated = is_kind(kind) and "calendar" in kind_named(kind).model_fields
         dated = {"calendar": calendar} if is_dated and calendar in get_args(Calendar) else {}
-        return {**everywhere, **book.get(kind, {}), **table, **dated}
+        return {**everywhere, **book.get(kind, {}), **table, **dated, **scheme}
 
     tables = exam.get("question")
     questions = {"question": list(map(filled, tables))} if isinstance(tables, list) else {}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import (
     AfterValidator,
@@ -14,9 +14,9 @@ from pydantic import (
 
 from generator.errors import quoted, suggestion
 from question_bank.core.routes import Rule
-from question_bank.core.working import MISTAKE_CODES
 from question_bank.options import Amount, OptionError, Settings
 from question_bank.question import Question
+from templates.text.language import mistake_codes
 
 HALF = Fraction(1, 2)
 USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
@@ -42,7 +42,15 @@ def _at_most_one(credit: Fraction) -> Fraction:
 Credit = Annotated[Amount, AfterValidator(_at_most_one)]
 
 
+# "answers" is the default, and is not stored.
+Scheme = Annotated[
+    Literal["answers", "method"] | None,
+    AfterValidator(lambda name: name if name == "method" else None),
+]
+
+
 class Marking(Settings):
+    scheme: Scheme = None
     decimals: Annotated[StrictInt, Field(ge=0, le=6)] = 2
     tolerance: Amount = Fraction(0)
     correct: Credit = Fraction(1)
@@ -84,6 +92,6 @@ class Marking(Settings):
     @classmethod
     def _check_codes(cls, credits: dict[str, Fraction]) -> dict[str, Fraction]:
         for code in credits:
-            if code not in MISTAKE_CODES:
-                raise OptionError(code, "no mistake has this code", suggestion(code, MISTAKE_CODES))
+            if code not in (known := mistake_codes()):
+                raise OptionError(code, "no mistake has this code", suggestion(code, known))
         return USUAL_MISTAKE_CREDITS | credits

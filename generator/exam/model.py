@@ -20,7 +20,7 @@ from generator.exam.homework import Homework
 from generator.exam.marking import Marking
 from generator.exam.print_room import Day, Logo, Minutes, Templates, WorkingSpace
 from generator.exam.sharing import check_sharing, with_shared_keys
-from question_bank.kinds import kind_named, kind_names
+from question_bank.kinds import is_kind, kind_named, kind_names
 from question_bank.options import OptionError, Settings
 from question_bank.question import Question
 from question_bank.series import Calendar
@@ -35,12 +35,14 @@ def _of_its_kind(table: object) -> Question:
     if not isinstance(table, dict):
         raise ValueError("should be a [[question]] table")
     kind = str(table.get("kind", ""))
-    if kind not in kind_names():
+    if not is_kind(kind):
         cause = f"{quoted(kind)} is not a kind of question" if kind else "it is missing"
         raise OptionError("kind", cause, suggestion(kind, kind_names()))
     question = kind_named(kind).model_validate(table)
-    # Stored in full, so that a later change of the usual set cannot change an issued sheet.
-    return question.model_copy(update={"ask": tuple(question.asked)})
+    # Stored in full, so that a later change of the defaults cannot change an issued sheet.
+    listed = question.asked if question.method_marks else question.points
+    points = {part: question.points_of(part) for part in listed}
+    return question.model_copy(update={"ask": tuple(question.asked), "points": points})
 
 
 AnyQuestion = Annotated[SerializeAsAny[Question], BeforeValidator(_of_its_kind)]

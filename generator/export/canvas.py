@@ -11,9 +11,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from generator.export.credit import FULL, merged
+from generator.export.credit import FULL
 from generator.export.items import Item, Variant
 from generator.output.listings import points_text
+from question_bank.core.interval import merged
 from question_bank.core.rounding import decimal_text
 from question_bank.fields.choices import ChoiceField
 from question_bank.fields.numbers import NumberField

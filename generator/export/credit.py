@@ -1,7 +1,7 @@
 """What each answer to one box earns, listed in advance for an LMS that cannot ask the marker."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,8 +9,8 @@ from fractions import Fraction
 from generator.exam.marking import Marking
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, half_up
-from question_bank.core.routes import AllRoutes, Departure
 from question_bank.core.text import Text
+from question_bank.core.windows import Windows
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import ChoiceField
@@ -38,8 +38,8 @@ class Credits:
     def __init__(self, exercise: Exercise, marking: Marking) -> None:
         self.exercise, self.marking = exercise, marking
         working, routes = exercise.working, exercise.routes
-        self._honest = [routes, *(AllRoutes(routes.rule, a.method) for a in working.alternatives)]
-        self._mistaken = [(each, Departure(routes, each.method)) for each in working.mistakes]
+        self._honest = [routes, *(exercise.windows_of(a.method) for a in working.alternatives)]
+        self._mistaken = [(each, routes.changed(each.method)) for each in working.mistakes]
 
     def bands(self, field: NumberField) -> list[Band]:
         """The first band that holds an answer decides it. The first of all is the key's window."""
@@ -58,26 +58,28 @@ class Credits:
         return [values for routes in self._honest for values in _accepted(field, routes)]
 
     def depends_on_method(self, field: NumberField) -> bool:
-        first, *others = self.right(field)
+        first, *others = (
+            found[0] for routes in self._honest if (found := _accepted(field, routes))
+        )
         return any(not first.overlap(other) for other in others)
 
     def of_option(self, field: ChoiceField, name: str) -> Credit:
         if any(_picks(field, name, routes) for routes in self._honest):
             return FULL
-        codes = [code for code, routes in self._departures(field) if _picks(field, name, routes)]
+        codes = [code for code, routes in self._mistakes_in(field) if _picks(field, name, routes)]
         code = next(iter(codes), None) or field.slip(name, self.exercise.routes)
         return self._named(code) if code else Credit(self.marking.wrong)
 
     def _named(self, code: str) -> Credit:
         return Credit(self.marking.credit("wrong", code), Text(f"mistake.{code}"))
 
-    def _departures(self, field: AnyField) -> Iterator[tuple[str, AllRoutes]]:
+    def _mistakes_in(self, field: AnyField) -> Iterator[tuple[str, Windows]]:
         for mistake, routes in self._mistaken:
             if not field.all_steps.isdisjoint(mistake.method.replaced):
                 yield mistake.code, routes
 
     def _mistakes(self, field: NumberField) -> Iterator[Band]:
-        for code, routes in self._departures(field):
+        for code, routes in self._mistakes_in(field):
             yield from (Band(values, self._named(code)) for values in _accepted(field, routes))
 
     def _slips(self, field: NumberField, right: Interval) -> Iterator[Band]:
@@ -99,33 +101,29 @@ class Credits:
                             yield Band(Interval.point(short.value), credit)
 
 
-def _picks(field: ChoiceField, name: str, routes: AllRoutes) -> bool:
+def _picks(field: ChoiceField, name: str, routes: Windows) -> bool:
     try:
         return field.accepts(name, routes)
     except ArithmeticError:
         return False
 
 
-def _accepted(field: NumberField, routes: AllRoutes) -> list[Interval]:
-    """The window, and the longer answers that round into it. Empty on a route with no value."""
+def _accepted(field: NumberField, routes: Windows) -> list[Interval]:
+    """The range with the window comes first. Empty on a route with no value."""
     try:
-        window, unit = routes.window(field.step), Fraction(1, 10 ** routes.places(field.step))
+        window, ranges = routes.window(field.step), routes.ranges(field.step)
     except ArithmeticError:
         return []
-    low = math.ceil(window.low / unit) * unit - unit / 2
-    high = math.floor(window.high / unit) * unit + unit / 2
+    in_order = sorted(ranges, key=lambda each: not each.covers(window))
+    return [_with_longer_answers(field, routes, each) for each in in_order]
+
+
+def _with_longer_answers(field: NumberField, routes: Windows, values: Interval) -> Interval:
+    """Answers with more places count if they round into the range."""
+    unit = Fraction(1, 10 ** routes.places(field.step))
+    low = math.ceil(values.low / unit) * unit - unit / 2
+    high = math.floor(values.high / unit) * unit + unit / 2
     # A tie rounds away from zero and out of the window, unless it is an honest longer answer.
     has_ties = all(field.accepts(Written.of(end), routes) for end in (low, high))
     gap = Fraction(0) if has_ties else unit / 1000
-    return [Interval(low + gap, high - gap)]
-
-
-def merged(intervals: Sequence[Interval]) -> list[Interval]:
-    """The same values, with no two intervals overlapping."""
-    result: list[Interval] = []
-    for each in sorted(intervals, key=lambda interval: interval.low):
-        if result and result[-1].overlap(each):
-            result[-1] = result[-1].hull(each)
-        else:
-            result.append(each)
-    return result
+    return Interval(low + gap, high - gap)

@@ -13,11 +13,13 @@ from generator.files.writing import inert
 SEAL = ".listed"
 KEY, DATA = "key.csv", "data.csv"
 SEALED = (FILE_NAME, KEY, DATA)
+RULES = b"2"  # Raise it when the columns or the windows change, and no older row is kept.
 Rows = list[Sequence[str]]
 
 
 def seal(contents: Mapping[str, bytes]) -> bytes:
-    return hashlib.sha256(b"\0".join(contents[name] for name in SEALED)).hexdigest().encode()
+    sealed = [RULES, *(contents[name] for name in SEALED)]
+    return hashlib.sha256(b"\0".join(sealed)).hexdigest().encode()
 
 
 def earlier_rows(

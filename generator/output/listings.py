@@ -17,7 +17,7 @@ from question_bank.shared_workings import SharedWorkings
 from templates.text.words import Words
 from templates.views.answers import view_of
 
-KEY_COLUMNS = ("student", "variant", "field", "answer", "exact", "low", "high", "points")
+KEY_COLUMNS = ("student", "variant", "field", "answer", "exact", "low", "high", "points", "also")
 DATA_COLUMNS = ("student", "question", "series", "position", "label", "value")
 BATCH = 100
 
@@ -62,19 +62,28 @@ def _rows(exam: Exam, records: Sequence[Record]) -> list[tuple[Rows, Rows]]:
 
 def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
     views = [view_of(field, words) for field in exercise.points]
-    limits = [view.limits(exercise.routes) for view in views]
-    exercise.key.follow(exercise.routes)
-    exercise.exact.follow(exercise.routes)
+    limits = [view.limits(exercise.printed) for view in views]
+    agreed = exercise.routes.agreed()
+    exercise.key.take_over(agreed)
+    exercise.exact.take_over(agreed)
     for (field, points), view, ends in zip(exercise.points.items(), views, limits, strict=True):
         low, high = [view.ascii(end) for end in ends] or ("", "")
         answer, exact = view.ascii(field.answer(exercise.key)), view.exact(exercise.exact)
-        yield exercise.full_name(field), answer, exact, low, high, points_text(points)
+        yield (
+            exercise.full_name(field),
+            answer,
+            exact,
+            low,
+            high,
+            points_text(points),
+            view.also(exercise.printed),
+        )
 
 
 def _data(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
     for name, column in exercise.working.series.items():
         for position, cell in column.cells.items():
-            label, value = _label(column.label(position), words), cell.evaluate(exercise.exact).low
+            label, value = _label(column.label(position), words), cell.evaluate(exercise.exact)
             yield exercise.question.id, name, str(position), label, decimal_text(value)
 
 

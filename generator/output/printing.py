@@ -15,6 +15,7 @@ from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
 from generator.files.names import file_stem
 from generator.files.writing import replace_all
+from generator.output.earlier_rows import RULES
 from generator.output.print_log import PrintLog, digest_of, log_name, read_log
 from generator.workers import Workers, while_wanted
 from templates import documents
@@ -51,7 +52,7 @@ class Printer:
     def __init__(self, exam: Exam, out: Path, drafts: Path, format: Format) -> None:
         self.exam, self.out, self.drafts, self.format = exam, out, drafts, format
         self._exam_digest = hashlib.sha256(exam.model_dump_json().encode()).hexdigest()
-        self._log, self._rule = read_log(out, format), repr(exam.marking.rule)
+        self._log, self._rule = read_log(out, format), f"{exam.marking.rule!r} {RULES.decode()}"
 
     @property
     def keys_are_current(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.marking.marker import Mark
+from grader.marking.marker import Mark, is_refused
 from grader.reading.answers import Typed, read_answer
 from question_bank.core.rounding import half_up
 from question_bank.exercise import Exercise
@@ -51,7 +51,7 @@ def evidence(exercises: Sequence[Exercise], marks: Sequence[Mark], words: Words)
 
 
 def _misses(exercise: Exercise, field: AnyField, mark: Mark, words: Words) -> Iterator[Miss]:
-    is_unexplained = mark.verdict == "wrong" and not mark.mistake
+    is_unexplained = mark.verdict == "wrong" and not (mark.mistake or is_refused(mark, words))
     for answer in read_answer(field, Typed(mark.given), words).answers[:1]:
         for number, (step, written) in enumerate(field.supplies(answer).items()):
             value = half_up(written.value, exercise.routes.places(step))

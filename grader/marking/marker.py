@@ -4,11 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from typing import get_args
 
 from generator.exam.marking import Marking
-from grader.marking.attempt import Attempt, Judgement, Verdict
+from grader.marking.attempt import Attempt
+from grader.marking.follow_through import refuse_follow_through
+from grader.marking.judgement import Judgement, Refusal, Verdict
+from grader.marking.methods import best_attempt
+from grader.marking.slips import find_slips
 from grader.reading.answers import Reading, Typed, read_answer
-from question_bank.core.routes import AS_TAUGHT, KeyRoute, Route
+from question_bank.core.routes import KeyRoute, Route
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
@@ -47,48 +52,27 @@ class Marker:
                 for field in exercise.fields
             }
             earlier = _built_on(exercise, judged) if exercise.question.builds_on else {}
-            attempt, note = self._best_attempt(exercise, readings, earlier)
-            attempt.name_mistakes()
-            attempt.trace_slips()
+            attempt = best_attempt(exercise, readings, earlier, self.marking)
+            if exercise.question.method_marks:
+                find_slips(attempt)
+            refuse_follow_through(attempt)
             judged |= attempt.judgements
-            marks += self._marks(attempt, note)
+            marks += self._marks(attempt)
         return marks
 
-    def _best_attempt(
-        self,
-        exercise: Exercise,
-        readings: Mapping[AnyField, Reading],
-        earlier: Mapping[AnyField, Judgement],
-    ) -> tuple[Attempt, Text | None]:
-        """Where a question allows several methods, all its answers are judged by the same one."""
-        best, note = Attempt(exercise, readings, AS_TAUGHT, earlier), None
-        for alternative in exercise.working.alternatives:
-            if all(j.verdict == "correct" or j.answer is None for j in best.judgements.values()):
-                break
-            attempt = Attempt(exercise, readings, alternative.method, earlier)
-            if self._merit(attempt) > self._merit(best):
-                best, note = attempt, alternative.note
-        return best, note
-
-    def _merit(self, attempt: Attempt) -> tuple[Fraction, int]:
-        judged = attempt.judgements.items()
-        points = (attempt.exercise.points[f] * self.marking.credit(j.verdict) for f, j in judged)
-        return sum(points, Fraction(0)), sum(each.verdict == "correct" for _, each in judged)
-
-    def _marks(self, attempt: Attempt, method_note: Text | None) -> Iterator[Mark]:
-        exercise = attempt.exercise
-        key, routes = exercise.key, exercise.routes
-        if method_note is not None:
-            key, routes = KeyRoute(exercise.rule, attempt.method, exercise.data), attempt.base
-        key.follow(routes)
+    def _marks(self, attempt: Attempt) -> Iterator[Mark]:
+        exercise, alternative = attempt.exercise, attempt.alternative
+        key, method_note = exercise.key, alternative.note if alternative else None
+        if alternative and method_note:
+            key = KeyRoute(exercise.rule, alternative.method, exercise.data)
+        key.take_over((attempt.base if method_note else exercise.routes).agreed())
         for field, judgement in attempt.judgements.items():
             view, maximum = view_of(field, self.words), exercise.points[field]
-            reading = attempt.readings[field]
+            reading, verdict = attempt.readings[field], judgement.verdict
             name = exercise.full_name(field)
             read = "" if judgement.answer is None else view.ascii(judgement.answer)
             expected = view.ascii(field.answer(key))
-            verdict = "follow_through" if judgement.follows_a_slip else judgement.verdict
-            points = _share(maximum, self.marking.credit(judgement.verdict, judgement.mistake))
+            points = _share(maximum, self.marking.credit(verdict, judgement.mistake))
             notes = filter(None, (*self._notes(field, reading, judgement, key), method_note))
             answer, note = (reading.typed, read, expected), " ".join(map(self._worded, notes))
             yield Mark(name, *answer, verdict, judgement.mistake, points, maximum, note)
@@ -107,14 +91,20 @@ class Marker:
                 view_of(field, self.words).ascii, (judgement.answer, reading.answers[0])
             )
             yield Text("note.second_reading", taken=taken, usual=usual)
-        if judgement.verdict == "follow_through" or judgement.follows_a_slip:
+        if judgement.verdict == "follow_through":
             yield Text("note.follow_through")
         if judgement.verdict == "imprecise":
             yield field.imprecision(key)
         if judgement.mistake:
             yield Text(f"mistake.{judgement.mistake}")
-        if judgement.trivial:
-            yield Text("note.trivial")
+        yield judgement.place
+        if judgement.refusal:
+            yield Text(f"note.{judgement.refusal}")
+
+
+def is_refused(mark: Mark, words: Words) -> bool:
+    """Whether the answer follows from earlier ones, and earns nothing all the same."""
+    return any(_fixed_note(f"note.{reason}", words) in mark.note for reason in get_args(Refusal))
 
 
 def _built_on(

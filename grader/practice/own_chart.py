@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from grader.practice.tutor import Tutor
 from grader.reading.answers import Typed, read_answer
-from question_bank.core.formula import Formula, Given, Step
-from question_bank.core.layout import Curve
-from question_bank.core.routes import Method, Route
+from question_bank.core.charts import Curve
+from question_bank.core.formula import Formula, Given, Method, Step
+from question_bank.core.routes import Route
 from templates.views.axes import Points, points_on
 from templates.web.chart import Plot, given_points, plot
 

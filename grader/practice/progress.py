@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from grader.practice.skills import Skill, skills
 from grader.practice.tutor import ExerciseScore
 from question_bank.core.text import Text
-from question_bank.core.working import MISTAKE_CODES
+from templates.text.language import mistake_codes
 
 GOOD_SCORE = 90
 STREAK_TO_MASTER = 2
@@ -90,7 +90,7 @@ def _open_mistakes(history: Sequence[Result]) -> Counter[tuple[str, Skill]]:
             invited = skill in (origin, _trainer(code, origin))
             if invited and each.finished and code not in each.mistakes:
                 del habits[code, origin]
-        habits.update((code, skill) for code in each.mistakes if code in MISTAKE_CODES)
+        habits.update((code, skill) for code in each.mistakes if code in mistake_codes())
     return habits
 
 

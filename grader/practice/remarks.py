@@ -5,6 +5,7 @@ from markupsafe import Markup
 from grader.marking.marker import Mark
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
+from templates.results.feedback import with_symbols
 from templates.text.words import Words
 from templates.views.answers import view_of
 
@@ -24,5 +25,5 @@ def advice(field: AnyField, mark: Mark, exercise: Exercise, words: Words) -> Mar
     if mark.verdict == "imprecise":
         return words.html(field.imprecision(exercise.key))
     if mark.mistake:
-        return words(f"mistake.{mark.mistake}")
+        return with_symbols(mark.note, mark.mistake, words)
     return words.html(mark.note)

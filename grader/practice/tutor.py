@@ -14,7 +14,7 @@ from markupsafe import Markup
 from pydantic import BaseModel, Field
 
 from generator.exam.marking import Marking
-from grader.marking.attempt import Verdict
+from grader.marking.judgement import Verdict
 from grader.marking.marker import Mark, Marker
 from grader.practice.hints import hints, title
 from grader.practice.plan import Plan, Task
@@ -22,8 +22,9 @@ from grader.practice.remarks import advice, as_read
 from grader.reading.answers import Typed, read_answer
 from question_bank.core.rounding import decimal_text
 from question_bank.core.text import Text
-from question_bank.core.working import MISTAKE_CODES, Part
+from question_bank.core.working import Part
 from question_bank.exercise import Exercise
+from templates.text.language import mistake_codes
 from templates.text.words import Words
 from templates.views.answers import view_of
 from templates.views.formulas import shown_places
@@ -76,7 +77,7 @@ class ExerciseScore:
     @property
     def advised(self) -> list[str]:
         """The mistakes made, the most frequent first. A browser may send any word for one."""
-        return [code for code, _ in self.mistakes.most_common() if code in MISTAKE_CODES]
+        return [code for code, _ in self.mistakes.most_common() if code in mistake_codes()]
 
 
 class Tutor:

@@ -28,7 +28,7 @@ class Typed:
     problem: Text | None = None
 
 
-@dataclass(slots=True)  # Never changed; a frozen class is slower to make.
+@dataclass(frozen=True, slots=True)
 class Reading:
     typed: str
     # The honest readings, the likeliest first. A blank or unreadable answer has none.

@@ -7,8 +7,7 @@ from grader.reading.characters import Unreadable, cleaned, unwrapped
 from grader.reading.numerals import NUMERAL, PLAIN, Notation, plain_reading, scaled
 from grader.reading.quantities import Quantity, read_quantity
 from grader.reading.vocabulary import LETTER, has_word
-from question_bank.core.rounding import cut, half_up
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written, cut, half_up
 from templates.text.style import Style
 
 PLAIN_NUMBER = re.compile(f"-?{PLAIN}")

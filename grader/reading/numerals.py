@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from grader.reading.characters import Unreadable, has_persian_slash
 from question_bank.core.compiled import Compiled
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written
 from templates.text.style import Style
 
 MOST_DIGITS = 40

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader.reading.characters import Unreadable, cleaned, has_persian_slash
 from grader.reading.lists import PERSIAN_DIGITS, split_list
 from grader.reading.numbers import read_number
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written
 from question_bank.fields.drawn_line import LineField, Points
 from templates.text.style import Style
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from grader.reading.characters import Unreadable
 from grader.reading.numerals import NUMERAL, Notation, numeral_readings, scaled
 from grader.reading.vocabulary import LETTER, has_word, known, words_of
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written
 
 CURRENCY = "[$€£¥﷼₹]"
 QUANTITY = re.compile(

@@ -8,21 +8,25 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from question_bank.core.blanks import Blank
-from question_bank.core.formula import Datum, Formula, Given, Operand, Step, Sum
+from question_bank.core.formula import Datum, Formula, Given, Operand, Place, Step, Sum
 from question_bank.core.text import Text
 
 Cell = TypeVar("Cell", bound=Formula, covariant=True)
 Labels = Callable[[int], Text]
+FIRST_PERIOD, FIRST_SEASON = Place("[t]", 1), Place("s", 1)
 
 
-@dataclass(eq=False)  # Never changed; a frozen class is slower to make.
+@dataclass(frozen=True, eq=False)
 class Column(Generic[Cell]):
     """Cells by position, counted from 1. A moving average has none at its ends."""
 
     cells: Mapping[int, Cell]
     label: Labels
     symbol: str = ""
+    start: Place = FIRST_PERIOD  # What position 1 stands for.
+
+    def place(self, position: int) -> Place:
+        return Place(self.start.letter, self.start.number + position - 1)
 
     def __getitem__(self, position: int) -> Cell:
         return self.cells[position]
@@ -34,7 +38,8 @@ class Column(Generic[Cell]):
         return len(self.cells)
 
     def map(self, change: Callable[[Cell], Formula]) -> Column[Formula]:
-        return Column({i: change(cell) for i, cell in self.cells.items()}, self.label)
+        cells = {i: change(cell) for i, cell in self.cells.items()}
+        return Column(cells, self.label, start=self.start)
 
     def combine(
         self, other: Column[Formula] | Operand, join: Callable[[Formula, Formula], Formula]
@@ -44,7 +49,8 @@ class Column(Generic[Cell]):
             value = other if isinstance(other, Formula) else Given(other)
             return self.map(lambda cell: join(cell, value))
         mine, theirs = self.cells, other.cells
-        return Column({i: join(mine[i], theirs[i]) for i in mine if i in theirs}, self.label)
+        cells = {i: join(mine[i], theirs[i]) for i in mine if i in theirs}
+        return Column(cells, self.label, start=self.start)
 
     def __add__(self, other: Column[Formula] | Operand) -> Column[Formula]:
         return self.combine(other, operator.add)
@@ -71,8 +77,8 @@ class Column(Generic[Cell]):
 
 
 def given(values: Sequence[Fraction], symbol: str, label: Labels) -> Column[Given]:
-    return Column({i: _given(value, symbol) for i, value in enumerate(values, 1)}, label, symbol)
-
-
-def _given(value: Fraction | Blank, symbol: str) -> Given:
-    return Datum(value, symbol) if isinstance(value, Blank) else Given(value, symbol)
+    """A column of the numbers on a student's sheet."""
+    cells = {
+        i: Datum(value, symbol, label(i), Place("[t]", i)) for i, value in enumerate(values, 1)
+    }
+    return Column(cells, label, symbol)

@@ -1,81 +1,100 @@
 """Formulas over data and earlier steps. One tree is both evaluated and printed.
 
 A symbol is written in a small notation: `[a]`, `[b]` and `[t]` are the intercept, the slope and
-time in the exam's own letters and `[r]` its irregular component, `~y` has a bar, `_1` and `^2` are
-a subscript and a power, and `⟨top/bottom⟩` is a fraction.
+time in the exam's own letters and `[r]` its irregular component, `~y` has a bar, `_1`, `_{t−1}`
+and `^2` are subscripts and a power, and `⟨top/bottom⟩` is a fraction.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence, Set
-from dataclasses import dataclass
+import operator
+from collections.abc import Callable, Container, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Protocol, TypeAlias
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 
-from question_bank.core.blanks import Blank, Data
-from question_bank.core.caching import cached_property
+from question_bank.core.blanks import Blank
 from question_bank.core.compiled import standard
 from question_bank.core.interval import Interval
 from question_bank.core.text import Text
 
 Operand: TypeAlias = "Formula | Fraction | int"
-OPERATIONS: dict[str, Callable[[Interval, Interval], Interval]] = {
-    "+": Interval.__add__,
-    "-": Interval.__sub__,
-    "*": Interval.__mul__,
-    "/": Interval.__truediv__,
-}
+Bounds: TypeAlias = tuple[int | None, int | None]
+OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+# A long chain of steps is worked in stretches of this many, to stay within Python's stack.
+STRETCH = 12
 
 
-class Calculator(Protocol):
-    """Says what an earlier step is worth where a formula uses it."""
+class Arithmetic(Protocol):
+    def __pow__(self, power: int, /) -> Self: ...
 
-    follows_every_route: bool
-    way: int  # Which way of an Either to follow where the ways part.
-    data: Data
-
-    def carried(self, step: Step) -> Interval: ...
-
-    def without_mistake(self) -> Calculator: ...
-
-    def was_handed_in(self, step: Step) -> bool: ...
+    def __abs__(self) -> Self: ...
 
 
-@dataclass(slots=True)
+Value = TypeVar("Value", bound=Arithmetic)
+
+
+class Calculator(Protocol[Value]):
+    """What the leaves of a formula are worth: one fraction each, or a range of them."""
+
+    def among(self, values: Interval) -> Value: ...
+
+    def datum(self, datum: Datum) -> Value: ...
+
+    def carried(self, step: Step) -> Value:
+        """A step where a later one uses it."""
+
+    def unrounded(self, step: Step) -> Value: ...
+
+    def unmistaken(self, step: Step) -> Value: ...
+
+    def noted(self, value: Value, extra_places: int, like: object) -> Value: ...
+
+    def roughly(self, value: Value, margin: Fraction) -> Value: ...
+
+    def either(self, ways: Sequence[Formula], parting: Sequence[Formula], positive: bool) -> Value:
+        """See `ways.Either`."""
+
+    def total(self, terms: Sequence[Value]) -> Value: ...
+
+    def through(self, value: Value, monotone: Callable[[Fraction], Fraction]) -> Value: ...
+
+    def single(self, value: Value) -> Fraction | None:
+        """The value as one fraction, unless it is a range."""
+
+
+@dataclass
 class Inputs:
-    """The steps that a formula takes directly."""
+    """What a formula takes directly. A step that it takes twice is listed twice."""
 
-    usual: list[Step]
-    other: list[Step]  # Those of the ways that the key does not take.
-    ways: int  # The most ways that any Either in it has.
+    usual: list[Step] = field(default_factory=list)
+    other: list[Step] = field(default_factory=list)  # Those of the ways that the key does not take.
+    key_data: list[Datum] = field(default_factory=list)
+    other_data: list[Datum] = field(default_factory=list)
+    ways: int = 1  # The most ways from different steps that any Either in it has.
 
     @property
     def every(self) -> list[Step]:
         return self.usual + self.other
 
 
-@dataclass(slots=True)
-class Ancestry:
-    """The steps that a step rests on, however far back. It is not among them itself."""
+class Place(NamedTuple):
+    """Where a cell stands in its column, for its subscript: period `[t]` 3, or season `s` 1."""
 
-    takes: list[Step]  # Directly, by any way.
-    usual: Set[Step]
-    every: Set[Step]  # By any of the honest ways.
-    ways: int
-
-
-NO_ANCESTRY = Ancestry([], frozenset(), frozenset(), 1)
+    letter: str
+    number: int
 
 
 class Formula:
-    def evaluate(self, calculator: Calculator) -> Interval:
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
         raise NotImplementedError
 
     def operands(self) -> Sequence[Formula]:
         return ()
 
     def inputs(self) -> Inputs:
-        found = Inputs([], [], 1)
+        found = Inputs()
         self.add_inputs(found)
         return found
 
@@ -86,6 +105,11 @@ class Formula:
     def can_be_endless(self) -> bool:
         """Whether a calculator may hold more digits of it than anyone writes down."""
         return any(operand.can_be_endless() for operand in self.operands())
+
+    def is_never_negative(self) -> bool:
+        """Whatever the data is, as with a sum of squares."""
+        operands = self.operands()
+        return bool(operands) and all(operand.is_never_negative() for operand in operands)
 
     def __add__(self, other: Operand) -> Formula:
         return Operation("+", self, formula_of(other))
@@ -108,31 +132,49 @@ def formula_of(operand: Operand) -> Formula:
 
 
 class Given(Formula):
-    """A number that nobody rounds: a datum, a count or a constant."""
+    """A number that nobody rounds: a count, a constant or a datum."""
 
     def __init__(self, value: Fraction | int, symbol: str = "") -> None:
         self.symbol = symbol
-        self._interval = Interval.point(value)
+        self.interval = Interval.point(value)
 
     @property
     def value(self) -> Fraction:
-        return standard(self._interval.low)
+        return standard(self.interval.low)
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        return self._interval
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.among(self.interval)
 
     def add_inputs(self, found: Inputs) -> None:
         pass
 
+    def is_never_negative(self) -> bool:
+        return self.interval.low >= 0
+
 
 class Datum(Given):
-    """A given that is left blank. It has no `value`: each route brings its own student's."""
+    """One of the numbers on a student's own sheet. In a shared working it is a blank."""
 
-    def __init__(self, blank: Blank, symbol: str) -> None:
-        self.symbol, self.series, self.index = symbol, blank.series, blank.index
+    def __init__(
+        self, value: Fraction | Blank, symbol: str, label: Text | None, place: Place | None
+    ) -> None:
+        self.symbol, self.label, self.place = symbol, label, place
+        self.blank = value if isinstance(value, Blank) else None
+        if not isinstance(value, Blank):
+            self.interval = Interval.point(value)
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        return calculator.data[self.series][self.index]
+    @property
+    def value(self) -> Fraction:
+        return super().value if self.blank is None else self.blank.refuse()
+
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.datum(self)
+
+    def add_inputs(self, found: Inputs) -> None:
+        found.key_data.append(self)
+
+    def is_never_negative(self) -> bool:
+        return False
 
 
 @dataclass(eq=False, repr=False)
@@ -144,11 +186,38 @@ class Step(Formula):
     label: Text | None = None
     extra_places: int = 0
     never_rounded: bool = False
+    # Later steps all take it as it was written. Otherwise each may round it in its own way.
+    written_once: bool = False
+    # It may be found by adding a correction. Cutting a negative one rounds the result up.
+    may_round_up: bool = False
+    # The least and the most that it can be, where its formula does not show them.
+    bounds: Bounds = (None, None)
     # Values that leave no work in later steps, when every cell of `column` has one of them.
     trivial_at: tuple[int, ...] = ()
     column: Sequence[Step] = ()
+    place: Place | None = None
 
-    def evaluate(self, calculator: Calculator) -> Interval:
+    def __post_init__(self) -> None:
+        self.takes = takes = self.formula.inputs()
+        every = takes.every
+        # Each includes this step: all that the key works to reach it, and all that any way does.
+        self.key_steps: frozenset[Step] = _with(self, [step.key_steps for step in takes.usual])
+        self.all_steps: frozenset[Step] = _with(self, [step.all_steps for step in every])
+        self.data: frozenset[Datum] = frozenset(takes.key_data).union(
+            takes.other_data, *[step.data for step in every]
+        )
+        self.ways: int = max([takes.ways, *[step.ways for step in every]])
+        self.endless: bool = not self.never_rounded and self.formula.can_be_endless()
+        self.never_negative: bool = self.bounds[0] == 0 or self.formula.is_never_negative()
+        # The textbook methods that replace this step and magnify rounding: see other_methods.py.
+        self.other_methods: list[Method] = []
+        deepest = max(every, key=lambda step: step.depth, default=None)
+        self.depth: int = deepest.depth + 1 if deepest else 1
+        self.stretch_start: Step | None = deepest and (
+            deepest.stretch_start if deepest.depth % STRETCH else deepest
+        )
+
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
         return calculator.carried(self)
 
     def add_inputs(self, found: Inputs) -> None:
@@ -157,36 +226,62 @@ class Step(Formula):
     def can_be_endless(self) -> bool:
         return self.endless
 
-    @cached_property
-    def endless(self) -> bool:
-        return not self.never_rounded and self.formula.can_be_endless()
+    def is_never_negative(self) -> bool:
+        return self.never_negative
+
+    def can_be(self, value: Fraction) -> bool:
+        """False for a negative sum of squares, a correlation of 3, and the like."""
+        least, most = 0 if self.never_negative else self.bounds[0], self.bounds[1]
+        return (least is None or value >= least) and (most is None or value <= most)
 
     @cached_property
-    def ancestry(self) -> Ancestry:
-        inputs = self.formula.inputs()
-        takes, ways = inputs.every, inputs.ways
-        if not takes and ways == 1:
-            return NO_ANCESTRY
-        every = set(takes)
-        for step in takes:
-            earlier = step.ancestry
-            every |= earlier.every
-            if earlier.ways > ways:
-                ways = earlier.ways
-        if ways == 1:
-            return Ancestry(takes, every, every, ways)
-        usual = set(inputs.usual).union(*[step.ancestry.usual for step in inputs.usual])
-        return Ancestry(takes, usual, every, ways)
+    def has_other_methods(self) -> bool:
+        return any(step.other_methods for step in self.all_steps)
 
-    @property
-    def key_steps(self) -> frozenset[Step]:
-        """This step and every step it rests on."""
-        return frozenset((self, *self.ancestry.usual))
+    @cached_property
+    def steps_by_any_method(self) -> frozenset[Step]:
+        """`all_steps`, and what its other methods start from."""
+        methods = {method for step in self.all_steps for method in step.other_methods}
+        return self.all_steps.union(*[step.all_steps for each in methods for step in each.inputs])
 
-    @property
-    def all_steps(self) -> frozenset[Step]:
-        """The key_steps by any of the honest ways."""
-        return frozenset((self, *self.ancestry.every))
+
+def _with(step: Step, sets: Sequence[frozenset[Step]]) -> frozenset[Step]:
+    return frozenset([step]).union(*sets)
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    """The working with some steps done another way, or with a datum misread."""
+
+    replaced: Mapping[Any, Formula] = field(default_factory=dict)
+
+    def takes(self, step: Step) -> Inputs:
+        return self._takes.get(step, step.takes)
+
+    def behind(
+        self, steps: Sequence[Step], stops: Container[Step], key_way: bool = False
+    ) -> set[Step]:
+        """These steps and all that they take, as far back as the nearest of `stops`."""
+        found, waiting = set(steps), list(steps)
+        while waiting:
+            takes = self.takes(waiting.pop())
+            earlier = set(takes.usual if key_way else takes.every) - found
+            found |= earlier
+            waiting += [step for step in earlier if step not in stops]
+        return found
+
+    @cached_property
+    def inputs(self) -> Sequence[Step]:
+        """What it starts from."""
+        taken = (step for inputs in self._takes.values() for step in inputs.usual)
+        return [step for step in dict.fromkeys(taken) if step not in self.replaced]
+
+    @cached_property
+    def _takes(self) -> Mapping[Step, Inputs]:
+        return {step: formula.inputs() for step, formula in self.replaced.items()}
+
+
+AS_TAUGHT = Method()
 
 
 @dataclass(eq=False)
@@ -195,19 +290,19 @@ class Operation(Formula):
     left: Formula
     right: Formula
 
-    def evaluate(self, calculator: Calculator) -> Interval:
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
         left, right = self.left.evaluate(calculator), self.right.evaluate(calculator)
-        return OPERATIONS[self.sign](left, right)
+        result: Value = OPERATIONS[self.sign](left, right)
+        return result
 
     def operands(self) -> Sequence[Formula]:
         return (self.left, self.right)
 
-    def add_inputs(self, found: Inputs) -> None:
-        self.left.add_inputs(found)
-        self.right.add_inputs(found)
-
     def can_be_endless(self) -> bool:
         return self.sign == "/" or super().can_be_endless()
+
+    def is_never_negative(self) -> bool:
+        return self.sign != "-" and super().is_never_negative()
 
 
 @dataclass(eq=False)
@@ -215,11 +310,14 @@ class Power(Formula):
     base: Formula
     power: int
 
-    def evaluate(self, calculator: Calculator) -> Interval:
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
         return self.base.evaluate(calculator) ** self.power
 
     def operands(self) -> Sequence[Formula]:
         return (self.base,)
+
+    def is_never_negative(self) -> bool:
+        return self.power % 2 == 0 or self.base.is_never_negative()
 
 
 @dataclass(eq=False)
@@ -227,20 +325,39 @@ class Sum(Formula):
     terms: Sequence[Formula]
     symbol: str = ""
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        return Interval.total([term.evaluate(calculator) for term in self.terms])
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.total([term.evaluate(calculator) for term in self.terms])
 
     def operands(self) -> Sequence[Formula]:
         return self.terms
+
+
+@dataclass(eq=False)
+class Noted(Formula):
+    """A result on the way, which a student may note down and round, although the key does not.
+
+    Somebody who rounds one of those that are `like` each other rounds them all.
+    """
+
+    formula: Formula
+    extra_places: int = 0
+    like: str = ""
+
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        value = self.formula.evaluate(calculator)
+        return calculator.noted(value, self.extra_places, self.like or self)
+
+    def operands(self) -> Sequence[Formula]:
+        return (self.formula,)
 
 
 class Polynomial(Sum):
     """Terms from the lowest power up. The exam's letters decide the order they print in."""
 
     def __init__(self, coefficients: Sequence[Formula], time: Formula) -> None:
-        terms = [coefficients[0], Operation("*", coefficients[1], time)]
+        terms = [coefficients[0], Noted(coefficients[1] * time)]
         for power in range(2, len(coefficients)):
-            terms.append(coefficients[power] * time**power)
+            terms.append(Noted(coefficients[power] * time**power))
         self.terms, self.symbol = terms, ""
 
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal
 
-from question_bank.core.formula import Calculator, Formula
-from question_bank.core.interval import Interval
+from question_bank.core.compiled import compiled
+from question_bank.core.formula import Calculator, Formula, Value
 
 Function = Literal["sqrt", "ln", "log", "exp", "antilog"]
 # Results keep fewer digits than are worked with, so that exp(ln 2) is 2 and never cut to 1.99.
@@ -20,15 +20,27 @@ FUNCTIONS: dict[str, Callable[[Decimal], Decimal]] = {
     "exp": lambda value: KEPT.plus(WORKING.exp(value)),
     "antilog": lambda value: KEPT.plus(WORKING.power(10, value)),
 }
+# A higher power, such as a calendar year, would have thousands of digits.
+LARGEST_EXACT_POWER = 500
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096, typed=True)
 def apply(function: Function, value: Fraction) -> Fraction:
     if value < 0 and function == "sqrt":
         raise ArithmeticError("a negative number has no square root")
     if value <= 0 and function in ("ln", "log"):
         raise ArithmeticError("only a positive number has a logarithm")
-    return Fraction(FUNCTIONS[function](WORKING.divide(value.numerator, value.denominator)))
+    result = FUNCTIONS[function](WORKING.divide(value.numerator, value.denominator))
+    return type(value)(*result.as_integer_ratio())
+
+
+def raised(base: Fraction, power: Fraction) -> Fraction:
+    """Whole powers are exact: 50.54 × 1.12⁻¹ is 45.125, and no hair below it."""
+    if base <= 0:
+        raise ArithmeticError("only a positive number is raised to a power")
+    if power.denominator > 2 or abs(power) > LARGEST_EXACT_POWER:
+        return apply("exp", power * apply("ln", base))
+    return compiled(base if power.denominator == 1 else apply("sqrt", base)) ** power.numerator
 
 
 @dataclass(eq=False)
@@ -36,17 +48,17 @@ class Call(Formula):
     function: Function
     argument: Formula
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        values = self.argument.evaluate(calculator)
-        if self.function == "sqrt" and values.low < 0 <= values.high:
-            values = Interval(Fraction(0), values.high)
-        return values.through(lambda value: apply(self.function, value))
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.through(self.argument.evaluate(calculator), partial(apply, self.function))
 
     def operands(self) -> Sequence[Formula]:
         return (self.argument,)
 
     def can_be_endless(self) -> bool:
         return True
+
+    def is_never_negative(self) -> bool:
+        return self.function not in ("ln", "log")
 
 
 def sqrt(formula: Formula) -> Formula:
@@ -57,11 +69,14 @@ def sqrt(formula: Formula) -> Formula:
 class Absolute(Formula):
     argument: Formula
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        return abs(self.argument.evaluate(calculator))
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return self.argument.evaluate(calculator).__abs__()
 
     def operands(self) -> Sequence[Formula]:
         return (self.argument,)
+
+    def is_never_negative(self) -> bool:
+        return True
 
 
 @dataclass(eq=False)
@@ -71,13 +86,17 @@ class Raised(Formula):
     base: Formula
     power: Formula
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        logarithm = self.base.evaluate(calculator).through(lambda value: apply("ln", value))
-        exponent = logarithm * self.power.evaluate(calculator)
-        return exponent.through(lambda value: apply("exp", value))
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        power = calculator.single(self.power.evaluate(calculator))
+        if power is None:
+            return Call("exp", Call("ln", self.base) * self.power).evaluate(calculator)
+        return calculator.through(self.base.evaluate(calculator), partial(raised, power=power))
 
     def operands(self) -> Sequence[Formula]:
         return (self.base, self.power)
 
     def can_be_endless(self) -> bool:
+        return True
+
+    def is_never_negative(self) -> bool:
         return True

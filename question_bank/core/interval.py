@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from question_bank.core.compiled import Compiled, compiled
-from question_bank.core.rounding import cut, furthest_rounding, half_up
+from question_bank.core.rounding import away_from_zero, cut, furthest_rounding, half_up
 
 
 class Interval:
@@ -91,7 +91,12 @@ class Interval:
         return first if self.low is self.high else first.hull(Interval.point(monotone(self.high)))
 
     def hull(self, other: Interval) -> Interval:
+        if self.covers(other):
+            return self
         return Interval(min(self.low, other.low), max(self.high, other.high))
+
+    def covers(self, other: Interval) -> bool:
+        return self.low <= other.low and other.high <= self.high
 
     def overlap(self, other: Interval) -> Interval | None:
         if self.high < other.low or other.high < self.low:
@@ -109,6 +114,10 @@ class Interval:
         """These values as they are, or rounded or cut at `places` decimals or more."""
         return self._stretched(furthest_rounding, places)
 
+    def outwards(self, places: int) -> Interval:
+        """These values rounded down or up to exactly `places` decimals."""
+        return self._stretched(away_from_zero, places)
+
     def _stretched(self, outward: Callable[[Fraction, int], Fraction], places: int) -> Interval:
         low, high = self.low, self.high
         if low is high and 10**places % low.denominator == 0:
@@ -117,3 +126,14 @@ class Interval:
             cut(low, places) if low.numerator > 0 else outward(low, places),
             outward(high, places) if high.numerator > 0 else cut(high, places),
         )
+
+
+def merged(intervals: Iterable[Interval], gap: Fraction | int = 0) -> list[Interval]:
+    """The same values in rising order, with intervals that are at most `gap` apart joined."""
+    result: list[Interval] = []
+    for each in sorted(intervals, key=lambda interval: interval.low):
+        if result and each.low - result[-1].high <= gap:
+            result[-1] = result[-1].hull(each)
+        else:
+            result.append(each)
+    return result

@@ -1,11 +1,10 @@
-"""What a working shows, as neutral records: tables, worked lines and a chart."""
+"""What a working shows, as neutral records: tables and worked lines."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from question_bank.core.column import Column, Labels
 from question_bank.core.formula import Formula, Step
@@ -71,29 +70,6 @@ class Remark:
 
 # A step stands for its worked line: symbols, then numbers, then the result.
 Block: TypeAlias = Heading | Table | Step | Statement | Remark | Conclusion
-
-
-@dataclass(frozen=True)
-class Curve:
-    name: Text
-    # A hidden curve only makes room for itself, on a grid that the student draws on.
-    style: Literal["observed", "points", "fitted", "second", "forecast", "hidden"]
-    points: Mapping[int, Formula]
-    # Where each point lies, on an axis of numbers. On a time axis, its position does.
-    across: Mapping[int, Fraction] | None = None
-
-
-@dataclass(frozen=True)
-class Chart:
-    label: Labels | None  # None for an axis of numbers.
-    curves: list[Curve] = field(default_factory=list)
-    squared: bool = False  # Graph paper, large enough to draw on.
-
-
-@dataclass(frozen=True)
-class Prompt:
-    text: Text | str
-    figure: Chart | None = None
 
 
 @dataclass(frozen=True)

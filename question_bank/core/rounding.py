@@ -10,7 +10,7 @@ from functools import lru_cache
 MOST_PLACES = 12
 
 
-@dataclass(slots=True, unsafe_hash=True)  # Never changed; a frozen class is slower to make.
+@dataclass(frozen=True, slots=True)
 class Written:
     """A number as somebody wrote it: 3.2 and 3.20 differ in `places`."""
 
@@ -42,6 +42,13 @@ def cut(value: Fraction, places: int) -> Fraction:
         return value
     units = abs(top) * scale // bottom
     return type(value)(units if top > 0 else -units, scale)
+
+
+def away_from_zero(value: Fraction, places: int) -> Fraction:
+    shortened = cut(value, places)
+    if shortened == value:
+        return value
+    return shortened + type(value)(1 if value > 0 else -1, 10**places)
 
 
 def furthest_rounding(value: Fraction, places: int) -> Fraction:

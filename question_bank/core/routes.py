@@ -1,23 +1,24 @@
-"""The ways to evaluate a working: exactly, as the key does, and over every legitimate route."""
+"""A route is one student's way through a working: with every digit, or with a habit of rounding."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import Generic, Self, TypeAlias
 
-from question_bank.core.blanks import Data
-from question_bank.core.caching import cached_property
 from question_bank.core.compiled import compiled, standard
-from question_bank.core.formula import Formula, Step
+from question_bank.core.formula import AS_TAUGHT, Datum, Formula, Method, Step, Value
 from question_bank.core.interval import Interval
-from question_bank.core.rounding import MOST_PLACES, half_up, places_of
-from question_bank.core.rounding import Written as Written
+from question_bank.core.rounding import Written, half_up, places_of
 
-if TYPE_CHECKING:
-    from question_bank.core.common import Common
+# One student's series by name, which fill in the blanks of a shared working.
+Data: TypeAlias = Mapping[str, Sequence[Interval]]
+Answers: TypeAlias = Mapping[Step, Written]
+NO_DATA: Data = {}
+NO_ANSWERS: Answers = {}
 
 
 @dataclass(frozen=True)
@@ -28,205 +29,140 @@ class Rule:
     tolerance: Fraction = Fraction(0)
 
 
-@dataclass(eq=False, slots=True)  # Never changed; a frozen class is slower to make.
-class Method:
-    """The working with some steps done another way."""
-
-    replaced: Mapping[Step, Formula] = field(default_factory=dict)
-
-
-AS_TAUGHT = Method()
-NO_DATA: Data = {}
-
-
-class Route:
-    """Evaluation with no rounding. Subclasses say what a step is worth when it is used."""
-
-    follows_every_route = False
-    way = 0
+class Evaluation(Generic[Value]):
+    """The steps of a working, each worked out once. Subclasses say how they are rounded."""
 
     def __init__(self, rule: Rule, method: Method = AS_TAUGHT, data: Data = NO_DATA) -> None:
-        """`data` is needed only by a working with blanks."""
         self.rule, self.method, self.data = rule, method, data
-        self._results: dict[Step, Interval] = {}
-        self._carried: dict[Step, Interval] = {}
-        self._windows: dict[Step, Interval] = {}
+        self.own = NO_ANSWERS
+        # What this one was `changed` from, and the steps and data that differ from it.
+        self.before: Self | None = None
+        self._changes: frozenset[object] = frozenset()
+        self._results: dict[Step, Value] = {}
+        self._carried: dict[Step, Value] = {}
 
-    def result(self, step: Step) -> Interval:
+    def changed(self, method: Method = AS_TAUGHT, own: Answers = NO_ANSWERS) -> Self:
+        """The same with some steps done another way, or going on from a student's own answers."""
+        if self.method.replaced:
+            both = {**self.method.replaced, **method.replaced}
+            method = Method(both) if method.replaced else self.method
+        other = self._alike(method)
+        other.before, other.own = self, {**self.own, **own} if self.own else own
+        other._changes = frozenset([*method.replaced, *other.own])
+        return other
+
+    def result(self, step: Step) -> Value:
         """What the step's own formula gives, before it is rounded."""
         known = self._results.get(step)
         if known is None:
-            known = self._results[step] = self._work(step)
+            source = self._worked_by(step)
+            known = self._work(step) if source is self else source.result(step)
+            self._results[step] = known
         return known
 
-    def carried(self, step: Step) -> Interval:
+    def carried(self, step: Step) -> Value:
         known = self._carried.get(step)
         if known is None:
-            known = self._carried[step] = self._carry(step)
+            source = self._worked_by(step)
+            known = self._carry(step) if source is self else source.carried(step)
+            self._carried[step] = known
         return known
 
+    def unmistaken(self, step: Step) -> Value:
+        return (self.before or self._as_taught).carried(step)
+
+    def datum(self, datum: Datum) -> Value:
+        if datum in self.method.replaced:
+            return self._evaluate(self.method.replaced[datum])
+        blank = datum.blank
+        return self.among(datum.interval if blank is None else self.data[blank.series][blank.index])
+
+    def among(self, values: Interval) -> Value:
+        raise NotImplementedError
+
+    def _worked_by(self, step: Step) -> Self:
+        """Whatever no change reaches is worked once, by the evaluation that was changed."""
+        changes = self._changes
+        if self.before and changes.isdisjoint(step.all_steps) and changes.isdisjoint(step.data):
+            return self.before
+        return self
+
+    def _work(self, step: Step) -> Value:
+        if step.stretch_start:
+            with suppress(ArithmeticError):
+                self.carried(step.stretch_start)
+        return self._evaluate(self.method.replaced.get(step, step.formula))
+
+    def _evaluate(self, formula: Formula) -> Value:
+        raise NotImplementedError
+
+    def _carry(self, step: Step) -> Value:
+        raise NotImplementedError
+
+    def _alike(self, method: Method) -> Self:
+        return type(self)(self.rule, method, self.data)
+
+    @cached_property
+    def _as_taught(self) -> Self:
+        return self._alike(AS_TAUGHT)
+
+
+class Route(Evaluation[Fraction]):
+    """With no rounding, and by the key's way wherever there are several."""
+
     def value(self, formula: Formula) -> Fraction:
-        """The one value of a formula, on a route that has only one."""
-        return standard(formula.evaluate(self).low)
+        return standard(formula.evaluate(self))
 
     def places(self, step: Step) -> int:
         if step.never_rounded:
-            return max(self.rule.decimals, places_of(self.result(step).low))
+            return max(self.rule.decimals, places_of(self.result(step)))
         return self.rule.decimals + step.extra_places
 
-    def follow(self, routes: AllRoutes) -> None:
-        """Take over every step that all routes agree on, as they do on sums of whole numbers."""
-        self._carried |= {step: at for step, at in routes._carried.items() if at.low is at.high}
+    def take_over(self, known: Mapping[Step, Fraction]) -> None:
+        """Values that need not be worked again, because every route agrees on them."""
+        self._carried |= known
 
-    def without_mistake(self) -> Route:
-        return self._unmistaken
+    def among(self, values: Interval) -> Fraction:
+        return values.low
 
-    def was_handed_in(self, step: Step) -> bool:
-        return False
+    def unrounded(self, step: Step) -> Fraction:
+        return self.carried(step) if step in self.own else self.result(step)
 
-    @cached_property
-    def _unmistaken(self) -> Route:
-        return type(self)(self.rule, data=self.data)
+    def noted(self, value: Fraction, extra_places: int, like: object) -> Fraction:
+        return value
 
-    def _work(self, step: Step) -> Interval:
-        return self.method.replaced.get(step, step.formula).evaluate(self)
+    def roughly(self, value: Fraction, margin: Fraction) -> Fraction:
+        return value
 
-    def _carry(self, step: Step) -> Interval:
-        return self.result(step)
+    def either(
+        self, ways: Sequence[Formula], parting: Sequence[Formula], positive: bool
+    ) -> Fraction:
+        return ways[0].evaluate(self)
+
+    def total(self, terms: Sequence[Fraction]) -> Fraction:
+        return sum(terms[1:], terms[0])
+
+    def through(self, value: Fraction, monotone: Callable[[Fraction], Fraction]) -> Fraction:
+        return monotone(value)
+
+    def single(self, value: Fraction) -> Fraction:
+        return value
+
+    def _evaluate(self, formula: Formula) -> Fraction:
+        return formula.evaluate(self)
+
+    def _carry(self, step: Step) -> Fraction:
+        if step in self.own:
+            return compiled(self.own[step].value)
+        result = self.result(step)
+        return result if step.never_rounded else self._rounded(result, step.extra_places)
+
+    def _rounded(self, value: Fraction, extra_places: int) -> Fraction:
+        return value
 
 
 class KeyRoute(Route):
-    """The textbook's route: each written step is rounded half up and carried on."""
+    """The textbook's route: each step is rounded half up and carried on."""
 
-    def _carry(self, step: Step) -> Interval:
-        result = self.result(step)
-        if step.never_rounded:
-            return result
-        rounded = half_up(result.low, self.places(step))
-        return Interval(rounded, rounded)
-
-
-class AllRoutes(Route):
-    """The lowest and highest values over every legitimate route.
-
-    Each use of a result is rounded on its own, so interval arithmetic gives the true extremes.
-    """
-
-    follows_every_route = True
-    common: Common | None = None
-
-    def start_from(self, common: Common) -> None:
-        self.common = common
-        self._take_over(common.routes[AS_TAUGHT])
-
-    @property
-    def used(self) -> Iterable[Step]:
-        return self._carried.keys()
-
-    def _take_over(self, other: AllRoutes) -> None:
-        self._results, self._carried = dict(other._results), dict(other._carried)
-
-    def window(self, step: Step) -> Interval:
-        known = self._windows.get(step)
-        if known is None:
-            written = self.result(step).written(self.places(step))
-            known = self._windows[step] = written.widened(self.rule.tolerance)
-        return known
-
-    def accepts(self, step: Step, answer: Written) -> bool:
-        places, window = self.places(step), self.window(step)
-        if window.low <= half_up(compiled(answer.value), places) <= window.high:
-            return True
-        # 2.785 is an honest 2.7846, although rounding it a second time gives 2.79.
-        return answer.places > places and answer.value in self.result(step).written(answer.places)
-
-    def restates(self, step: Step, answer: Written) -> bool:
-        """Whether the answer repeats what the student gave for this step elsewhere."""
-        return False
-
-    def _carry(self, step: Step) -> Interval:
-        result = self.result(step)
-        return result if step.never_rounded else result.carried(self.places(step))
-
-
-class Departure(AllRoutes):
-    """Every route after a departure from `base`: a mistake, the student's own answers, or both."""
-
-    def __init__(
-        self,
-        base: AllRoutes,
-        mistake: Method = AS_TAUGHT,
-        own: Mapping[Step, Written] | None = None,
-        way: int = 0,
-    ) -> None:
-        earlier = base.method.replaced
-        method = Method({**earlier, **mistake.replaced}) if earlier else mistake
-        super().__init__(base.rule, method, base.data)
-        self.base, self.way, self._mistake = base, way, mistake
-        self.own = own or {}
-        self.elsewhere: Mapping[Step, Written] = {}
-        self._changed = {*self.method.replaced, *self.own}
-        common = base.common
-        if common and not way and mistake in common.routes and common.steps.isdisjoint(self.own):
-            self._take_over(common.routes[mistake])
-
-    def beside(self, elsewhere: Mapping[Step, Written]) -> Departure:
-        """These routes for a field that may repeat what the student gave `elsewhere`.
-
-        That changes no result, so whatever either of the two works out serves both.
-        """
-        twin = Departure(self.base, self._mistake, self.own, self.way)
-        twin._results, twin._carried, twin._windows = self._results, self._carried, self._windows
-        twin.elsewhere = elsewhere
-        return twin
-
-    def without_mistake(self) -> Route:
-        return self.base
-
-    def was_handed_in(self, step: Step) -> bool:
-        return step in self.own
-
-    def restates(self, step: Step, answer: Written) -> bool:
-        if step not in self.elsewhere:
-            return False
-        places = self.places(step)
-        own = Interval.point(self.elsewhere[step].value).written(places)
-        return half_up(answer.value, places) in own
-
-    def _work(self, step: Step) -> Interval:
-        if step not in self._changed and self._changed.isdisjoint(step.ancestry.every):
-            return self.base.result(step)
-        return self.method.replaced.get(step, step.formula).evaluate(self)
-
-    def _carry(self, step: Step) -> Interval:
-        if step in self.own:
-            held = self._held(step, self.own[step])
-        elif step not in self._changed and self._changed.isdisjoint(step.ancestry.every):
-            return self.base.carried(step)
-        else:
-            held = self.result(step)
-        return held if step.never_rounded else held.carried(self.places(step))
-
-    def _held(self, step: Step, answer: Written) -> Interval:
-        """What the student's calculator can have held when they wrote this answer."""
-        written = Interval.point(answer.value)
-        if not step.endless:
-            return written
-        places = max(answer.places, self.base.places(step))
-        nearby = written + _unwritten(places, written.low.numerator < 0)
-        # Where the working explains the answer, its unwritten digits are known.
-        for route in (self, self.base) if self._mistake is AS_TAUGHT else (self.base, self):
-            try:
-                if explained := nearby.overlap(route.result(step)):
-                    return explained.hull(written)
-            except ArithmeticError:
-                continue
-        return nearby
-
-
-@cache
-def _unwritten(places: int, is_negative: bool) -> Interval:
-    """What rounding or cutting at these places can have taken from a value."""
-    unit = Interval.point(Fraction(1, 10**places)).low
-    lost = Interval(-unit / 2, unit - unit / 10**MOST_PLACES)
-    return -lost if is_negative else lost
+    def _rounded(self, value: Fraction, extra_places: int) -> Fraction:
+        return half_up(value, self.rule.decimals + extra_places)

@@ -1,67 +1,53 @@
-"""Formulas that evaluate differently from how they print: other ways, margins and regroupings."""
+"""Formulas that allow more than the key prints: other ways to a result, and margins."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.formula import Calculator, Formula, Inputs, Step
+from question_bank.core.formula import Calculator, Formula, Inputs, Step, Value
 from question_bank.core.interval import Interval
 
 
 class Either(Formula):
-    """Honest ways to one result. The key takes the first; the window covers them all.
+    """Honest ways to one result. The key takes the first, and the window covers them all.
 
-    A way in `followed` magnifies the rounding of an earlier answer so much that it would
-    let wrong answers in. It counts only from that answer as the student handed it in.
     A `positive` result leaves out a way whose rounding can take it to zero, where no one goes on.
     """
 
-    def __init__(
-        self,
-        usual: Formula,
-        *others: Formula,
-        followed: Sequence[Formula] = (),
-        positive: bool = False,
-    ) -> None:
-        self.usual, self.others, self.followed, self.positive = usual, others, followed, positive
-        self.branches = (usual, *others, *followed)
+    def __init__(self, usual: Formula, *others: Formula, positive: bool = False) -> None:
+        self.ways, self.positive = (usual, *others), positive
+        self._inputs = [way.inputs() for way in self.ways]
+        # Ways that start from different steps part after a slip in one of those steps.
+        parting: dict[frozenset[Step], Formula] = {}
+        for way, inputs in zip(self.ways, self._inputs, strict=True):
+            parting.setdefault(frozenset(_results(inputs)), way)
+        self.parting = list(parting.values())
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        if not calculator.follows_every_route:
-            return self.usual.evaluate(calculator)
-        ways = self.branches
-        taken = ways[calculator.way if calculator.way < len(ways) else 0]
-        if taken in self.followed and not self._is_followed(taken, calculator):
-            taken = self.usual
-        values = taken.evaluate(calculator)
-        for way in (self.usual, *self.others):
-            # Ways part after a slip that only one carries; the gap between is nobody's answer.
-            other = values if way is taken else _if_possible(way, calculator)
-            if other and values.overlap(other) and not (self.positive and other.low <= 0):
-                values = values.hull(other)
-        return values
-
-    def _is_followed(self, way: Formula, calculator: Calculator) -> bool:
-        usual = set(self.usual.inputs().usual)
-        return any(
-            calculator.was_handed_in(step) for step in way.inputs().usual if step not in usual
-        )
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.either(self.ways, self.parting, self.positive)
 
     def operands(self) -> Sequence[Formula]:
-        return (self.usual,)
+        return self.ways[:1]
 
     def add_inputs(self, found: Inputs) -> None:
-        self.usual.add_inputs(found)
-        for other in (way.inputs() for way in self.branches[1:]):
-            found.other += other.every
-            found.ways = max(found.ways, other.ways, len(self.branches))
+        usual, *others = self._inputs
+        found.usual += usual.usual
+        found.other += usual.other
+        found.key_data += usual.key_data
+        found.other_data += usual.other_data
+        for inputs in others:
+            found.other += inputs.every
+            found.other_data += inputs.key_data + inputs.other_data
+        found.ways = max(found.ways, len(self.parting), *[each.ways for each in self._inputs])
 
 
-def _if_possible(formula: Formula, calculator: Calculator) -> Interval | None:
-    try:
-        return formula.evaluate(calculator)
-    except ArithmeticError:
-        return None
+def _results(inputs: Inputs) -> Iterator[Step]:
+    """The nearest steps that have a name, and so could be handed in. Cells without data aside."""
+    for step in inputs.every:
+        if not (step.symbol or step.label):
+            yield from _results(step.takes)
+        elif step.data or not step.column:
+            yield step
 
 
 @dataclass(eq=False)
@@ -71,31 +57,34 @@ class Roughly(Formula):
     formula: Formula
     margin: Fraction
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        values = self.formula.evaluate(calculator)
-        return values.widened(self.margin) if calculator.follows_every_route else values
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.roughly(self.formula.evaluate(calculator), self.margin)
 
     def operands(self) -> Sequence[Formula]:
         return (self.formula,)
 
 
 @dataclass(eq=False)
-class Regrouped(Formula):
-    """A formula that repeats its inputs, with an equal one that takes each of them once.
+class Among(Formula):
+    """Any value of a range."""
 
-    A column is written down once and then summed twice. Bounding the two sums apart would
-    let one cell be high in the first and low in the second, and widen the window for nobody.
-    """
+    values: Interval
 
-    printed: Formula
-    once_each: Formula
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.among(self.values)
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        formula = self.once_each if calculator.follows_every_route else self.printed
-        return formula.evaluate(calculator)
+
+@dataclass(eq=False)
+class Unrounded(Formula):
+    """A step with all the digits that the calculator holds of it."""
+
+    step: Step
+
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.unrounded(self.step)
 
     def operands(self) -> Sequence[Formula]:
-        return (self.printed,)
+        return (self.step,)
 
 
 @dataclass(eq=False)
@@ -104,5 +93,5 @@ class Unmistaken(Formula):
 
     step: Step
 
-    def evaluate(self, calculator: Calculator) -> Interval:
-        return calculator.without_mistake().carried(self.step)
+    def evaluate(self, calculator: Calculator[Value]) -> Value:
+        return calculator.unmistaken(self.step)

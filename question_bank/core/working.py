@@ -2,54 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypedDict, Unpack, get_args
+from typing import Literal, TypeAlias, TypedDict, Unpack
 
+from question_bank.core.charts import Chart
 from question_bank.core.column import Column, Labels
-from question_bank.core.formula import Formula, Given, Step
-from question_bank.core.layout import (
-    Block,
-    Chart,
-    Conclusion,
-    Estimate,
-    Heading,
-    Statement,
-    Table,
-)
-from question_bank.core.routes import Method
-from question_bank.core.text import Text
+from question_bank.core.formula import Bounds, Formula, Given, Method, Step
+from question_bank.core.layout import Block, Conclusion, Estimate, Heading, Statement, Table
+from question_bank.core.text import Symbols, Text
 from question_bank.core.ways import Unmistaken
 from question_bank.fields.base import AnyField
 from question_bank.fields.numbers import NumberField
 
-MistakeCode = Literal[
-    "other_coding",
-    "skipped_zero",
-    "shortcut_uncentred",
-    "swapped_coefficients",
-    "sign",
-    "decimal_point",
-    "wrong_period",
-    "calendar_year",
-    "wrong_distance",
-    "middle_kept",
-    "not_centred",
-    "unweighted",
-    "season_omitted",
-    "wrong_season",
-    "wrong_model",
-    "not_normalised",
-    "wrong_component",
-    "swapped_weights",
-    "signed_errors",
-    "reversed_errors",
-    "wrong_divisor",
-    "root_omitted",
-    "logarithm_kept",
-    "mean_interval",
-]
-MISTAKE_CODES: tuple[str, ...] = get_args(MistakeCode)
 # A key writes out every cell of a column as short as this.
 FEW = 4
 Worked = Literal["none", "first", "ends", "few"]
@@ -58,28 +23,39 @@ Worked = Literal["none", "first", "ends", "few"]
 class StepOptions(TypedDict, total=False):
     extra_places: int
     never_rounded: bool
+    written_once: bool
+    may_round_up: bool
+    bounds: Bounds
     trivial_at: tuple[int, ...]
 
 
-@dataclass(eq=False)  # Never changed; a frozen class is slower to make.
+@dataclass(frozen=True, eq=False)
 class Mistake:
-    code: MistakeCode
+    code: str  # Its advice is the message `mistake.<code>`.
     method: Method
-    # A drawn variant is used only if the mistake moves these steps out of their windows.
-    shows_in: Sequence[Step] = ()
+    # A variant is redrawn until the mistake moves at least half of each group out of its window.
+    shows_in: Sequence[Sequence[Step]] = ()
     # Making it again in a later part only carries on the first slip, and costs no more.
     runs_on: bool = False
+    # It is a whole way of working, and is named only where the rest of the script agrees.
+    throughout: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Alternative:
-    """Another method that earns full marks."""
+    """A way of working that earns full marks with other answers, such as another coding of time."""
 
     method: Method
+    # What the student is told. Without one, the key prints this method's windows beside its own.
     note: Text | None = None
+    reorders: bool = False  # It has the key's own answers, in another order.
 
 
-@dataclass  # Never changed; a frozen class is slower to make.
+# Finds the alternative that fits a script, given how far each method is from its answers.
+Search: TypeAlias = Callable[[Callable[[Method], float]], Alternative]
+
+
+@dataclass(frozen=True)
 class Part:
     """One numbered part of a question: a single field, or a column of them."""
 
@@ -109,15 +85,15 @@ class Working:
     parts: list[Part] = field(default_factory=list)
     mistakes: list[Mistake] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
+    search: Search | None = None  # Where there are too many alternatives to list.
+    # How a cell is found from the one before it, by a student who then carries a slip all the way.
+    running: dict[Step, Formula] = field(default_factory=dict)
     estimates: list[Estimate] = field(default_factory=list)
     figure: Chart | None = None  # On the sheet.
     chart: Chart | None = None  # In the key.
     fit: Fit | None = None
     # Results whose windows the generator keeps narrower than the general limit, where it can.
     forecasts: list[Step] = field(default_factory=list)
-    # Results that raise a rounded value to a power. Their windows also catch answers that were
-    # plainly worked from an earlier slip, and those are reported as following from it.
-    magnified: set[Formula] = field(default_factory=set)
 
     def heading(self, text: Text) -> None:
         self.blocks.append(Heading(text))
@@ -154,18 +130,16 @@ class Working:
         symbol: str,
         formulas: Column[Formula],
         worked: Worked = "none",
-        *,
-        extra_places: int = 0,
-        never_rounded: bool = False,
-        trivial_at: tuple[int, ...] = (),
+        **options: Unpack[StepOptions],
     ) -> Column[Step]:
         """A step for each cell. `worked` says which of them the key writes out."""
         steps: list[Step] = []
-        for position, cell in formulas.cells.items():
-            label = formulas.label(position)
-            steps.append(Step(symbol, cell, label, extra_places, never_rounded, trivial_at, steps))
+        for i, cell in formulas.cells.items():
+            label, place = formulas.label(i), formulas.place(i)
+            steps.append(Step(symbol, cell, label, column=steps, place=place, **options))
         self.blocks += _written_out(steps, worked)
-        return Column(dict(zip(formulas.cells, steps, strict=True)), formulas.label, symbol)
+        cells = dict(zip(formulas.cells, steps, strict=True))
+        return Column(cells, formulas.label, symbol, formulas.start)
 
     def offer(
         self, name: str, prompt: Text, what: Step | Column[Step], percent_base: int | None = None
@@ -176,6 +150,13 @@ class Working:
         else:
             fields = [NumberField(f"{name}.{i}", s, percent_base) for i, s in what.cells.items()]
         self.parts.append(Part(name, prompt, fields))
+
+    def offer_totals(self, **totals: Step | Column[Step]) -> None:
+        """The totals of a working table, by names that start with `sum_`."""
+        for name, total in totals.items():
+            first = total if isinstance(total, Step) else next(iter(total))
+            prompt = "ask.sum_in_full" if first.extra_places else "ask.sum"
+            self.offer(name, Text(prompt, total=Symbols(first.symbol)), total)
 
     def conclude(self, prompt: Text, answer: AnyField) -> None:
         """Make a choice askable, and state it here in the key."""
@@ -188,17 +169,27 @@ class Working:
     def offer_fields(self, name: str, prompt: Text, fields: Sequence[AnyField]) -> None:
         self.parts.append(Part(name, prompt, fields))
 
+    def also(self, replaced: Mapping[Step, Formula]) -> None:
+        """Another textbook method for these steps, listed in the order that it finds them."""
+        method = Method(replaced)
+        for step in replaced:
+            step.other_methods.append(method)
+
+    def alternative(
+        self, replaced: Mapping[Step, Formula], note: Text | None = None, reorders: bool = False
+    ) -> None:
+        self.alternatives.append(Alternative(Method(replaced), note, reorders))
+
     def mistake(
         self,
-        code: MistakeCode,
+        code: str,
         replaced: Mapping[Step, Formula],
-        shows_in: Iterable[Step] = (),
+        shows_in: Iterable[Step | Column[Step]] = (),
         runs_on: bool = False,
+        throughout: bool = False,
     ) -> None:
-        self.mistakes.append(Mistake(code, Method(replaced), list(shows_in), runs_on))
-
-    def alternative(self, replaced: Mapping[Step, Formula], note: Text | None = None) -> None:
-        self.alternatives.append(Alternative(Method(replaced), note))
+        groups = [[each] if isinstance(each, Step) else list(each) for each in shows_in]
+        self.mistakes.append(Mistake(code, Method(replaced), groups, runs_on, throughout))
 
 
 def _written_out(steps: Sequence[Step], worked: Worked) -> Sequence[Step]:
@@ -215,4 +206,4 @@ def replacing(steps: Column[Step], formulas: Column[Formula]) -> dict[Step, Form
 
 
 def unmistaken(steps: Column[Step]) -> Column[Formula]:
-    return Column({i: Unmistaken(step) for i, step in steps.cells.items()}, steps.label)
+    return steps.map(Unmistaken)

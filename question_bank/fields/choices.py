@@ -1,14 +1,18 @@
 """Fields that are answered by picking an option, or in prose."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from string import ascii_uppercase
 
-from question_bank.core.caching import cached_property
+from question_bank.core.all_routes import AllRoutes
 from question_bank.core.formula import Formula, Step
 from question_bank.core.interval import Interval
-from question_bank.core.routes import AllRoutes, Departure, Route, Written
+from question_bank.core.rounding import Written
+from question_bank.core.routes import Route
 from question_bank.core.text import Text
+from question_bank.core.windows import Windows
 from question_bank.fields.base import Field
 from question_bank.fields.numbers import NumberField
 
@@ -37,25 +41,33 @@ class ChoiceField(Field[str]):
     @cached_property
     def ways(self) -> int:
         own = (formula.inputs().ways for formula in self.grounds)
-        return max([1, *own, *(step.ancestry.ways for step in self.all_steps)])
+        return max([1, *own, *(step.ways for step in self.all_steps)])
 
-    def possible(self, route: Route) -> Sequence[str]:
-        return self.decide([formula.evaluate(route) for formula in self.grounds])
+    def possible(self, routes: Windows) -> Sequence[str]:
+        """Every option that some honest method and rounding leads to."""
+        found = self._decided_by(routes)
+        for other in (each for step in self.steps() for each in routes.other_methods(step)):
+            with suppress(ArithmeticError):
+                found += self._decided_by(other)
+        return list(dict.fromkeys(found))
+
+    def _decided_by(self, routes: AllRoutes) -> list[str]:
+        return list(self.decide([formula.evaluate(routes) for formula in self.grounds]))
 
     def answer(self, route: Route) -> str:
-        return self.possible(route)[0]
+        return self.decide([Interval.point(route.value(each)) for each in self.grounds])[0]
 
-    def accepts(self, answer: str, routes: AllRoutes) -> bool:
+    def accepts(self, answer: str, routes: Windows) -> bool:
         return answer in self.possible(routes) and not self._is_own_tie(routes)
 
-    def _is_own_tie(self, routes: AllRoutes) -> bool:
+    def _is_own_tie(self, routes: Windows) -> bool:
         """Giving every model the same value must not make every choice right."""
-        if len(self.grounds) < 2 or not isinstance(routes, Departure):
+        if len(self.grounds) < 2:
             return False
         own = {routes.own[step].value if step in routes.own else step for step in self.steps()}
         return len(own) == 1
 
-    def is_decided(self, routes: AllRoutes) -> bool:
+    def is_decided(self, routes: Windows) -> bool:
         return len(self.possible(routes)) == 1
 
 
@@ -94,17 +106,18 @@ class PickedNumber(ChoiceField):
         self.options = lettered([Text("choice.own", text=value) for value in values])
         self.grounds = [number.step]
 
-    def possible(self, route: Route) -> Sequence[str]:
-        if isinstance(route, AllRoutes):
-            return [key for key, value in self.values.items() if self.number.accepts(value, route)]
-        right = route.value(self.number.step)
-        return [min(self.values, key=lambda key: abs(self.values[key].value - right))]
+    def possible(self, routes: Windows) -> Sequence[str]:
+        return [key for key, value in self.values.items() if self.number.accepts(value, routes)]
 
-    def slip(self, answer: str, routes: AllRoutes) -> str | None:
+    def answer(self, route: Route) -> str:
+        right = route.value(self.number.step)
+        return min(self.values, key=lambda key: abs(self.values[key].value - right))
+
+    def slip(self, answer: str, routes: Windows) -> str | None:
         return self.number.slip(self.values[answer], routes)
 
-    def supplies(self, answer: str) -> Mapping[Step, Written]:
-        return self.number.supplies(self.values[answer])
+    def numbers(self, answer: str) -> Mapping[Step, Written]:
+        return self.number.numbers(self.values[answer])
 
 
 @dataclass(eq=False)
@@ -119,5 +132,5 @@ class OpenField(Field[str]):
     def answer(self, route: Route) -> str:
         return ""
 
-    def accepts(self, answer: str, routes: AllRoutes) -> bool:
+    def accepts(self, answer: str, routes: Windows) -> bool:
         return False

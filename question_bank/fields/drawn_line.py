@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from question_bank.core.formula import Step
-from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.rounding import Written
+from question_bank.core.routes import Route
 from question_bank.core.text import Text
+from question_bank.core.windows import Windows
 from question_bank.fields.base import Field
 
 # t and y of one point, then of the other.
@@ -33,11 +35,14 @@ class LineField(Field[Points]):
         t1, y1, t2, y2 = (Written.of(route.value(step)) for step in self.points)
         return t1, y1, t2, y2
 
-    def accepts(self, answer: Points, routes: AllRoutes) -> bool:
+    def accepts(self, answer: Points, routes: Windows) -> bool:
         return self._squared_distance(answer, routes) <= self.leeway**2
 
-    def is_imprecise(self, answer: Points, routes: AllRoutes) -> bool:
+    def is_imprecise(self, answer: Points, routes: Windows) -> bool:
         return self._squared_distance(answer, routes) <= (self.leeway * Fraction(3, 2)) ** 2
+
+    def is_rough(self, answer: Points, routes: Windows) -> bool:
+        return self._squared_distance(answer, routes) <= (self.leeway * Fraction(5, 2)) ** 2
 
     def imprecision(self, route: Route) -> Text:
         return Text("note.rough_line")
@@ -45,7 +50,7 @@ class LineField(Field[Points]):
     def supplies(self, answer: Points) -> Mapping[Step, Written]:
         return dict(zip(self.points, answer, strict=True))
 
-    def _squared_distance(self, answer: Points, routes: AllRoutes) -> Fraction:
+    def _squared_distance(self, answer: Points, routes: Windows) -> Fraction:
         theirs = [each.value for each in answer]
         ours = [routes.result(step).low for step in self.points]
         gaps = (height_at(theirs, t) - height_at(ours, t) for t in range(1, self.length + 1))

@@ -11,8 +11,9 @@ from typing import Literal
 
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
-from question_bank.core.rounding import places_of
-from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.rounding import Written, places_of
+from question_bank.core.routes import Route
+from question_bank.core.windows import Windows
 from question_bank.fields.base import Field
 
 Letter = Literal["a", "b"]
@@ -48,7 +49,7 @@ class AlgebraField(Field[LinearForm]):
         terms = [route.value(step) for step in self.terms]
         return LinearForm(terms, self.is_equation, self.notation)
 
-    def accepts(self, answer: LinearForm, routes: AllRoutes) -> bool:
+    def accepts(self, answer: LinearForm, routes: Windows) -> bool:
         right = [routes.result(step).low for step in self.terms]
         if not any(answer.terms[1:]):
             return False
@@ -57,7 +58,7 @@ class AlgebraField(Field[LinearForm]):
         pivots = [(typed, true) for typed, true in zip(answer.terms, right, strict=True) if true]
         return any(self._is_multiple(answer, right, *pivot, routes) for pivot in pivots)
 
-    def slip(self, answer: LinearForm, routes: AllRoutes) -> str | None:
+    def slip(self, answer: LinearForm, routes: Windows) -> str | None:
         right = [routes.result(step).low for step in self.terms]
         return "sign" if list(map(abs, answer.terms)) == list(map(abs, right)) else None
 
@@ -70,7 +71,7 @@ class AlgebraField(Field[LinearForm]):
         right: Sequence[Fraction],
         pivot: Fraction,
         true_pivot: Fraction,
-        routes: AllRoutes,
+        routes: Windows,
     ) -> bool:
         def fits(typed: Fraction, true: Fraction) -> bool:
             due = true * pivot / true_pivot
@@ -91,7 +92,7 @@ class SolutionField(AlgebraField):
         own = [Fraction(self.solves_for == letter) for letter in "ab"]
         return LinearForm([-route.value(self.steps()[0]), *own], True, self.notation)
 
-    def accepts(self, answer: LinearForm, routes: AllRoutes) -> bool:
+    def accepts(self, answer: LinearForm, routes: Windows) -> bool:
         constant, of_a, of_b = answer.terms
         # The intercept may be given in terms of the slope; the slope must stand alone.
         if self.solves_for == "b":
@@ -99,7 +100,7 @@ class SolutionField(AlgebraField):
         a, b = routes.result(self.terms[0]).low, routes.carried(self.terms[1]).low
         return of_a == 1 and constant + a + of_b * b == 0
 
-    def slip(self, answer: LinearForm, routes: AllRoutes) -> str | None:
+    def slip(self, answer: LinearForm, routes: Windows) -> str | None:
         return None
 
     def supplies(self, answer: LinearForm) -> Mapping[Step, Written]:

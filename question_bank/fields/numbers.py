@@ -10,8 +10,9 @@ from typing import Literal
 
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
-from question_bank.core.rounding import half_up
-from question_bank.core.routes import AllRoutes, Route, Written
+from question_bank.core.rounding import Written, half_up
+from question_bank.core.routes import Route
+from question_bank.core.windows import Windows
 from question_bank.fields.base import Field
 
 IMPRECISE_WITHIN = Fraction(5, 100)
@@ -35,10 +36,10 @@ class NumberField(Field[Written]):
     def answer(self, route: Route) -> Written:
         return Written(route.value(self.step), route.places(self.step))
 
-    def accepts(self, answer: Written, routes: AllRoutes) -> bool:
+    def accepts(self, answer: Written, routes: Windows) -> bool:
         return routes.accepts(self.step, answer)
 
-    def is_imprecise(self, answer: Written, routes: AllRoutes) -> bool:
+    def is_imprecise(self, answer: Written, routes: Windows) -> bool:
         if answer.places >= routes.places(self.step):
             return False
         window = routes.window(self.step).hull(routes.result(self.step))
@@ -46,7 +47,7 @@ class NumberField(Field[Written]):
         close = abs(answer.value - nearest) <= abs(nearest) * IMPRECISE_WITHIN
         return close and half_up(nearest, answer.places) == answer.value
 
-    def slip(self, answer: Written, routes: AllRoutes) -> str | None:
+    def slip(self, answer: Written, routes: Windows) -> str | None:
         right = routes.result(self.step).low
         if not (right and answer.value):
             return None
@@ -64,7 +65,7 @@ class NumberField(Field[Written]):
         moved = Written.of(answer.value * power)
         return "decimal_point" if is_shrunk or self.accepts(moved, routes) else None
 
-    def supplies(self, answer: Written) -> Mapping[Step, Written]:
+    def numbers(self, answer: Written) -> Mapping[Step, Written]:
         return {self.step: answer}
 
 
@@ -90,20 +91,20 @@ class EquationField(Field[Coefficients]):
     def answer(self, route: Route) -> Coefficients:
         return tuple(field.answer(route) for field in self.coefficients)
 
-    def accepts(self, answer: Coefficients, routes: AllRoutes) -> bool:
+    def accepts(self, answer: Coefficients, routes: Windows) -> bool:
         return not self._misses(answer, routes)
 
-    def is_imprecise(self, answer: Coefficients, routes: AllRoutes) -> bool:
+    def is_imprecise(self, answer: Coefficients, routes: Windows) -> bool:
         return all(field.is_imprecise(one, routes) for field, one in self._misses(answer, routes))
 
-    def slip(self, answer: Coefficients, routes: AllRoutes) -> str | None:
+    def slip(self, answer: Coefficients, routes: Windows) -> str | None:
         slips = {field.slip(one, routes) for field, one in self._misses(answer, routes)}
         return slips.pop() if len(slips) == 1 else None
 
-    def supplies(self, answer: Coefficients) -> Mapping[Step, Written]:
+    def numbers(self, answer: Coefficients) -> Mapping[Step, Written]:
         return dict(zip(self.steps(), answer, strict=True))
 
-    def _misses(self, answer: Coefficients, routes: AllRoutes) -> list[tuple[NumberField, Written]]:
+    def _misses(self, answer: Coefficients, routes: Windows) -> list[tuple[NumberField, Written]]:
         return [
             (field, one)
             for field, one in zip(self.coefficients, answer, strict=True)

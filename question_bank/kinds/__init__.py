@@ -1,4 +1,4 @@
-"""The kinds of exercise. Each module here holds one, and is found by its name."""
+"""The kinds of exercise. A module here holds one if it has a class of the same name."""
 
 import importlib
 import pkgutil
@@ -9,13 +9,30 @@ from question_bank.question import Question
 
 @cache
 def kind_names() -> tuple[str, ...]:
-    return tuple(module.name for module in pkgutil.iter_modules(__path__))
+    """This loads every kind. To look for one, use `is_kind`."""
+    return tuple(filter(is_kind, _modules()))
+
+
+def is_kind(name: str) -> bool:
+    return _class_in(name) is not None
 
 
 def kind_named(name: str) -> type[Question]:
     """The class `LeastSquares` for the name `least_squares`."""
-    if name not in kind_names():
+    kind = _class_in(name)
+    if kind is None:
         raise KeyError(name)
-    module = importlib.import_module(f"{__name__}.{name}")
-    kind: type[Question] = getattr(module, name.title().replace("_", ""))
     return kind
+
+
+@cache
+def _modules() -> tuple[str, ...]:
+    return tuple(module.name for module in pkgutil.iter_modules(__path__))
+
+
+def _class_in(name: str) -> type[Question] | None:
+    if name not in _modules():
+        return None
+    module = importlib.import_module(f"{__name__}.{name}")
+    found = getattr(module, name.title().replace("_", ""), None)
+    return found if isinstance(found, type) and issubclass(found, Question) else None

@@ -26,6 +26,7 @@ from question_bank.sheet_data import SheetData
 
 Measure = Literal["mae", "mse", "rmse", "mpe", "mape"]
 MEASURES: tuple[Measure, ...] = ("mae", "mse", "rmse", "mpe", "mape")
+TOTALS = ("sum_abs_e", "sum_ee", "sum_p", "sum_abs_p")
 PERCENTAGES = ("mpe", "mape")
 # Any whole error is a short percentage of these.
 ROUND_VALUES = (20, 25, 40, 50, 50, 100)
@@ -35,14 +36,22 @@ class Accuracy(RivalsQuestion):
     """MAE, MSE, RMSE, MPE and MAPE of rival forecasts, and which is better."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
-        **{measure: f"{measure}.m" for measure in MEASURES},
+        **{name: f"{name}.m" for name in (*TOTALS, *MEASURES)},
         "best": "best",
     }
     USUAL = (*MEASURES, "best")
+    POINTS: ClassVar[Mapping[str, float]] = {
+        **dict.fromkeys(TOTALS, 1),
+        **dict.fromkeys(USUAL, 0.5),
+    }
     USUAL_YEARS = 5
 
     by: Measure | None = None
     """The measure that decides `best`. Default: the first asked of MSE, RMSE, MAE and MAPE."""
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def possible_parts(self) -> Sequence[str]:
         return [part for part in self.FIELDS if part != "best" or self.count > 1]
@@ -55,7 +64,7 @@ class Accuracy(RivalsQuestion):
     def check_values(self, values: Sequence[Fraction]) -> None:
         super().check_values(values)
         used = {*self.asked, self._decider if "best" in self.asked else ""}
-        if 0 in values and not used.isdisjoint(PERCENTAGES):
+        if 0 in values and not used.isdisjoint((*PERCENTAGES, *TOTALS[2:])):
             cause = f"value {values.index(0) + 1} is zero, and MPE and MAPE divide by it"
             raise OptionError("data", cause, 'Ask only for others: ask = ["mae", "mse", "rmse"].')
 
@@ -87,6 +96,7 @@ class Accuracy(RivalsQuestion):
             _measures(w, errors_of(w, timeline, judged, number, fit), number)
             for number, fit in enumerate(fits, 1)
         ]
+        w.offer_totals(**{name: by_model([model[name] for model in models]) for name in TOTALS})
         for measure in MEASURES:
             steps = by_model([model[measure] for model in models])
             w.offer(measure, Text(f"ask.{measure}"), steps, 100 if measure in PERCENTAGES else None)
@@ -96,18 +106,19 @@ class Accuracy(RivalsQuestion):
         w.chart = rivals_chart(timeline, y, fits)
 
 
-def _measures(w: Working, model: Errors, number: int) -> dict[Measure, Step]:
+def _measures(w: Working, model: Errors, number: int) -> dict[str, Step]:
     n, errors, label = Given(len(model.y), "n"), model.errors, model_label(number)
 
-    def total(column: Column[Formula]) -> Step:
+    def add_up(column: Column[Formula]) -> Step:
         step = column.total_step()
+        step.label = label
         model.table.add(column, step)
         return step
 
     sizes, squares = w.column("|e|", errors.map(Absolute)), w.column("e^2", errors**2)
     shares = w.column("p", errors.map(lambda e: Given(100) * e) / model.y)
     share_sizes = w.column("|p|", shares.map(Absolute))
-    sums = [total(column) for column in (sizes, squares, shares, share_sizes)]
+    sums = [add_up(column) for column in (sizes, squares, shares, share_sizes)]
     mae, mse = (
         w.step("MAE", sums[0] / n, label, trivial_at=(0,)),
         w.step("MSE", sums[1] / n, label, trivial_at=(0, 1)),
@@ -122,4 +133,8 @@ def _measures(w: Working, model: Errors, number: int) -> dict[Measure, Step]:
         "wrong_divisor", {s: t / fewer for s, t in zip((mae, mse, mpe, mape), sums, strict=True)}
     )
     w.mistake("root_omitted", {rmse: mse})
-    return {"mae": mae, "mse": mse, "rmse": rmse, "mpe": mpe, "mape": mape}
+    for measure, total in zip((mae, mse, mpe, mape), sums, strict=True):
+        w.mistake("not_divided", {measure: total}, [mse] if measure is mse else [])
+    over_forecast = errors.map(lambda e: Given(100) * e) / model.fit.values
+    w.mistake("over_forecast", replacing(shares, over_forecast), [mape])
+    return dict(zip((*TOTALS, *MEASURES), (*sums, mae, mse, rmse, mpe, mape), strict=True))

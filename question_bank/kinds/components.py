@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, StrictInt
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Formula, Step
+from question_bank.core.formula import Formula, Noted, Step
 from question_bank.core.routes import Route, Rule
 from question_bank.core.text import Text
 from question_bank.core.ways import Either
@@ -34,6 +34,7 @@ class Components(DatedQuestion):
     FIELDS: ClassVar[Mapping[str, str]] = {
         name: f"{name}.i" for name in ("value", "missing", "stripped")
     }
+    POINTS: ClassVar[Mapping[str, float]] = {"value": 2, "missing": 2}
 
     model: Literal["additive", "multiplicative"] = "additive"
     """Whether the components add, or multiply as factors near 1."""
@@ -79,6 +80,10 @@ class Components(DatedQuestion):
     @property
     def is_drawn(self) -> bool:
         return not self._own
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def usual_parts(self) -> Sequence[str]:
         if self.data is None:
@@ -161,7 +166,10 @@ class Components(DatedQuestion):
 
         def solve(part: str, symbol: str, about: str, by: Solver) -> Column[Step]:
             w.heading(Text(f"key.{part}"))
-            steps = w.column(symbol, by(model), "ends", trivial_at=model.no_effect[:2])
+            bounds = model.options["bounds"]
+            steps = w.column(
+                symbol, by(model), "ends", trivial_at=model.no_effect[:2], bounds=bounds
+            )
             table.add(steps)
             prompt = Text(f"components.ask.{part}", component=Text(f"components.name.{about}"))
             w.offer(part, prompt, steps, None if part == "value" else model.percent_base)
@@ -170,10 +178,12 @@ class Components(DatedQuestion):
 
         parts = [known[name] for name in COMPONENTS if name in known]
         if "value" in self.asked:
-            known["y"] = solve("value", "Y", "trend", partial(_composed, w, parts))
+            known["y"] = solve("value", "Y", "trend", partial(_composed, parts))
         if "missing" in self.asked:
-            by = partial(_left_over, w, known["y"], parts)
-            known[self.missing] = solve("missing", SYMBOLS[self.missing], self.missing, by)
+            by = partial(_left_over, known["y"], parts)
+            missing = solve("missing", SYMBOLS[self.missing], self.missing, by)
+            w.also(replacing(missing, _in_turn([known["y"], *parts], model.strip)))
+            known[self.missing] = missing
         if "stripped" in self.asked:
             symbol = f"Y{'/' if model.multiplicative else ' − '}{SYMBOLS[self.strip]}"
             stripped = solve("stripped", symbol, self.strip, partial(_stripped, known, self.strip))
@@ -185,26 +195,24 @@ def _joined(model: Model, parts: Sequence[Column[Formula]]) -> Column[Formula]:
     return reduce(lambda left, right: left.combine(right, model.join), parts)
 
 
-def _in_turn(w: Working, parts: Sequence[Column[Formula]], join: Join) -> Column[Formula]:
+def _in_turn(parts: Sequence[Column[Formula]], join: Join) -> Column[Formula]:
     """One component at a time, each result written down before the next is used."""
-    before = reduce(lambda left, right: w.column("", left.combine(right, join)), parts[:-1])
-    return before.combine(parts[-1], join)
+
+    def written(left: Column[Formula], right: Column[Formula]) -> Column[Formula]:
+        return left.combine(right, join).map(lambda cell: Noted(cell, like="in turn"))
+
+    return reduce(written, parts[:-1]).combine(parts[-1], join)
 
 
-def _composed(w: Working, parts: Sequence[Column[Formula]], model: Model) -> Column[Formula]:
-    factors_first = parts[0].combine(
-        w.column("", _joined(model, parts[1:]), extra_places=2), model.join
-    )
-    others = _in_turn(w, parts, model.join).combine(factors_first, Either)
-    return _joined(model, parts).combine(others, Either)
+def _composed(parts: Sequence[Column[Formula]], model: Model) -> Column[Formula]:
+    factors = _joined(model, parts[1:]).map(lambda cell: Noted(cell, extra_places=2))
+    return _in_turn(parts, model.join).combine(parts[0].combine(factors, model.join), Either)
 
 
 def _left_over(
-    w: Working, y: Column[Formula], parts: Sequence[Column[Formula]], model: Model
+    y: Column[Formula], parts: Sequence[Column[Formula]], model: Model
 ) -> Column[Formula]:
-    written = w.column("", _composed(w, parts, model))
-    usual = y.combine(_joined(model, parts), model.strip)
-    return usual.combine(y.combine(written, model.strip), Either)
+    return y.combine(_composed(parts, model).map(Noted), model.strip)
 
 
 def _stripped(known: Mapping[str, Column[Formula]], name: str, model: Model) -> Column[Formula]:

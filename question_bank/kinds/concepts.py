@@ -6,7 +6,8 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field, StrictInt
 
-from question_bank.core.layout import Conclusion, Prompt
+from question_bank.core.charts import Prompt
+from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.dice import Dice
@@ -77,8 +78,8 @@ class Concepts(Question):
     def possible_parts(self) -> Sequence[str]:
         return [part for part in self.FIELDS if self._size(part)]
 
-    def points_of(self, part: str) -> Fraction:
-        return self.points.get(part, Fraction(self._size(part)))
+    def usual_points(self, part: str) -> Fraction:
+        return Fraction(self._size(part))
 
     def check_options(self) -> None:
         for name in self.items:

@@ -1,14 +1,15 @@
 """Curved trends by least squares, and choosing a shape from a scatter plot."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, ClassVar, Literal
 
 from pydantic import model_validator
 
-from question_bank.core import layout
+from question_bank.core import charts, layout
+from question_bank.core.charts import Chart
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Polynomial, Step
+from question_bank.core.formula import Formula
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
@@ -18,16 +19,26 @@ from question_bank.methods.data import shapes
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
-from question_bank.methods.trends.logarithms import fit_exponential, fit_logarithmic
-from question_bank.methods.trends.polynomials import fit_polynomial
+from question_bank.methods.trends.line import LINE_POINTS
+from question_bank.methods.trends.logarithms import (
+    Exponential,
+    Logarithmic,
+    fit_exponential,
+    fit_logarithmic,
+)
+from question_bank.methods.trends.polynomials import FittedPolynomial, fit_polynomial, total_names
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
+from question_bank.question import TOTAL
 from question_bank.recipe import Recipe
 from question_bank.series import require_positive
 from question_bank.sheet_data import SheetData
 
 DEGREES = {"quadratic": 2, "cubic": 3}
-Values = Callable[[Column[Step]], Column[Formula]]
+TOTALS = {shape: total_names(degree) for shape, degree in reversed(DEGREES.items())} | {
+    "exponential": ["sum_t", "sum_log_y", "sum_t_log_y", "sum_tt"],
+    "logarithmic": ["sum_y", "sum_ln_t", "sum_y_ln_t", "sum_ln_t2"],
+}
 
 
 class Curve(TrendQuestion):
@@ -35,12 +46,21 @@ class Curve(TrendQuestion):
 
     FIELDS: ClassVar[Mapping[str, str]] = {
         "shape": "shape",
+        **{name: name for names in TOTALS.values() for name in names},
         "c": "c.0 c.1 ...",
         "equation": "equation",
         "trend": "trend.i",
         "forecast": "forecast.k",
     }
     USUAL = ("c", "equation", "trend", "forecast")
+    POINTS: ClassVar[Mapping[str, float]] = {
+        **LINE_POINTS,
+        **dict.fromkeys(
+            ["sum_ty", "sum_t2y", "sum_t3y", "sum_log_y", "sum_t_log_y", "sum_y_ln_t"], 1
+        ),
+        **dict.fromkeys(["sum_t", "sum_tt", "sum_t3", "sum_t4", "sum_t5", "sum_t6"], 0.25),
+        "c": 3,
+    }
 
     shape: Literal["quadratic", "cubic", "exponential", "logarithmic", "line", "any"] = "quadratic"
     """The trend's form. line and any, which draws a shape per student, are for ask = ["shape"]."""
@@ -58,6 +78,16 @@ class Curve(TrendQuestion):
     @property
     def _only_looks(self) -> bool:
         return "shape" in self.asked
+
+    @property
+    def shares_working(self) -> bool:
+        # The key cancels the common factors of uncentred normal equations, which needs their values.
+        cancels = self.shape in DEGREES and not codings.is_centred(self.coding)
+        return not (self._only_looks or cancels)
+
+    def possible_parts(self) -> Sequence[str]:
+        own = TOTALS.get(self.shape, ())
+        return [p for p in super().possible_parts() if p in own or not p.startswith(TOTAL)]
 
     def usual_parts(self) -> Sequence[str]:
         return ["shape"] if self.shape in ("line", "any") else super().usual_parts()
@@ -123,15 +153,16 @@ class Curve(TrendQuestion):
     def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         if self._only_looks:
-            self._ask_shape(w, issued, layout.Chart(timeline.label))
+            self._ask_shape(w, issued, Chart(timeline.label))
             return
         w.instructions += [
             Text(f"curve.task.{self.shape}"),
             codings.instruction(self.coding, len(y)),
         ]
-        axis = TimeAxis.coded(w, timeline, self.coding)
+        axis = TimeAxis.coded(w, timeline, self.coding, self.forecast)
         table = timeline.working_table(w)
-        c, at = self._fit(w, axis, y, table)
+        fit = self._fit(w, axis, y, table)
+        c = fit.coefficients
         shape: Shape = "exponential" if self.shape == "exponential" else "logarithmic"
         equation = EquationField("equation", c, "polynomial" if self.shape in DEGREES else shape)
         w.blocks.append(layout.Conclusion(equation, always=True))
@@ -139,23 +170,23 @@ class Curve(TrendQuestion):
             "c", Text("ask.c"), [NumberField(f"c.{k}", step) for k, step in enumerate(c)]
         )
         w.offer_field(Text("ask.equation"), equation)
-        w.fit = Fit(axis.offer_trend(w, table, at, self.forecast), len(c))
-        w.magnified.update([*w.fit.values, *w.forecasts] if self.shape == "exponential" else ())
-        w.estimates += shapes.estimates(w.fit.values)
+        trend, forecast = axis.offer_trend(w, table, fit.at)
+        if isinstance(fit, Exponential):
+            fit.add_methods(w, axis, trend, forecast)
+        w.fit = Fit(trend, len(c))
+        w.estimates += shapes.estimates(trend)
 
     def _fit(
         self, w: Working, axis: TimeAxis, y: Column[Formula], table: layout.Table
-    ) -> tuple[list[Step], Values]:
+    ) -> FittedPolynomial | Exponential | Logarithmic:
         if self.shape in DEGREES:
-            c = fit_polynomial(w, axis, y, DEGREES[self.shape], table)
-            return c, lambda t: t.map(lambda each: Polynomial(c, each))
+            return fit_polynomial(w, axis, y, DEGREES[self.shape], table)
         fitter = fit_exponential if self.shape == "exponential" else fit_logarithmic
-        fit = fitter(w, axis, y, table)
-        return fit.coefficients, lambda t: fit.at(w, t)
+        return fitter(w, axis, y, table)
 
-    def _ask_shape(self, w: Working, issued: SheetData, chart: layout.Chart) -> None:
+    def _ask_shape(self, w: Working, issued: SheetData, chart: Chart) -> None:
         right = issued.picks["shape"][0] if self.shape == "any" else self.shape
-        chart.curves.append(layout.Curve(Text("chart.observed"), "points", w.series["y"].cells))
+        chart.curves.append(charts.Curve(Text("chart.observed"), "points", w.series["y"].cells))
         w.figure = w.chart = chart
         options = {name: Text(f"choice.{name}") for name in shapes.SHAPES}
         w.conclude(Text("ask.shape"), ChoiceField("shape", options, (), lambda _: [right]))

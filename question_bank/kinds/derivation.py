@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 
 from pydantic import StrictBool
 
-from question_bank.core.formula import Formula, Given, Step
+from question_bank.core.formula import Formula, Given, Noted, Step
 from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text, signed_terms
 from question_bank.core.ways import Either
@@ -16,6 +16,7 @@ from question_bank.fields.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends import line
+from question_bank.methods.trends.line_methods import Totals, add_line_methods
 from question_bank.series import DRAWING_KEYS, SeriesQuestion
 from question_bank.sheet_data import SheetData
 
@@ -37,13 +38,16 @@ class Derivation(SeriesQuestion):
     """The partial derivatives, the normal equations and their solution, in symbols or numbers."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
+        **{name: name for name in ("sum_y", "sum_t", "sum_ty", "sum_tt")},
         "derivative": "derivative.1 (intercept) derivative.2 (slope)",
         "normal": "normal.1 normal.2",
         "intercept": "intercept",
         "slope": "slope",
     }
-    USUAL = tuple(FIELDS)
+    USUAL = ("derivative", "normal", "intercept", "slope")
+    POINTS: ClassVar[Mapping[str, float]] = {"sum_ty": 1, "derivative": 2, "slope": 2}
     USUAL_YEARS = 5
+    ASKS_FOR_FORMULAS = True
 
     numbers: StrictBool = False
     """Work with the student's numbers, not symbols. Data, series or a drawing key implies it."""
@@ -58,6 +62,14 @@ class Derivation(SeriesQuestion):
     @property
     def is_drawn(self) -> bool:
         return self.has_series and super().is_drawn
+
+    def possible_parts(self) -> Sequence[str]:
+        return list(self.FIELDS if self.has_series else self.USUAL)
+
+    def usual_totals(self) -> Sequence[str]:
+        return [
+            p for p in super().usual_totals() if p != "sum_t" or not codings.is_centred(self.coding)
+        ]
 
     def draw(self, dice: Dice) -> SheetData:
         return super().draw(dice) if self.has_series else SheetData()
@@ -130,11 +142,13 @@ class Derivation(SeriesQuestion):
         exact = not self.has_series
         formula = (a1 * y2 - a2 * y1) / (a1 * b2 - a2 * b1)
         slope = Step("[b]", formula, never_rounded=exact, trivial_at=(0,))
-        ways = Either((y1 - b1 * slope) / a1, (y2 - b2 * slope) / a2)
+        by_means = [] if exact else [Noted(y1 / a1) - Noted(b1 / a1 * slope)]
+        ways = Either((y1 - b1 * slope) / a1, (y2 - b2 * slope) / a2, *by_means)
         intercept = Step("[a]", ways, never_rounded=exact)
         if self.has_series:
             w.blocks += [slope, intercept]
             line.offer_coefficients(w, line.Line(intercept, slope))
+            add_line_methods(w, intercept, slope, Totals(a1, b1, y1, y2, b2))
             return
         shown = SOLUTIONS[codings.is_centred(self.coding)]
         for name, letter, notation in (("slope", "b", shown[1]), ("intercept", "a", shown[0])):

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from question_bank.core.formula import Formula, Given, Step
+from question_bank.core.charts import Chart, Curve
+from question_bank.core.formula import Formula, Given, Noted, Step
 from question_bank.core.functions import apply
-from question_bank.core.layout import Chart, Conclusion, Curve, Remark
+from question_bank.core.layout import Conclusion, Remark
 from question_bank.core.rounding import half_up, places_of
 from question_bank.core.scale import SQUARES, grid_levels
 from question_bank.core.text import Text
@@ -35,6 +36,7 @@ class Freehand(SeriesQuestion):
         "forecast": "forecast.k",
     }
     USUAL = ("line", "slope", "forecast")
+    POINTS: ClassVar[Mapping[str, float]] = {"line": 2, "equation": 0.5}
     USUAL_YEARS = 9
 
     forecast: Horizons = (1,)
@@ -78,7 +80,7 @@ class Freehand(SeriesQuestion):
         w.conclude(Text("ask.line"), drawn)
 
         slope = w.step("[b]", (y2 - y1) / (t2 - t1), trivial_at=(0,))
-        line = Line(w.step("[a]", Either(y1 - slope * t1, y2 - slope * t2)), slope)
+        line = Line(w.step("[a]", Either(y1 - Noted(slope * t1), y2 - Noted(slope * t2))), slope)
         w.blocks.append(Conclusion(line.equation))
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)

@@ -6,13 +6,13 @@ from typing import ClassVar
 
 from question_bank.core.interval import Interval
 from question_bank.core.text import Text
-from question_bank.core.working import Fit, Working
+from question_bank.core.working import Working
 from question_bank.dice import Dice
 from question_bank.fields.choices import ChoiceField
 from question_bank.methods.data.friendly import on_a_line
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
-from question_bank.methods.trends.line import Sums, fit_line, offer_coefficients
+from question_bank.methods.trends.line import LINE_POINTS, Sums, fit_line, offer_coefficients
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.recipe import Recipe
 from question_bank.sheet_data import SheetData
@@ -26,6 +26,7 @@ class LeastSquares(TrendQuestion):
     FIELDS: ClassVar[Mapping[str, str]] = {
         "t": "t.i",
         "sum_y": "sum_y",
+        "sum_t": "sum_t",
         "sum_ty": "sum_ty",
         "sum_tt": "sum_tt",
         "intercept": "intercept",
@@ -36,6 +37,11 @@ class LeastSquares(TrendQuestion):
         "forecast": "forecast.k",
     }
     USUAL = ("intercept", "slope", "equation", "trend", "forecast")
+    POINTS = LINE_POINTS
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
         return on_a_line(dice, trend, codings.codes(self.coding, len(trend)))
@@ -46,21 +52,19 @@ class LeastSquares(TrendQuestion):
     def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         w.instructions += [Text("least_squares.task"), codings.instruction(self.coding, len(y))]
-        axis = TimeAxis.coded(w, timeline, self.coding)
+        axis = TimeAxis.coded(w, timeline, self.coding, self.forecast, "t" in self.asked)
         table = timeline.working_table(w)
-        sums = Sums(w, axis, y, table)
         w.offer("t", Text("ask.t"), axis.t)
-        for name, total in (("sum_y", sums.y), ("sum_ty", sums.ty), ("sum_tt", sums.tt)):
-            w.offer(name, Text(f"ask.{name}"), total)
+        sums = Sums(w, axis, y, table)
 
         w.heading(Text("key.line"))
-        line = fit_line(w, axis, sums, own_times="t" in self.asked)
+        line = fit_line(w, axis, sums, own_times=not {"t", "sum_t"}.isdisjoint(self.asked))
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)
         direction = ChoiceField("direction", DIRECTIONS, [line.slope], _directions)
         w.conclude(Text("ask.direction"), direction)
 
-        w.fit = Fit(axis.offer_trend(w, table, lambda t: t.map(line.at), self.forecast), 2)
+        line.offer_trend(w, axis, table)
 
 
 def _directions(grounds: Sequence[Interval]) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field, StrictInt
 
-from question_bank.core.layout import Curve
+from question_bank.core.charts import Curve
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
@@ -30,6 +30,7 @@ class MovingAverage(SeriesQuestion):
         "average": "average.i",
     }
     USUAL = ("total", "average")
+    POINTS: ClassVar[Mapping[str, float]] = {"uncentred": 2, "total": 3, "average": 2}
 
     window: Annotated[StrictInt, Field(ge=2, le=LONGEST_WINDOW)] | None = None
     """How many values each average takes; an even window is centred. Default: the period, or 3."""
@@ -40,6 +41,10 @@ class MovingAverage(SeriesQuestion):
     def _weights(self) -> Sequence[Fraction]:
         usual = self.period if self.period > 1 else 3
         return self.weights or [Fraction(1)] * (self.window or usual)
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def possible_parts(self) -> Sequence[str]:
         return [part for part in self.FIELDS if part != "uncentred" or len(self._weights) % 2 == 0]

@@ -7,11 +7,11 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Formula, Given, Step, Sum
+from question_bank.core.formula import Datum, Formula, Given, Noted, Step, Sum
 from question_bank.core.functions import sqrt
 from question_bank.core.interval import Interval
-from question_bank.core.layout import Chart, Curve
 from question_bank.core.text import Symbols, Text, signed_terms
 from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing, unmistaken
@@ -40,6 +40,14 @@ class Parabola(Question):
         "turn": "turn",
     }
     USUAL = ("value", "intercept", "root", "vertex")
+    POINTS: ClassVar[Mapping[str, float]] = {
+        "value": 2,
+        "intercept": 0.5,
+        "root_count": 0.5,
+        "root": 2,
+        "vertex": 1.5,
+        "turn": 0.5,
+    }
 
     coefficients: Annotated[tuple[Number, ...], Field(min_length=3, max_length=3)] | None = None
     """Your own a, b and c of y = ax² + bx + c, the same for everyone."""
@@ -81,14 +89,18 @@ class Parabola(Question):
         """Whole roots, unless their count is the question."""
         a, first = Fraction(dice.pick((1, 2, 3, -1, -2, -3))), dice.whole(-4, 6)
         second = first + dice.whole(1, 6)
+        if 0 in (first, second, first + second):
+            return self._draw_coefficients(dice)  # Zero is the first thing that anybody guesses.
         b, c = -a * (first + second), a * first * second
         if "root_count" in self.asked and "root" not in self.asked:
-            b, c = -2 * a * first, a * first**2 + dice.pick((0, 1, -1)) * dice.whole(1, 6)
+            b, c = -2 * a * first, a * first**2 + dice.steady().pick((0, 1, -1)) * dice.whole(1, 6)
         return a, b, c
 
     def work(self, w: Working, issued: SheetData) -> None:
         values, xs = issued.series["coefficients"], issued.series["x"]
-        a, b, c = (Given(value, name) for value, name in zip(values, "abc", strict=True))
+        a, b, c = (
+            Datum(value, name, None, None) for value, name in zip(values, "abc", strict=True)
+        )
         equation = Symbols(f"y = {signed_terms(list(zip(values, ('x^2', 'x', ''), strict=True)))}")
         w.story += [self.story or Text("parabola.story"), Text("parabola.given", equation=equation)]
         w.series["coefficients"] = given(
@@ -97,7 +109,7 @@ class Parabola(Question):
         w.series["x"] = x = given(xs, "x", lambda i: Text("parabola.at", x=xs[i - 1]))
 
         def at(where: Formula) -> Formula:
-            return a * where**2 + b * where + c
+            return Noted(a * Noted(where**2)) + Noted(b * where) + c
 
         table = w.table(Text("parabola.x"), x.cells, lambda i: Text("choice.own", text=xs[i - 1]))
         w.heading(Text("key.values"))
@@ -105,11 +117,13 @@ class Parabola(Question):
         w.offer("value", Text("ask.value"), y)
         w.heading(Text("key.intercept"))
         w.offer("intercept", Text("ask.y_intercept"), w.step("y", c))
-        roots = self._roots(w, a, b, c)
+        minus_b = Step("−b", Given(0) - b, never_rounded=True)
+        roots = self._roots(w, a, b, c, minus_b)
         w.heading(Text("key.vertex"))
-        midway = [Sum(roots) / len(roots)] if roots else []
-        across = w.step("x", Either(Given(-b.value, "−b") / (Given(2) * a), followed=midway))
-        top = w.step("y", Either(at(across), c - b**2 / (Given(4) * a)))
+        across = w.step("x", minus_b / (Given(2) * a))
+        top = w.step("y", Either(at(across), c - Noted(b**2 / (Given(4) * a))))
+        if roots:
+            w.also({across: Sum(roots) / len(roots)})
         vertex = [NumberField("vertex.1", across), NumberField("vertex.2", top)]
         w.offer_fields("vertex", Text("ask.vertex"), vertex)
         turn = "minimum" if a.value > 0 else "maximum"
@@ -123,7 +137,7 @@ class Parabola(Question):
         if "value" in self.asked:
             w.figure = Chart(None, [Curve(points.name, "hidden", y.cells, points.across)], True)
 
-    def _roots(self, w: Working, a: Given, b: Given, c: Given) -> list[Step]:
+    def _roots(self, w: Working, a: Given, b: Given, c: Given, minus_b: Step) -> list[Step]:
         w.heading(Text("key.roots"))
         d = w.step("D", b**2 - Given(4) * a * c, trivial_at=(0,))
         w.offer("discriminant", Text("ask.discriminant"), d)
@@ -131,13 +145,19 @@ class Parabola(Question):
         exactly = b.value**2 - 4 * a.value * c.value
         if exactly < 0:
             return []
-        root, minus_b, twice = w.step("√D", sqrt(d)), Given(-b.value, "−b"), Given(2) * a
-        both = [(minus_b - root) / twice, (minus_b + root) / twice][:: 1 if a.value > 0 else -1]
+        root, twice = w.step("√D", sqrt(d)), Given(2) * a
+        middle, half = Noted(minus_b / twice), Noted(root / twice)
+        both = [
+            Either((minus_b - root) / twice, middle - half),
+            Either((minus_b + root) / twice, middle + half),
+        ][:: 1 if a.value > 0 else -1]
         cells = dict(enumerate(both if exactly else both[:1], 1))
-        roots = w.column("x", Column(cells, lambda k: Text(f"parabola.root.{k}")), "few")
+        roots = w.column(
+            "x", Column(cells, lambda k: Text(f"parabola.root.{k}")), "few", trivial_at=(0,)
+        )
         w.offer("root", Text("ask.root"), roots)
         if exactly:
-            w.alternative({roots[1]: both[1], roots[2]: both[0]})
+            w.alternative({roots[1]: both[1], roots[2]: both[0]}, reorders=True)
             flipped = {3 - k: Given(0) - cell for k, cell in unmistaken(roots).cells.items()}
             w.mistake("sign", replacing(roots, Column(flipped, roots.label)))
         return list(roots)

@@ -6,13 +6,15 @@ from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import given
-from question_bank.core.layout import Chart, Curve, Table
+from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
-from question_bank.methods.comparison.explanatory import check_x, draw_x
-from question_bank.methods.comparison.inference import Inference
+from question_bank.methods.comparison.critical_values import critical_t
+from question_bank.methods.comparison.explanatory import check_x, draw_x, draw_x_for_decision
+from question_bank.methods.comparison.inference import TOTALS, Inference
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.options import Number, OptionError
 from question_bank.recipe import Recipe
@@ -49,7 +51,7 @@ class Regression(SeriesQuestion):
     """Simple regression: standard errors, t, F, R², the decision, and a prediction interval."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
-        **{name: name for name in (*SINGLE, "f", "significant")},
+        **{name: name for name in (*TOTALS, *SINGLE, "f", "significant")},
         **{name: f"{name}.j" for name in PREDICTIONS},
     }
     USUAL = (
@@ -63,6 +65,14 @@ class Regression(SeriesQuestion):
         "significant",
         *PREDICTIONS,
     )
+    POINTS: ClassVar[Mapping[str, float]] = {
+        "sum_xy": 1,
+        "sum_xx": 1,
+        "sum_yy": 1,
+        "slope": 1.5,
+        "significant": 0.5,
+        "upper": 0.5,
+    }
     USUAL_YEARS = 8
 
     x: tuple[Number, ...] | None = None
@@ -82,6 +92,9 @@ class Regression(SeriesQuestion):
     def usual_parts(self) -> Sequence[str]:
         # Square roots never come out exactly.
         return ("intercept", "slope", "prediction") if self.friendly else super().usual_parts()
+
+    def usual_totals(self) -> Sequence[str]:
+        return TOTALS[:-1] if self.friendly else TOTALS
 
     def check_options(self) -> None:
         super().check_options()
@@ -111,13 +124,19 @@ class Regression(SeriesQuestion):
     def draw(self, dice: Dice) -> SheetData:
         issued = super().draw(dice)
         y = issued.series["y"]
-        # Now and then a weak link, so that the decision cannot be guessed.
-        x = self.x or draw_x(dice, y, dice.pick((2, 2, 3, 8)) if "significant" in self.asked else 2)
+        x = self.x or self._draw_x(dice, y)
         if self.friendly and self.is_drawn and not self.series:
             slope = dice.whole(2, 4)
             line = [min(y) + slope * each for each in x]
             issued = issued.with_series({"y": added(line, residuals(dice, powers(x, 1)))})
         return issued.with_series({"x": x, "at": self.at or [max(x) + 1]})
+
+    def _draw_x(self, dice: Dice, y: Sequence[Fraction]) -> Sequence[Fraction]:
+        if "significant" not in self.asked:
+            return draw_x(dice, y, 2)
+        # A weak link for half of the class, so that the decision cannot be guessed.
+        is_significant = dice.steady().pick((True, False))
+        return draw_x_for_decision(dice, y, critical_t(self.confidence, len(y) - 2), is_significant)
 
     def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)

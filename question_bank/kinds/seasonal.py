@@ -1,17 +1,19 @@
 """Seasonal effects or indices, the adjusted series, and forecasts from trend and season."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, StrictBool
 
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step
-from question_bank.core.layout import Chart, Curve, Estimate, Table
+from question_bank.core.formula import Formula, Given, Noted, Step
+from question_bank.core.layout import Estimate, Table
 from question_bank.core.text import Text
 from question_bank.core.ways import Either
-from question_bank.core.working import Fit, Working
+from question_bank.core.working import Fit, Working, replacing
 from question_bank.dice import Dice
 from question_bank.methods.data.friendly import added, powers, residuals
 from question_bank.methods.time import coding as codings
@@ -19,7 +21,7 @@ from question_bank.methods.time.coding import Coding
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.time.timeline import Timeline
 from question_bank.methods.trends.averages import moving_average
-from question_bank.methods.trends.line import Line, Sums, fit_line, offer_coefficients
+from question_bank.methods.trends.line import LINE_POINTS, Line, Sums, fit_line, offer_coefficients
 from question_bank.methods.trends.seasons import Model, Seasons, season_means
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.options import OptionError
@@ -27,13 +29,17 @@ from question_bank.recipe import Recipe
 from question_bank.series import Period, require_positive
 from question_bank.sheet_data import SheetData
 
-NEED_THE_LINE = {"intercept", "slope", "trend", "forecast"}
+NEED_THE_LINE = {"sum_z", "sum_t", "sum_tz", "sum_tt", "intercept", "slope", "trend", "forecast"}
 
 
 class Seasonal(TrendQuestion):
     """Seasonal effects or indices, the adjusted series, and forecasts from trend and season."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
+        **{
+            name: name
+            for name in ("sum_y", "sum_z", "sum_t", "sum_ty", "sum_tz", "sum_tt", "sum_m")
+        },
         "intercept": "intercept",
         "slope": "slope",
         "trend": "trend.i",
@@ -42,6 +48,16 @@ class Seasonal(TrendQuestion):
         "seasonal": "seasonal.s",
         "adjusted": "adjusted.i",
         "forecast": "forecast.k",
+    }
+    POINTS: ClassVar[Mapping[str, float]] = {
+        **LINE_POINTS,
+        "sum_z": 1,
+        "sum_tz": 1.5,
+        "average": 3,
+        "detrended": 2,
+        "seasonal": 3,
+        "adjusted": 2,
+        "forecast": 2,
     }
 
     period: Annotated[Period, Field(ge=2)] = 4
@@ -57,9 +73,17 @@ class Seasonal(TrendQuestion):
     coding: Coding = "from_zero"
     """How time is coded."""
 
+    @property
+    def shares_working(self) -> bool:
+        return True
+
     def possible_parts(self) -> Sequence[str]:
-        has_average = self.baseline == "moving_average"
-        return [part for part in super().possible_parts() if part != "average" or has_average]
+        lacking = {
+            "line": ["average", "sum_z", "sum_tz"],
+            "moving_average": ["sum_y", "sum_ty"],
+            "mean": ["average", "sum_ty"],
+        }[self.baseline] + ([] if self.normalise else ["sum_m"])
+        return [part for part in super().possible_parts() if part not in lacking]
 
     def usual_parts(self) -> Sequence[str]:
         own = {"line": "trend", "moving_average": "average", "mean": "seasonal"}[self.baseline]
@@ -81,8 +105,18 @@ class Seasonal(TrendQuestion):
             if self._model.name == "ratio"
             else Fraction(1)
         )
-        multiplicative = self._model.multiplicative
-        return Recipe(seasonal=True, multiplicative=multiplicative, scale=scale, growth=growth)
+        recipe = Recipe(True, self._model.multiplicative, scale=scale, growth=growth)
+        if self.baseline == "line" and self._needs_correction:
+            # Ratios to a line average 1 almost exactly, unless the series is steep and bowed.
+            return replace(recipe, growth=(Fraction(1), Fraction(3, 2)), bow=Fraction(1, 4))
+        return recipe
+
+    @property
+    def _needs_correction(self) -> bool:
+        """Deviations from the mean, or from a least-squares line, sum to 0 by themselves."""
+        if self.baseline == "line":
+            return self.normalise and self._model.multiplicative and not self.friendly
+        return self.normalise and self.baseline == "moving_average" and not self.friendly
 
     def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
         """Seasons that do not tilt the line, and noise that tilts neither line nor seasons."""
@@ -127,13 +161,13 @@ class Seasonal(TrendQuestion):
     def work(self, w: Working, issued: SheetData) -> None:
         timeline, y = self.observed(w, issued)
         self._instruct(w, timeline)
-        axis = TimeAxis.coded(w, timeline, self.coding)
-        seasons = Seasons(w, timeline, y, self._model, self.normalise)
+        axis = TimeAxis.coded(w, timeline, self.coding, self.forecast)
+        seasons = Seasons(w, timeline, y, self._model, self.normalise, self._needs_correction)
         w.chart = chart = timeline.chart(y)
         table = timeline.working_table(w)
         if self.baseline == "line":
             line, trend = _trend(w, axis, y, table)
-            effects = seasons.effects(self._detrend(seasons, trend, table))
+            effects = seasons.effects(self._detrend(seasons, trend, table), trend)
         else:
             effects = self._effects_without_line(seasons, table, chart)
         self._offer_effects(w, effects)
@@ -146,10 +180,10 @@ class Seasonal(TrendQuestion):
             table.add(adjusted)
         if self._fits_a_line():
             w.heading(Text("key.forecast"))
-            ahead = axis.ahead(self.forecast)
-            extended = w.column("ŷ", ahead.map(line.at))
+            extended = w.column("ŷ", line.values(axis)(axis.ahead))
+            line.add_running(w, axis, trend, extended)
             forecast = seasons.forecast(extended, effects)
-            axis.offer_forecasts(w, ahead, extended, forecast)
+            axis.offer_forecasts(w, extended, forecast)
             w.fit = Fit(w.column("F", seasons.joined(trend, effects)), self.period + 1)
             chart.curves.extend(axis.curves(trend, extended, forecast))
 
@@ -178,13 +212,14 @@ class Seasonal(TrendQuestion):
             average = moving_average(w, y, [Fraction(1)] * self.period, table).average
             w.offer("average", Text("ask.average", count=self.period), average)
             chart.curves.append(Curve(Text("chart.average"), "second", average.cells))
-            return seasons.effects(self._detrend(seasons, average, table))
+            return seasons.effects(self._detrend(seasons, average, table), average)
+        w.offer_totals(sum_y=total)
         w.heading(Text("key.mean"))
-        of_seasons = w.column("", season_means(seasons.timeline, y)).total() / self.period
+        of_seasons = season_means(seasons.timeline, y).map(Noted).total() / self.period
         mean = w.step("~y", Either(total / Given(len(y), "n"), of_seasons))
         detrended = self._detrend(seasons, y.map(lambda _: mean), table)
         if "detrended" in self.asked:
-            return seasons.effects(detrended, mean)
+            return seasons.effects_by_deviations(detrended, mean)
         return seasons.effects_of_means(detrended, mean)
 
     def _detrend(self, seasons: Seasons, baseline: Column[Formula], table: Table) -> Column[Step]:
@@ -210,8 +245,7 @@ def _trend(
     w.heading(Text("key.line"))
     line = fit_line(w, axis, sums)
     offer_coefficients(w, line)
-    w.heading(Text("key.trend"))
-    trend = w.column("ŷ", axis.t.map(line.at), "first")
-    table.add(trend)
-    w.offer("trend", Text("ask.trend"), trend)
-    return line, trend
+    if values is not (y := w.series["y"]):
+        unadjusted = replacing(sums.products, axis.t * y) | {sums.y: y.total()}
+        w.mistake("not_adjusted", unadjusted, [line.slope])
+    return line, axis.offer_values(w, table, line.values(axis))

@@ -5,17 +5,18 @@ from fractions import Fraction
 from typing import ClassVar, Literal
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Noted, Step, Sum
 from question_bank.core.layout import Conclusion
 from question_bank.core.text import Text
 from question_bank.core.ways import Either
-from question_bank.core.working import Fit, Working, replacing
+from question_bank.core.working import Working, replacing
 from question_bank.dice import Dice
 from question_bank.methods.data.friendly import added, residuals
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.coding import Coding
+from question_bank.methods.time.recoding import add_other_codings
 from question_bank.methods.time.time_axis import TimeAxis
-from question_bank.methods.trends.line import Line, add_other_codings, offer_coefficients
+from question_bank.methods.trends.line import LINE_POINTS, Line, offer_coefficients
 from question_bank.methods.trends.trend_question import TrendQuestion
 from question_bank.sheet_data import SheetData
 
@@ -27,6 +28,7 @@ class SemiAverages(TrendQuestion):
     """A straight trend line through the means of the two halves, and forecasts from it."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
+        "sum_half": "sum_half.1 sum_half.2",
         "mean": "mean.1 mean.2",
         "intercept": "intercept",
         "slope": "slope",
@@ -35,12 +37,17 @@ class SemiAverages(TrendQuestion):
         "forecast": "forecast.k",
     }
     USUAL = ("mean", "intercept", "slope", "equation", "forecast")
+    POINTS: ClassVar[Mapping[str, float]] = {**LINE_POINTS, "sum_half": 2, "intercept": 1.5}
     USUAL_YEARS = 8
 
     middle: Middle = "drop"
     """With an odd n: drop the middle value, share it, or give it to the first half."""
     coding: Coding = "from_one"
     """How time is coded."""
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def friendly_values(self, dice: Dice, trend: Sequence[Fraction]) -> Sequence[Fraction]:
         n = len(trend)
@@ -56,32 +63,37 @@ class SemiAverages(TrendQuestion):
         w.instructions += [Text(f"semi_averages.middle.{self.middle}")] if n % 2 else []
         if set(self.asked) != {"mean"}:
             w.instructions.append(codings.instruction(self.coding, n))
-        axis = TimeAxis.coded(w, timeline, self.coding)
+        axis = TimeAxis.coded(w, timeline, self.coding, self.forecast)
         table = timeline.working_table(w)
         table.add(y)
         table.add(axis.t)
 
         w.heading(Text("key.halves"))
-        means = _named(w, "~y", _means(y, self.middle), never_rounded=False)
-        centres = _named(w, "~[t]", _means(axis.t, self.middle), never_rounded=True)
+        totals = _named(w, "∑_{k}y", _totals(y, self.middle), never_rounded=False)
+        means = _named(w, "~y_k", _per_value(totals, n, self.middle), never_rounded=False)
+        centres = _named(w, "~[t]_k", _means(axis.t, self.middle), never_rounded=True)
+        w.offer("sum_half", Text("ask.sum_half"), totals)
         w.offer("mean", Text("ask.mean"), means)
         w.heading(Text("key.line"))
         rise = means[2] - means[1]
         slope = w.step("[b]", rise / (centres[2] - centres[1]), trivial_at=(0,))
-        through = [means[half] - slope * centres[half] for half in (1, 2)]
+        through = [means[half] - Noted(slope * centres[half]) for half in (1, 2)]
         line = Line(w.step("[a]", Either(*through), trivial_at=(0,)), slope)
         w.blocks.append(Conclusion(line.equation, always=True))
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)
-        w.fit = Fit(axis.offer_trend(w, table, lambda t: t.map(line.at), self.forecast), 2)
+        line.offer_trend(w, axis, table)
 
         for rule in RULES if n % 2 else ():
             if rule != self.middle:
-                other = replacing(means, _means(y, rule))
-                w.mistake("middle_kept", other | replacing(centres, _means(axis.t, rule)))
+                other = replacing(totals, _totals(y, rule))
+                other |= replacing(means, _per_value(totals, n, rule))
+                other |= replacing(centres, _means(axis.t, rule))
+                w.mistake("middle_kept", other)
         self._add_wrong_distances(w, axis, slope, rise)
         add_other_codings(w, axis, {})
-        line.add_swap(w)
+        _add_line_mistakes(w, line, means, centres)
+        line.add_end_points(w, axis, y)
         line.add_estimates(w, axis)
 
     def _add_wrong_distances(self, w: Working, axis: TimeAxis, slope: Step, rise: Formula) -> None:
@@ -95,6 +107,15 @@ class SemiAverages(TrendQuestion):
             w.mistake("wrong_distance", {slope: rise / Given(distance)}, [slope])
 
 
+def _add_line_mistakes(w: Working, line: Line, means: Column[Step], centres: Column[Step]) -> None:
+    a, b = line.intercept, line.slope
+    w.mistake("half_mean_as_intercept", {a: means[1]}, [a])
+    for half in (1, 2):
+        w.mistake("intercept_added", {a: means[half] + b * centres[half]}, [a])
+    w.mistake("upside_down", {b: (centres[2] - centres[1]) / (means[2] - means[1])}, [b])
+    line.add_swap(w)
+
+
 def _halves(n: int, middle: Middle) -> tuple[range, range]:
     odd = n % 2
     first_end = n // 2 + (odd and middle != "drop")
@@ -102,14 +123,23 @@ def _halves(n: int, middle: Middle) -> tuple[range, range]:
     return range(1, first_end + 1), range(second_start, n + 1)
 
 
-def _means(column: Column[Formula], middle: Middle) -> Column[Formula]:
+def _totals(column: Column[Formula], middle: Middle) -> Column[Formula]:
     halves = enumerate(_halves(len(column), middle), 1)
-    cells = {k: Sum([column[i] for i in half]) / len(half) for k, half in halves}
+    cells = {k: Sum([column[i] for i in half]) for k, half in halves}
     return Column(cells, lambda half: Text(f"semi_averages.half.{half}"))
+
+
+def _per_value(totals: Column[Formula], n: int, middle: Middle) -> Column[Formula]:
+    halves = enumerate(_halves(n, middle), 1)
+    return Column({k: totals[k] / len(half) for k, half in halves}, totals.label)
+
+
+def _means(column: Column[Formula], middle: Middle) -> Column[Formula]:
+    return _per_value(_totals(column, middle), len(column), middle)
 
 
 def _named(w: Working, symbol: str, means: Column[Formula], never_rounded: bool) -> Column[Step]:
     steps = w.column(symbol, means, "few", never_rounded=never_rounded)
     for half, step in steps.cells.items():
-        step.symbol = f"{symbol}_{half}"
+        step.symbol, step.place = symbol.replace("k", str(half)), None
     return steps

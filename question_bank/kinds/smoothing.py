@@ -1,16 +1,14 @@
 """Simple exponential smoothing."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
+from question_bank.core.charts import Curve
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step
-from question_bank.core.layout import Curve
-from question_bank.core.routes import Route, Rule
+from question_bank.core.formula import Formula, Given, Noted, Place, Step
+from question_bank.core.layout import Table
 from question_bank.core.text import Text
-from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.methods.time import forecasts
@@ -25,16 +23,22 @@ class Smoothing(SeriesQuestion):
 
     FIELDS: ClassVar[Mapping[str, str]] = {
         "fitted": "fitted.i",
+        "sum_ee": "sum_ee",
         "mse": "mse",
         "forecast": "forecast.k",
     }
     USUAL = ("fitted", "mse", "forecast")
+    POINTS: ClassVar[Mapping[str, float]] = {"fitted": 3, "sum_ee": 1, "mse": 0.5, "forecast": 1}
     USUAL_YEARS = 6
 
     alpha: Number = Fraction(3, 10)
     """The weight of the latest value, above 0 and below 1."""
     forecast: Horizons = (1,)
     """Which periods after the last one to forecast. They all get the same forecast."""
+
+    @property
+    def shares_working(self) -> bool:
+        return True
 
     def possible_parts(self) -> Sequence[str]:
         return forecasts.possible_parts(self.FIELDS, self.forecast)
@@ -61,61 +65,62 @@ class Smoothing(SeriesQuestion):
         timeline, y = self.observed(w, issued)
         n, label = len(y), timeline.label
         w.instructions.append(Text("smoothing.task", alpha=self.alpha, second=label(2)))
-        table = w.table(timeline.heading(), timeline.positions, label)
+        table = timeline.working_table(w)
         w.heading(Text("key.smoothing"))
         steps: list[Step] = []
-        exact = Route(Rule())
         for i in range(2, n + 2):
-            formula = y[1] if i == 2 else _either_form(self.alpha, y[i - 1], steps[-1], exact)
-            steps.append(Step("F", formula, label(i), column=steps))
+            formula = y[1] if i == 2 else _smoothed(self.alpha, y[i - 1], steps[-1])
+            # Many books write the same forecast as F + α(y − F).
+            place = Place("[t]", i)
+            steps.append(Step("F", formula, label(i), may_round_up=True, column=steps, place=place))
         levels = dict(enumerate(steps, 2))
         fitted = Column({i: levels[i] for i in range(2, n + 1)}, label, "F")
         w.blocks += steps[: min(3, n - 1)]
         w.offer("fitted", Text("ask.fitted"), fitted)
-
-        errors = w.column("e", y - fitted, trivial_at=(0,))
-        squares = w.column("e^2", errors**2)
-        total = Step("∑e^2", squares.total())
-        for column in (y, fitted, errors):
-            table.add(column)
-        table.add(squares, total)
-        w.heading(Text("key.mse"))
-        mse = w.step("MSE", total / Given(n - 1, "n − 1"))
-        w.offer("mse", Text("ask.smoothing_mse"), mse)
+        table.add(y)
+        table.add(fitted)
+        _offer_errors(w, y, fitted, table)
 
         w.heading(Text("key.forecast"))
         ahead = forecasts.column(timeline, dict.fromkeys(self.forecast, steps[-1].formula))
-        forecast = w.column("F", ahead, "few")
+        forecast = w.column("F", ahead, "few", may_round_up=True)
         w.forecasts += forecast
         forecasts.offer(w, forecast)
-
-        def otherwise(formula: Callable[[int], Formula]) -> dict[Step, Formula]:
-            """Every forecast from the third period on, by another formula."""
-            replaced = {levels[i]: formula(i) for i in range(3, n + 1)}
-            return replaced | {step: formula(n + 1) for step in forecast}
-
-        if self.alpha != Fraction(1, 2):
-            swapped = otherwise(lambda i: _smoothed(1 - self.alpha, y[i - 1], levels[i - 1]))
-            w.mistake("swapped_weights", swapped, forecast, runs_on=True)
-        w.mistake("wrong_period", dict.fromkeys(forecast, levels[n]), forecast)
-        w.mistake("wrong_divisor", {mse: total / n}, [mse])
+        self._add_mistakes(w, y, fitted, forecast)
         w.fit = Fit(fitted)
         w.chart = timeline.chart(y)
         w.chart.curves.append(Curve(Text("chart.smoothed"), "fitted", levels))
         w.chart.curves.append(forecasts.curve(timeline, forecast))
 
+    def _add_mistakes(
+        self, w: Working, y: Column[Given], fitted: Column[Step], forecast: Column[Step]
+    ) -> None:
+        n, alpha, later = len(y), self.alpha, range(3, len(y) + 1)
+        if alpha != Fraction(1, 2):
+            swapped = {fitted[i]: _smoothed(1 - alpha, y[i - 1], fitted[i - 1]) for i in later}
+            swapped |= dict.fromkeys(forecast, _smoothed(1 - alpha, y[n], fitted[n]))
+            w.mistake("swapped_weights", swapped, list(forecast), runs_on=True)
+        w.mistake("wrong_period", dict.fromkeys(forecast, fitted[n]), list(forecast))
+        same = {fitted[i]: _smoothed(alpha, y[i], fitted[i - 1]) for i in later}
+        w.mistake("same_period", same, [fitted], runs_on=True)
+        # Those who start one period early have their forecast in the last row already.
+        early = {fitted[2]: _smoothed(alpha, y[2], y[1])} | dict.fromkeys(forecast, fitted[n])
+        w.mistake("same_period", same | early, runs_on=True)
+
+
+def _offer_errors(w: Working, y: Column[Given], fitted: Column[Step], table: Table) -> None:
+    errors = w.column("e", y - fitted, trivial_at=(0,))
+    squares = w.column("e^2", errors**2)
+    total = squares.total_step()
+    table.add(errors)
+    table.add(squares, total)
+    w.offer_totals(sum_ee=total)
+    w.heading(Text("key.mse"))
+    mse = w.step("MSE", total / Given(len(fitted), "n − 1"))
+    w.offer("mse", Text("ask.smoothing_mse"), mse)
+    w.mistake("wrong_divisor", {mse: total / len(y)}, [mse])
+    w.mistake("not_divided", {mse: total}, [mse])
+
 
 def _smoothed(alpha: Fraction, value: Formula, forecast: Formula) -> Formula:
-    return Given(alpha) * value + Given(1 - alpha) * forecast
-
-
-def _either_form(alpha: Fraction, value: Given, forecast: Step, exact: Route) -> Formula:
-    """In the form F + αe, cutting a negative αe rounds the result up.
-
-    So does cutting its distance below any whole number, which takes F only once.
-    """
-    usual = _smoothed(alpha, value, forecast)
-    if value.value >= (before := exact.value(forecast)):
-        return usual
-    above = Given(math.ceil(before) + 1)
-    return Either(usual, above - Step("", above - usual))
+    return Noted(Given(alpha) * value) + Given(1 - alpha) * forecast

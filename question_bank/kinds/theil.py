@@ -7,20 +7,21 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field, StrictBool, StrictInt
 
 from question_bank.core.column import Column, given
-from question_bank.core.formula import Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Noted, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.rounding import half_up, places_of
 from question_bank.core.text import Text
-from question_bank.core.ways import Either
 from question_bank.core.working import Fit, Working
 from question_bank.dice import Dice
 from question_bank.methods.comparison import rivals
+from question_bank.methods.comparison.close_rivals import close_errors
 from question_bank.methods.comparison.contest import contestants
 from question_bank.methods.comparison.explanatory import check_x, draw_x
-from question_bank.methods.comparison.inference import ONE, squares_about
+from question_bank.methods.comparison.inference import ONE
 from question_bank.methods.comparison.rivals import RivalsQuestion, by_model, model_label
-from question_bank.methods.data.friendly import deviations, with_squares
+from question_bank.methods.data.friendly import deviations
 from question_bank.methods.time.timeline import Timeline
+from question_bank.methods.trends.line_methods import sum_of_products
 from question_bank.options import Amount, Number, OptionError
 from question_bank.recipe import Recipe
 from question_bank.sheet_data import SheetData
@@ -32,10 +33,14 @@ class Theil(RivalsQuestion):
     """Theil's rule: residual variances, their mean over samples, adjusted R², and the choice."""
 
     FIELDS: ClassVar[Mapping[str, str]] = {
-        **{name: f"{name}.m" for name in ("sse", "variance", "mean_variance", "adjusted_r2")},
+        **{name: f"{name}.m" for name in ("sse", "variance", "mean_variance")},
+        "sum_y": "sum_y",
+        "sum_yy": "sum_yy",
+        "adjusted_r2": "adjusted_r2.m",
         "best": "best",
     }
-    USUAL = tuple(FIELDS)
+    USUAL = ("sse", "variance", "mean_variance", "adjusted_r2", "best")
+    POINTS: ClassVar[Mapping[str, float]] = {"sum_yy": 1, "adjusted_r2": 2, "best": 0.5}
 
     parameters: tuple[Count, ...] | None = None
     """How many coefficients each model estimates. Default: 2, 3, ..., or as fitted earlier."""
@@ -64,7 +69,18 @@ class Theil(RivalsQuestion):
         return super().is_drawn or draws_samples or (self.contest and self.x is None)
 
     def recipe(self) -> Recipe:
-        return Recipe(sold=self.contest)
+        # Near 1, adjusted R² hardly shows what the variance of y was divided by.
+        is_loose = self.contest and "adjusted_r2" in self.asked
+        return Recipe(sold=self.contest, noise=Fraction(3 if is_loose else 1))
+
+    @property
+    def shares_working(self) -> bool:
+        return not self.contest  # Its sheet states two lines that were fitted to the values.
+
+    def usual_points(self, part: str) -> Fraction:
+        if self.method_marks and part == "sse":
+            return Fraction(self.count)  # Each model has a table of its own.
+        return super().usual_points(part)
 
     def possible_parts(self) -> Sequence[str]:
         lacking = {"mean_variance": not self._further, "best": self.count < 2}
@@ -117,24 +133,18 @@ class Theil(RivalsQuestion):
         y = issued.series["y"]
         if self.contest:
             issued = issued.with_series({"x": self.x} if self.x else self._rivalry(dice, y))
-            y = issued.series["y"]
-        for m in range(1, self.count + 1):
-            if self.friendly and self.draws_models:
-                sizes = with_squares(
-                    dice, len(y), (len(y) - self._parameters(m)) * dice.whole(4, 14)
-                )
-                values = [
-                    value + size * dice.pick((1, -1)) for value, size in zip(y, sizes, strict=True)
-                ]
-                issued = issued.with_series({f"f{m}": values})
-            if self._further:
-                issued = issued.with_series({f"sse{m}": self._other_sse(dice, issued, m)})
+        for m in range(1, self.count + 1) if self._further else ():
+            issued = issued.with_series({f"sse{m}": self._other_sse(dice, issued, m)})
         return issued
+
+    def draw_all_errors(self, dice: Dice, y: Sequence[Fraction]) -> list[list[Fraction]]:
+        freedoms = [max(1, len(y) - self._parameters(m)) for m in range(1, self.count + 1)]
+        return close_errors(dice, y, freedoms, self.friendly)
 
     def _rivalry(self, dice: Dice, y: Sequence[Fraction]) -> Mapping[str, Sequence[Fraction]]:
         """A drawn series follows time. For half of a class, it is made to follow x instead."""
         x = draw_x(dice, y, 4)
-        if self.data is not None or self.series or dice.pick((True, False)):
+        if self.data is not None or self.series or dice.steady().pick((True, False)):
             return {"x": x}
         slope, places = (max(y) - min(y)) / (max(x) - min(x)), max(map(places_of, y))
         on_x = (min(y) + slope * (each - min(x) + dice.normal() / 2) for each in x)
@@ -151,7 +161,7 @@ class Theil(RivalsQuestion):
             sum((e * e for e in errors), Fraction(0)) / freedom or ((max(y) - min(y)) / 10) ** 2
         )
         places = 2 * max(map(places_of, y))
-        shares = (Fraction(dice.whole(60, 140), 100) for _ in range(self._further))
+        shares = (Fraction(dice.whole(85, 115), 100) for _ in range(self._further))
         return [freedom * (half_up(variance * share, places) or Fraction(1)) for share in shares]
 
     def work(self, w: Working, issued: SheetData) -> None:
@@ -209,15 +219,21 @@ class Theil(RivalsQuestion):
         sum_y, sum_yy = (column.total_step(never_rounded=True) for column in (y, squares))
         table.add(y, sum_y)
         table.add(squares, sum_yy)
-        sst = w.step("SST", Either(sum_yy - sum_y**2 / n, squares_about(y, Step("", sum_y / n))))
+        w.offer_totals(sum_y=sum_y, sum_yy=sum_yy)
+        sst, mean = w.step("SST", sum_yy - Noted(sum_y**2 / n), bounds=(0, None)), Noted(sum_y / n)
+        w.also({sst: sum_of_products(y, mean, y, mean)})
+        w.also({sst: sum_yy - n * Noted(mean**2)})
         divisors = {"n": n, "n-1": Given(len(y) - 1, "n − 1")}
         divisor = divisors.pop(self.sst_divisor)
         spread, steps = w.step("V", sst / divisor), []
         for sse, variance, k in models:
-            from_r2 = (ONE - Step("", ONE - sse / sst)) * divisor / (len(y) - k)
-            steps.append(w.step("~R^2", Either(ONE - variance / spread, ONE - from_r2), sse.label))
+            step = w.step("~R^2", ONE - Noted(variance / spread), sse.label, bounds=(None, 1))
+            for unexplained in (Noted(sse / sst), ONE - Noted(ONE - sse / sst)):
+                w.also({step: ONE - Noted(unexplained * Noted(divisor / (len(y) - k)))})
+            steps.append(step)
         w.offer("adjusted_r2", Text(f"ask.adjusted_r2.{self.sst_divisor}"), by_model(steps), 1)
-        w.mistake("wrong_divisor", {spread: sst / divisors.popitem()[1]})
+        shown: Sequence[Step | Column[Step]] = steps if self.draws_models else [by_model(steps)]
+        w.mistake("wrong_divisor", {spread: sst / divisors.popitem()[1]}, shown)
 
 
 def _variance(w: Working, sse: Step, n: int, k: int) -> Step:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from question_bank.core.charts import Chart, Curve, Prompt
 from question_bank.core.column import given
-from question_bank.core.layout import Chart, Curve, Prompt
 from question_bank.core.text import Argument, Symbols, Text, signed_terms
 from question_bank.dice import Dice
 

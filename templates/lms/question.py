@@ -6,7 +6,7 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from question_bank.core.layout import Chart
+from question_bank.core.charts import Chart
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from question_bank.fields.choices import ChoiceField, letter_of

@@ -93,17 +93,17 @@ def _lines(
             verdict=mark.verdict,
             score=_score([mark], words),
             # Once for a run of cells.
-            note=Markup("") if mark.note == said else _note(mark, words),
+            note=Markup("") if mark.note == said else with_symbols(mark.note, mark.mistake, words),
         )
         said = mark.note
 
 
-def _note(mark: Marked, words: Words) -> Markup:
-    """The note is plain text. A mistake's sentence gets its symbols back."""
-    if not mark.mistake:
-        return escape(mark.note)
-    sentence = Text(f"mistake.{mark.mistake}")
-    return escape(mark.note).replace(escape(words.plain(sentence)), words.html(sentence))
+def with_symbols(note: str, mistake: str, words: Words) -> Markup:
+    """A note is plain text. The sentence of its mistake gets its symbols back."""
+    if not mistake:
+        return escape(note)
+    sentence = Text(f"mistake.{mistake}")
+    return escape(note).replace(escape(words.plain(sentence)), words.html(sentence))
 
 
 def _score(marks: list[Marked], words: Words) -> Markup:

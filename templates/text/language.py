@@ -45,3 +45,19 @@ def words_in_any_language(key: str) -> frozenset[str]:
     """A message that lists words. Students type in whichever language they think in."""
     lists = (language(code).messages.get(key, "") for code in language_codes())
     return frozenset(word.strip().casefold() for text in lists for word in text.split(",")) - {""}
+
+
+@cache
+def mistake_codes() -> tuple[str, ...]:
+    """A kind names its own mistakes, and each has its advice in the language files."""
+    keys = (key for key in language("en").messages if key.startswith("mistake."))
+    return tuple(key.removeprefix("mistake.") for key in keys)
+
+
+class MissingMessage(LookupError):
+    def __init__(self, key: str, code: str) -> None:
+        super().__init__(key, code)
+        self.key, self.file = key, f"templates/languages/{code}.toml"
+
+    def __str__(self) -> str:
+        return f"{self.file} has no message {self.key}. Add it to every language file."

@@ -11,7 +11,7 @@ from templates.text.style import Style
 PIECE = re.compile(
     r"⟨(?P<top>[^/⟩]*)/(?P<bottom>[^⟩]*)⟩"
     r"|(?P<bar>~)?(?:\[(?P<role>[abtr])\]|(?P<word>[A-Z]{3,}|ln|log)|(?P<letter>[A-Za-zŷ]))"
-    r"|(?P<raised>[_^])(?P<script>\[[abt]\]|\w+)"
+    r"|(?P<raised>[_^])(?:\{(?P<long>[^}]*)\}|(?P<script>\[[abt]\]|\w+))"
     r"|(?P<number>\d+(?:\.\d+)?)"
     r"|(?P<other>.)",
     re.DOTALL,
@@ -48,7 +48,7 @@ def _piece(match: re.Match[str], style: Style) -> Markup:
         return fraction(notation(match["top"], style), notation(match["bottom"], style))
     if match["raised"]:
         tag = Markup("<sub>{}</sub>" if match["raised"] == "_" else "<sup>{}</sup>")
-        return tag.format(notation(match["script"], style))
+        return tag.format(notation(match["long"] or match["script"], style))
     if match["number"]:
         return escape(anchored(style.numerals(match["number"])))
     if match["other"] == "∑":

@@ -22,7 +22,7 @@ from templates.text.direction import (
     own_text,
     unbroken,
 )
-from templates.text.language import language
+from templates.text.language import MissingMessage, language
 from templates.text.notation import notation
 from templates.text.style import Style
 
@@ -117,10 +117,11 @@ class Words:
         if text.key in self._messages:
             return self._messages[text.key]
         count = text.arguments.get("count")
-        if not isinstance(count, int | Fraction):
-            raise KeyError(text.key)
-        form = _plural_form(self.style.language, count)
-        return self._messages.get(f"{text.key}.{form}") or self._messages[f"{text.key}.other"]
+        if isinstance(count, int | Fraction):
+            for form in (_plural_form(self.style.language, count), "other"):
+                if message := self._messages.get(f"{text.key}.{form}"):
+                    return message
+        raise MissingMessage(text.key, self.style.language)
 
     def _filled(self, piece: Markup | tuple[Markup, str], text: Text) -> Markup:
         if isinstance(piece, Markup):

@@ -1,14 +1,17 @@
 """Each type of answer field in print: its answer, its window and its box."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
 from markupsafe import Markup
 
-from question_bank.core.interval import Interval
-from question_bank.core.rounding import decimal_text, places_of
-from question_bank.core.routes import AllRoutes, Route, Rule, Written
+from question_bank.core.interval import Interval, merged
+from question_bank.core.rounding import Written, decimal_text, places_of
+from question_bank.core.routes import Route, Rule
+from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
 from question_bank.fields.choices import ChoiceField, OpenField, PickedNumber, letter_of
 from question_bank.fields.drawn_line import LineField, Points
@@ -46,7 +49,7 @@ class Box:
         return Markup(self.label.removesuffix(self.symbol))
 
 
-@dataclass  # Never changed; a frozen class is slower to make.
+@dataclass(frozen=True)
 class FieldView(Generic[FieldType]):
     field: FieldType
     words: Words
@@ -69,7 +72,7 @@ class FieldView(Generic[FieldType]):
         """The answer as a line of the key, to be joined by equals signs."""
         return [self.answer(route)]
 
-    def window(self, routes: AllRoutes) -> Markup:
+    def window(self, printed: Sequence[Windows]) -> Markup:
         return Markup("")
 
     def ascii(self, answer: Any) -> str:
@@ -79,9 +82,13 @@ class FieldView(Generic[FieldType]):
     def exact(self, route: Route) -> str:
         return self.ascii(self.field.answer(route))
 
-    def limits(self, routes: AllRoutes) -> Sequence[Written]:
-        """The window's two ends, for a field that has just one window."""
+    def limits(self, printed: Sequence[Windows]) -> Sequence[Written]:
+        """The window's two ends, for a field that is one number."""
         return ()
+
+    def also(self, printed: Sequence[Windows]) -> str:
+        """What is accepted outside those ends, in ASCII."""
+        return ""
 
     def _asked(self, box: Box) -> Box:
         if (prompt := self.field.prompt) is None:
@@ -98,6 +105,8 @@ class FieldView(Generic[FieldType]):
 
     def _range(self, window: Interval, places: int) -> Markup:
         low, high = (self.words.number(end.value, end.places) for end in _ends(window, places))
+        if low == high:
+            return self.words.math(low)
         return self.words("key.window", low=self.words.math(low), high=self.words.math(high))
 
 
@@ -122,17 +131,27 @@ class NumberView(FieldView[NumberField]):
         step = self.field.step
         return self.words.math(self.words.number(route.value(step), shown_places(step, route)))
 
-    def window(self, routes: AllRoutes) -> Markup:
-        window = routes.window(self.field.step)
-        if not window.width:
-            return self.words("key.only")
-        return self._range(window, routes.places(self.field.step))
+    def window(self, printed: Sequence[Windows]) -> Markup:
+        ranges, places = self.ranges(printed), printed[0].places(self.field.step)
+        first, *others = (self._range(each, places) for each in ranges)
+        if others:
+            return self.words(
+                "key.also", window=first, others=self.words("list.semicolon").join(others)
+            )
+        return first if ranges[0].width else self.words("key.only")
 
-    def bounds(self, routes: AllRoutes) -> Markup:
-        """The window in symbols: `5.67 ≤ b ≤ 5.68`."""
-        low, high = (self.words.number(end.value, end.places) for end in self.limits(routes))
-        symbol = self.words.symbol(self.field.step.symbol)
-        return symbol + " = " + low if low == high else Markup(" ≤ ").join([low, symbol, high])
+    def bounds(self, printed: Sequence[Windows]) -> Markup:
+        """The same in symbols: `5.67 ≤ b ≤ 5.68, b = 5.71`."""
+        symbol, places = (
+            self.words.symbol(self.field.step.symbol),
+            printed[0].places(self.field.step),
+        )
+
+        def between(values: Interval) -> Markup:
+            low, high = (self.words.number(end.value, end.places) for end in _ends(values, places))
+            return symbol + " = " + low if low == high else Markup(" ≤ ").join([low, symbol, high])
+
+        return Markup(";\N{EN SPACE}").join(map(between, self.ranges(printed)))
 
     def ascii(self, answer: Written) -> str:
         return decimal_text(answer.value, answer.places)
@@ -140,8 +159,24 @@ class NumberView(FieldView[NumberField]):
     def exact(self, route: Route) -> str:
         return self.ascii(_exactly(self.field.answer(route)))
 
-    def limits(self, routes: AllRoutes) -> Sequence[Written]:
-        return _ends(routes.window(self.field.step), routes.places(self.field.step))
+    def limits(self, printed: Sequence[Windows]) -> Sequence[Written]:
+        return _ends(self.ranges(printed)[0], printed[0].places(self.field.step))
+
+    def also(self, printed: Sequence[Windows]) -> str:
+        places = printed[0].places(self.field.step)
+        ends = (dict.fromkeys(_ends(each, places)) for each in self.ranges(printed)[1:])
+        return "; ".join(" to ".join(map(self.ascii, pair)) for pair in ends)
+
+    def ranges(self, printed: Sequence[Windows]) -> list[Interval]:
+        """All that is accepted. The range with the key's own answer comes first."""
+        step, usual = self.field.step, printed[0]
+        found = list(usual.ranges(step))
+        for other in printed[1:]:
+            with suppress(ArithmeticError):
+                found = merged([*found, *other.ranges(step)], Fraction(1, 10 ** usual.places(step)))
+        if len(found) == 1:
+            return found
+        return sorted(found, key=lambda each: not each.covers(usual.window(step)))
 
 
 class EquationView(FieldView[EquationField]):
@@ -154,11 +189,11 @@ class EquationView(FieldView[EquationField]):
     def answer(self, route: Route) -> Markup:
         return self.words.math(self.words.symbol(f"ŷ = {self._symbols(self.field.answer(route))}"))
 
-    def window(self, routes: AllRoutes) -> Markup:
+    def window(self, printed: Sequence[Windows]) -> Markup:
         views = [NumberView(field, self.words) for field in self.field.coefficients]
-        if not any(routes.window(step).width for step in self.field.steps()):
+        if not any(view.ranges(printed)[0].width or view.also(printed) for view in views):
             return self.words("key.only")
-        return self.words.math(Markup(";\N{EN SPACE}").join(view.bounds(routes) for view in views))
+        return self.words.math(Markup(";\N{EN SPACE}").join(view.bounds(printed) for view in views))
 
     def ascii(self, answer: Sequence[Written]) -> str:
         return as_typed(f"y = {self._symbols(answer)}", self.words.style)
@@ -197,8 +232,8 @@ class ChoiceView(FieldView[ChoiceField]):
             return self.words.html(letter_of(self.field.answer(route)))
         return self.answer(route)
 
-    def window(self, routes: AllRoutes) -> Markup:
-        if self.field.is_decided(routes):
+    def window(self, printed: Sequence[Windows]) -> Markup:
+        if self.field.is_decided(routes := printed[0]):
             return Markup("")
         return self.words(
             "key.any_of", options=tuple(map(self._option, self.field.possible(routes)))
@@ -242,7 +277,7 @@ class LineView(FieldView[LineField]):
             self.words.symbol(self.ascii(self.field.answer(route)).replace("-", "−"))
         )
 
-    def window(self, routes: AllRoutes) -> Markup:
+    def window(self, printed: Sequence[Windows]) -> Markup:
         return self.words("key.leeway", leeway=self.field.leeway)
 
     def ascii(self, answer: Points) -> str:
@@ -269,7 +304,7 @@ class AlgebraView(FieldView[AlgebraField]):
     def stages(self, route: Route) -> Sequence[Markup]:
         return [self.label(), self.answer(route)] if self._is_value else [self.answer(route)]
 
-    def window(self, routes: AllRoutes) -> Markup:
+    def window(self, printed: Sequence[Windows]) -> Markup:
         return self.words("key.any_form" if self._is_value else "key.any_multiple")
 
     def ascii(self, answer: LinearForm) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from question_bank.core.layout import Chart, Curve
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.routes import Route
 from question_bank.core.scale import grid_levels
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
+from question_bank.core.charts import Chart
 from question_bank.core.column import Labels
-from question_bank.core.layout import Chart
 from question_bank.core.routes import Route
 from question_bank.core.scale import SQUARES, grid_levels
 from templates.text.words import Words

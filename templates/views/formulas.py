@@ -1,15 +1,18 @@
 """A step as a key writes it: in symbols, then with its numbers put in, then its result."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from markupsafe import Markup
 
 from question_bank.core.formula import (
+    Datum,
     Formula,
     Given,
     Operation,
+    Place,
     Polynomial,
     Power,
     Step,
@@ -25,6 +28,8 @@ from templates.text.words import Words
 # How tightly a piece of formula holds together, which decides where brackets go.
 NEGATIVE, SUM, PRODUCT, FRACTION, ATOM = range(5)
 MOST_TERMS = 12
+ONE_LETTER = re.compile(r"[A-Za-zŷ]|\[[tr]\]")
+Named = Given | Step | Sum
 ROOT = '<span class="{}"><span class="sign">√</span><span class="under">{}</span></span>'
 
 
@@ -48,27 +53,76 @@ def shown_places(step: Formula, route: Route) -> int:
 
 def worked(step: Step, route: Route, words: Words) -> list[Markup]:
     """The stages of a worked line, to be joined by equals signs."""
-    stages = [words.symbol(step.symbol)] if step.symbol else []
-    stages += filter(None, [in_symbols(step, route, words)])
-    numbers = _Writer(route, words, symbolic=False)
+    name = _numbered if _crosses_rows(step) else _plain
+    stages = [words.symbol(name(step))] if step.symbol else []
+    stages += filter(None, [_in_names(step, _Writer(route, words, name))])
+    numbers = _Writer(route, words)
     stages += [numbers.write(step.formula).html, numbers.write(step).html]
     return list(dict.fromkeys(stages))
 
 
 def in_symbols(step: Step, route: Route, words: Words) -> Markup:
-    """Empty where the formula takes steps that have no name."""
-    if not _has_symbols(step.formula):
-        return Markup("")
-    return _Writer(route, words, symbolic=True).write(step.formula).html
+    """For any cell of its column. Empty where the formula takes steps that have no name."""
+    return _in_names(step, _Writer(route, words, _general_name(step)))
 
 
 def in_general(step: Step, route: Route, words: Words) -> Markup:
     """A step for a formula sheet. Empty where it is mere arithmetic, or only repeats its name."""
     if not (step.symbol and step.formula.operands() and _names_any(step.formula)):
         return Markup("")
-    sides = [words.symbol(step.symbol), in_symbols(step, route, words)]
+    sides = [words.symbol(_general_name(step)(step)), in_symbols(step, route, words)]
     texts = {"".join(side.striptags().split()) for side in sides}
     return Markup(" = ").join(sides) if len(texts - {""}) == len(sides) else Markup("")
+
+
+def _in_names(step: Step, writer: "_Writer") -> Markup:
+    return writer.write(step.formula).html if _has_symbols(step.formula) else Markup("")
+
+
+def _place(leaf: Formula) -> Place | None:
+    """Of a cell whose symbol is one letter, and so has room for a subscript."""
+    return (
+        leaf.place if isinstance(leaf, Step | Datum) and ONE_LETTER.fullmatch(leaf.symbol) else None
+    )
+
+
+def _crosses_rows(step: Step) -> bool:
+    """Without subscripts, such a formula says F = 0.3y + 0.7F."""
+    return any(_place(leaf) not in (None, step.place) for leaf in _leaves(step.formula))
+
+
+def _leaves(formula: Formula) -> Iterator[Formula]:
+    """As it is written in symbols."""
+    if isinstance(formula, Given | Step) or (isinstance(formula, Sum) and formula.symbol):
+        yield formula
+    else:
+        yield from (leaf for operand in formula.operands() for leaf in _leaves(operand))
+
+
+def _plain(leaf: Named) -> str:
+    return leaf.symbol
+
+
+def _numbered(leaf: Named) -> str:
+    return f"{leaf.symbol}_{place.number}" if (place := _place(leaf)) else leaf.symbol
+
+
+def _general_name(step: Step) -> Callable[[Named], str]:
+    """Subscripts counted from the step's own period: F_t and y_(t − 1)."""
+    if not _crosses_rows(step):
+        return _plain
+    if step.place is None:
+        return _numbered
+    here = step.place
+
+    def name(leaf: Named) -> str:
+        if not (place := _place(leaf)):
+            return leaf.symbol
+        gap = place.number - here.number if place.letter == here.letter else 0
+        shift = f"{gap:+}".replace("-", "−") if gap else ""
+        return f"{leaf.symbol}_{{{place.letter}{shift}}}"
+
+    return name
 
 
 def _names_any(formula: Formula) -> bool:
@@ -77,10 +131,13 @@ def _names_any(formula: Formula) -> bool:
 
 
 def in_numbers(formula: Formula, route: Route, words: Words) -> Markup:
-    return _Writer(route, words, symbolic=False).write(formula).html
+    return _Writer(route, words).write(formula).html
 
 
 def _has_symbols(formula: Formula) -> bool:
+    if type(formula) is Sum and not formula.symbol:
+        cells = [leaf for leaf in _leaves(formula) if type(leaf) is not Given]
+        return len(formula.terms) <= MOST_TERMS and bool(cells) and all(map(_place, cells))
     if isinstance(formula, Step | Sum) and not isinstance(formula, Polynomial):
         return bool(formula.symbol)
     return all(map(_has_symbols, formula.operands()))
@@ -96,7 +153,11 @@ def _binding(symbol: str) -> int:
 class _Writer:
     route: Route
     words: Words
-    symbolic: bool
+    name: Callable[[Named], str] | None = None  # None puts the numbers in.
+
+    @property
+    def symbolic(self) -> bool:
+        return self.name is not None
 
     def write(self, formula: Formula) -> Piece:
         match formula:
@@ -106,7 +167,7 @@ class _Writer:
                 backwards = self.words.style.highest_power_first
                 return self._chain(formula.terms[::-1] if backwards else formula.terms)
             case Sum():
-                short = not self.symbolic and len(formula.terms) <= MOST_TERMS
+                short = not (self.symbolic and formula.symbol) and len(formula.terms) <= MOST_TERMS
                 return self._chain(formula.terms) if short else self._leaf(formula)
             case Power():
                 base = self.write(formula.base).within(ATOM)
@@ -135,9 +196,9 @@ class _Writer:
                 return Piece(f"{formula.function} " + first.within(ATOM), FRACTION)
         return first
 
-    def _leaf(self, leaf: Given | Step | Sum) -> Piece:
-        if self.symbolic and leaf.symbol:
-            return Piece(self.words.symbol(leaf.symbol), _binding(leaf.symbol))
+    def _leaf(self, leaf: Named) -> Piece:
+        if self.name and leaf.symbol:
+            return Piece(self.words.symbol(self.name(leaf)), _binding(leaf.symbol))
         value: Fraction = self.route.value(leaf)
         html = self.words.number(value, shown_places(leaf, self.route))
         return Piece(html, NEGATIVE if value < 0 else ATOM, is_number=True)

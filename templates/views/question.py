@@ -240,7 +240,7 @@ class QuestionView:
 
     def _answer(self, field: AnyField) -> AnswerView:
         view, exercise = view_of(field, self.words), self.exercise
-        answer, window = view.brief(exercise.key), view.window(exercise.routes)
+        answer, window = view.brief(exercise.key), view.window(exercise.printed)
         return AnswerView(exercise.full_name(field), view.box(), view.label(), answer, window)
 
     def _lines(self, block: Block) -> Iterator[WorkedLine]:

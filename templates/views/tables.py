@@ -198,7 +198,7 @@ class TableWriter:
             return Cell()
         total = self.exercise.key.value(entry.total)
         # A total that was rounded must not be padded out to look exact.
-        is_rounded = total != self.exercise.key.result(entry.total).low
+        is_rounded = total != self.exercise.key.result(entry.total)
         return Cell(self.words.number(total, None if is_rounded else places))
 
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from markupsafe import Markup
 
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.formula import Given
-from question_bank.core.layout import Chart, Curve
 from question_bank.core.routes import Route
 from question_bank.core.scale import grid_levels
 from templates.text.words import Words

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
-from question_bank.core.layout import Chart
+from question_bank.core.charts import Chart
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from question_bank.fields.drawn_line import LineField, Points, height_at

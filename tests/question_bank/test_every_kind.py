@@ -8,7 +8,8 @@ import pytest
 
 from question_bank.core.formula import Step
 from question_bank.core.interval import Interval
-from question_bank.core.routes import KeyRoute, Route, Written
+from question_bank.core.rounding import Written
+from question_bank.core.routes import KeyRoute, Route
 from question_bank.kinds import kind_named, kind_names
 from templates.views.answers import view_of
 from tests.by_hand import Student, decimals

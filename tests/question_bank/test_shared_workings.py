@@ -8,8 +8,8 @@ import pytest
 from grader.marking.marker import Marker
 from grader.reading.answers import Typed
 from question_bank.core.blanks import Blank
-from question_bank.core.formula import Given
-from question_bank.core.routes import KeyRoute, Method
+from question_bank.core.formula import Given, Method
+from question_bank.core.routes import KeyRoute
 from question_bank.flaws import flaws
 from question_bank.shared_workings import SharedWorkings
 from templates.views.answers import view_of

@@ -10,7 +10,7 @@ from grader.reading.characters import Unreadable, cleaned, unwrapped
 from grader.reading.numerals import LARGEST_EXPONENT, PLAIN, Notation, plain_reading
 from grader.reading.vocabulary import LETTER, has_word
 from question_bank.core.functions import apply
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written
 from question_bank.fields.numbers import Coefficients, Shape
 from templates.text.style import Style
 

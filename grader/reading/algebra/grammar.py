@@ -13,7 +13,7 @@ from lark.exceptions import LarkError
 
 from grader.reading.characters import Unreadable
 from grader.reading.numerals import Notation, numeral_readings, scaled
-from question_bank.core.routes import Written
+from question_bank.core.rounding import Written
 
 DEEPEST = 8
 MOST_SIGNS = 60

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from statistics import NormalDist
 
 from question_bank.core.rounding import half_up
 
@@ -25,3 +26,7 @@ def critical_t(confidence: Fraction, freedom: int) -> Fraction:
 def critical_f(confidence: Fraction, freedom: int) -> Fraction:
     """With one degree of freedom above the line, F is t²."""
     return half_up(_quantile(confidence, freedom) ** 2, 2)
+
+
+def critical_z(confidence: Fraction) -> Fraction:
+    return half_up(Fraction(NormalDist().inv_cdf(float(1 + confidence) / 2)), 3)

@@ -1,13 +1,17 @@
 """The explanatory variable of a regression."""
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
+from statistics import StatisticsError, correlation
 
 from question_bank.dice import Dice
 from question_bank.methods.data.friendly import deviations
 from question_bank.options import OptionError
 
 TRIES = 4  # For values of x that differ.
+DECISION_TRIES = 40
 
 
 def check_x(x: Sequence[Fraction], data: Sequence[Fraction] | None) -> None:
@@ -32,3 +36,19 @@ def draw_x(dice: Dice, y: Sequence[Fraction], looseness: int) -> list[Fraction]:
     blurred = [value + jitter * dice.normal() for value in y]
     ranked = sorted(range(n), key=blurred.__getitem__)
     return [Fraction(mean + spread[ranked.index(i)]) for i in range(n)]
+
+
+def draw_x_for_decision(
+    dice: Dice, y: Sequence[Fraction], critical: Fraction, is_significant: bool
+) -> list[Fraction]:
+    """With a t statistic that is plainly above the critical value, or plainly below it."""
+    low, high = (1.2, 2.5) if is_significant else (0.4, 0.9)
+    for turn in range(DECISION_TRIES):
+        x = draw_x(dice, y, 1 + turn % 5 if is_significant else 6 + turn)
+        with suppress(StatisticsError, ZeroDivisionError):
+            r = correlation(list(map(float, x)), list(map(float, y)))
+            size = abs(r) * math.sqrt((len(y) - 2) / abs(1 - r * r)) / critical
+            # A long series is significant by a wide margin.
+            if low < size and (size < high or (is_significant and turn > DECISION_TRIES // 2)):
+                break
+    return x

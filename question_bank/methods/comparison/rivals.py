@@ -7,9 +7,10 @@ from typing import Annotated, TypeAlias
 
 from pydantic import PlainSerializer, PlainValidator
 
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import Column, given
 from question_bank.core.formula import Formula, Given, Step
-from question_bank.core.layout import Chart, Curve, Table
+from question_bank.core.layout import Table
 from question_bank.core.rounding import decimal_text, half_up, places_of
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
@@ -104,12 +105,15 @@ class RivalsQuestion(SeriesQuestion):
         y = issued.series["y"]
         lists = self.own_values
         if self.draws_models:
-            ranks = dice.shuffled(range(self.count))
-            errors = [self.draw_errors(dice, y, rank) for rank in ranks]
+            errors = self.draw_all_errors(dice, y)
             lists = [tuple(a - e for a, e in zip(y, each, strict=True)) for each in errors]
             if self.data is None and min(y) > 0 >= min(map(min, lists)):
                 raise OptionError("level", "the drawn forecasts fall to zero", "Raise level.")
         return issued.with_series({f"f{number}": each for number, each in enumerate(lists, 1)})
+
+    def draw_all_errors(self, dice: Dice, y: Sequence[Fraction]) -> list[list[Fraction]]:
+        ranks = dice.steady().shuffled(range(self.count))
+        return [self.draw_errors(dice, y, rank) for rank in ranks]
 
     def draw_errors(self, dice: Dice, y: Sequence[Fraction], rank: int) -> list[Fraction]:
         """The errors of the best model have rank 0."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
+from question_bank.core.charts import Curve
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Step
-from question_bank.core.layout import Curve
+from question_bank.core.formula import Formula, Place, Step
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 from question_bank.methods.time.timeline import Timeline
@@ -19,7 +19,8 @@ def possible_parts(parts: Iterable[str], horizons: Sequence[int]) -> list[str]:
 
 
 def column(timeline: Timeline, cells: Mapping[int, Cell], symbol: str = "") -> Column[Cell]:
-    return Column(cells, lambda k: timeline.label(timeline.length + k), symbol)
+    n = timeline.length
+    return Column(cells, lambda k: timeline.label(n + k), symbol, Place("[t]", n + 1))
 
 
 def offer(w: Working, forecast: Column[Step], prompt: str = "ask.forecast") -> None:

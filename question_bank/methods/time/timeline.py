@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from question_bank.core.caching import cached_property
+from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula
-from question_bank.core.layout import Chart, Curve, Table, TableColumn
+from question_bank.core.layout import Table, TableColumn
 from question_bank.core.text import Text
 from question_bank.core.working import Working
 

@@ -1,11 +1,11 @@
 """Moving averages. An even window is centred with a second column of totals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step, Sum
+from question_bank.core.formula import Formula, Given, Noted, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.ways import Either
@@ -32,6 +32,7 @@ def moving_average(
     else:
         result = MovingAverage(totals, w.column("M", totals / divisor, "first"))
     table.add(result.average)
+    _add_methods(w, y, weights, result, divisor)
     _add_misplacements(w, result)
     if weighted:
         by_count = replacing(result.average, result.total / (window * (1 + even)))
@@ -66,11 +67,54 @@ def _centred(w: Working, totals: Column[Step], divisor: Fraction, table: Table) 
     uncentred = w.column("", totals / divisor)
     from_averages = (_shifted(uncentred, 1) + uncentred) / 2
     average = w.column("M", (pairs / (2 * divisor)).combine(from_averages, Either), "first")
+    w.also(_running(uncentred, totals, divisor) | replacing(average, from_averages))
     for by in (0, 1):
         replaced = replacing(average, _shifted(uncentred, by))
         w.mistake("not_centred", replaced | replacing(pairs, _shifted(totals, by)), runs_on=True)
     w.mistake("wrong_divisor", replacing(average, pairs / divisor))
     return MovingAverage(pairs, average, totals)
+
+
+def _running(
+    averages: Column[Step], totals: Column[Step], divisor: Fraction
+) -> dict[Step, Formula]:
+    """Each average from the one before it, by adding (new − old) / window."""
+    first, *later = averages.cells
+    replaced = {averages[first]: totals[first] / divisor}
+    for i in later:
+        change = Noted((totals[i] - totals[i - 1]) / divisor, like="change")
+        replaced[averages[i]] = averages[i - 1] + change
+    return replaced
+
+
+def _add_methods(
+    w: Working,
+    y: Column[Formula],
+    weights: Sequence[Fraction],
+    result: MovingAverage,
+    divisor: Fraction,
+) -> None:
+    is_even = result.uncentred is not None
+    running = _running(result.average, result.total, 2 * divisor if is_even else divisor)
+    w.also(running)
+    w.running |= {step: formula for step, formula in list(running.items())[1:]}
+    totals, sums = result.uncentred or result.total, _sums(y, weights)
+    for i in list(totals.cells)[1:]:
+        w.running[totals[i]] = totals[i - 1] + (sums[i] - sums[i - 1])
+    if is_even:
+        return
+    # Each value's share first, or each weight's.
+    reach = len(weights) // 2
+
+    def by_shares(term: Callable[[Fraction, Formula], Formula]) -> dict[Step, Formula]:
+        cells = result.average.cells.items()
+        return {s: Sum([term(k, y[j]) for j, k in enumerate(weights, i - reach)]) for i, s in cells}
+
+    w.also(by_shares(lambda weight, value: Noted(value * (weight / divisor), like="share")))
+    if len(set(weights)) > 1:
+        w.also(
+            by_shares(lambda weight, value: value * Noted(Given(weight) / divisor, like="share"))
+        )
 
 
 def _add_misplacements(w: Working, right: MovingAverage) -> None:

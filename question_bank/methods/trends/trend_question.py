@@ -17,5 +17,11 @@ class TrendQuestion(SeriesQuestion):
     def possible_parts(self) -> Sequence[str]:
         return forecasts.possible_parts(self.FIELDS, self.forecast)
 
+    def usual_totals(self) -> Sequence[str]:
+        """Nobody is asked to add up a column that the sheet says sums to 0."""
+        is_centred = codings.is_centred(self.coding) and self.coding != "any"
+        odd_powers = ("sum_t", "sum_t3", "sum_t5") if is_centred else ()
+        return [part for part in super().usual_totals() if part not in odd_powers]
+
     def cautions(self) -> Sequence[str]:
         return codings.cautions(self.coding, self.lengths())

@@ -1,0 +1,138 @@
+"""Follow-through is refused after an impossible answer and, with method marks, an invented one.
+
+No single number shows whether it is a slip or was made up: a slip in ∑ty can give any slope. So
+the script as a whole must show work on the student's own data, and more of it than of the other.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Set
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from typing import Literal
+
+from grader.marking.attempt import Attempt
+from grader.marking.pen_slips import is_pen_slip
+from question_bank.core.formula import Datum, Step, Sum
+from question_bank.core.rounding import cut, half_up
+from question_bank.core.windows import Windows
+from question_bank.fields.base import AnyField
+
+Distance = Literal["pen", "near", "far"]
+DISTANCES: tuple[Distance, ...] = ("pen", "near", "far")
+NEAR = Fraction(1, 4)  # As a share of the right answer.
+# One wild answer is a slip. Each further one needs this many answers from the student's own data.
+WORK_PER_WILD_ANSWER = 3
+
+
+def refuse_follow_through(attempt: Attempt) -> None:
+    followers = attempt.with_verdict("follow_through")
+    if not followers:
+        return
+    script = _Script(attempt)
+    impossible = {
+        f
+        for f, j in script.judged.items()
+        if not j.verdict == "correct" and f.is_impossible(j.answer)
+    }
+    is_method = attempt.exercise.question.method_marks
+    unearned = script.unearned(followers) if is_method else set()
+    for field in followers if impossible or unearned else ():
+        if not impossible.isdisjoint(script.follows(field)):
+            attempt.amend(field, verdict="wrong", refusal="impossible")
+        elif not unearned.isdisjoint(script.follows(field)):
+            attempt.amend(field, verdict="wrong", refusal="unearned")
+
+
+class _Script:
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, self.judged, self.own = attempt, attempt.judged, attempt.own
+        self._missed = cache(self._missed_before)
+
+    def follows(self, field: AnyField) -> set[AnyField]:
+        """The answers outside their windows that this one goes on from, back to the first."""
+        found, waiting = set[AnyField](), [field]
+        while waiting:
+            earlier = set(self._missed(waiting.pop())) - found - {field}
+            found |= earlier
+            waiting += [each for each in earlier if self.judged[each].verdict == "follow_through"]
+        return found
+
+    def unearned(self, followers: list[AnyField]) -> set[AnyField]:
+        """The wrong answers that are carried on, if the script does not show them to be slips."""
+        carried = set[AnyField]().union(*map(self.follows, followers))
+        refused = {f for f in carried if self.judged[f].refusal == "unearned"}
+        doubtful = {f for f in carried - refused if self._is_doubtful(f)}
+        return (
+            refused if not doubtful or self._are_slips(doubtful, followers) else refused | doubtful
+        )
+
+    def _missed_before(self, field: AnyField) -> list[AnyField]:
+        def missed(fields: list[AnyField]) -> list[AnyField]:
+            return [each for each in fields if self.judged[each].verdict != "correct"]
+
+        nearest = missed(self.own.nearest(field))
+        if nearest or self.judged[field].is_explained:
+            return nearest
+        return missed(self.own.behind(field))
+
+    def _is_doubtful(self, field: AnyField) -> bool:
+        judgement = self.judged[field]
+        return judgement.is_unexplained and not field.is_rough(judgement.answer, self.attempt.base)
+
+    def _are_slips(self, doubtful: Set[AnyField], followers: list[AnyField]) -> bool:
+        misses = Counter(distance for field in doubtful for distance in self._distances(field))
+        is_lone = misses.total() == 1 == sum(j.is_unexplained for j in self.judged.values())
+        if is_lone and not misses["far"]:
+            return True
+        work = self._work_shown()
+        if misses.total() == 1:
+            work += any(map(self._takes_data, followers))
+        return (
+            work + Fraction(misses["pen"], 2) >= 1
+            and misses["near"] + misses["far"] <= work
+            and misses["far"] <= max(1, work // WORK_PER_WILD_ANSWER)
+        )
+
+    def _work_shown(self) -> int:
+        """How many answers come from this sheet's data: right, or wrong in a known way."""
+        has_data = any(step.data for field in self.judged for step in field.steps())
+        return sum(
+            field.shows_mistakes and (not has_data or any(map(_is_work, field.steps())))
+            for field, each in self.judged.items()
+            if each.verdict == "correct" or (each.is_explained and not each.refusal)
+        )
+
+    def _takes_data(self, field: AnyField) -> bool:
+        """Whether the student went back to the data for it, as for ȳ after a wrong slope."""
+        worked = self.own.key_way(field).difference(self.own.written).union(field.steps())
+        return field.shows_mistakes and any(step.takes.key_data for step in worked)
+
+    def _distances(self, field: AnyField) -> Iterator[Distance]:
+        """Of each wrong number in the answer, from what it should be."""
+        numbers = field.numbers(self.judged[field].answer)
+        everywhere = [self.attempt.base, *self.own.routes(field)[:1]]
+        for step, written in numbers.items():
+            if not self.attempt.base.accepts(step, written):
+                found = (_distance(step, written.value, routes) for routes in everywhere)
+                yield min(found, key=DISTANCES.index)
+        if not numbers:
+            yield "far"
+
+
+def _is_work(step: Step) -> bool:
+    return bool(step.data) and not isinstance(step.formula, Datum)
+
+
+def _distance(step: Step, value: Fraction, routes: Windows) -> Distance:
+    with suppress(ArithmeticError):
+        result, places = routes.result(step), routes.places(step)
+        middle = (result.low + result.high) / 2
+        if any(is_pen_slip(value, rounding(middle, places)) for rounding in (half_up, cut)):
+            return "pen"
+        # A total is out by as much as a cell that is left out, or taken with the wrong sign.
+        terms = step.formula.terms if type(step.formula) is Sum else ()
+        cells = [2 * abs(term.evaluate(routes)).high for term in terms]
+        if abs(value - middle) <= max([NEAR * abs(middle), *cells]):
+            return "near"
+    return "far"

@@ -1,0 +1,79 @@
+"""Where a question allows several methods, all its answers are judged by the one that fits best."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+
+from generator.exam.marking import Marking
+from grader.marking.attempt import Attempt
+from grader.marking.judgement import Judgement
+from grader.marking.mistakes import name_mistakes
+from grader.reading.answers import Reading
+from question_bank.core.formula import AS_TAUGHT, Method
+from question_bank.core.routes import Route
+from question_bank.core.working import Alternative
+from question_bank.exercise import Exercise
+from question_bank.fields.base import AnyField
+
+# Fewer wrong cells than this, with nothing else wrong, are slips and no other method.
+FEW_CELLS = 3
+
+
+def best_attempt(
+    exercise: Exercise,
+    readings: Mapping[AnyField, Reading],
+    earlier: Mapping[AnyField, Judgement],
+    marking: Marking,
+) -> Attempt:
+    def attempt(alternative: Alternative | None) -> Attempt:
+        tried = Attempt(exercise, readings, earlier, alternative)
+        name_mistakes(tried)
+        return tried
+
+    def merit(tried: Attempt) -> tuple[Fraction, int, int]:
+        judged = tried.judgements
+        points = (exercise.points[f] * marking.credit(j.verdict) for f, j in judged.items())
+        named = sum(bool(each.mistake) for each in judged.values())
+        return sum(points, Fraction(0)), len(tried.with_verdict("correct")), named
+
+    best = attempt(None)
+    for alternative in _alternatives(exercise, lambda: best):
+        best = max(best, attempt(alternative), key=merit)
+    return best
+
+
+def _alternatives(exercise: Exercise, best: Callable[[], Attempt]) -> Iterator[Alternative]:
+    """As long as the best attempt so far leaves something to explain."""
+    for alternative in exercise.working.alternatives:
+        if _missed(best()):
+            yield alternative
+    if search := exercise.working.search:
+        missed = _missed(best())
+        if len(missed) >= FEW_CELLS or any(not (f.cell and f.cell.column) for f in missed):
+            yield search(_distance_from(best()))
+
+
+def _missed(attempt: Attempt) -> list[AnyField]:
+    judged = attempt.judgements.items()
+    return [f for f, each in judged if each.answer is not None and each.verdict != "correct"]
+
+
+def _distance_from(attempt: Attempt) -> Callable[[Method], float]:
+    """How far a method is from the answers: worked from the data, and from each other."""
+    exercise = attempt.exercise
+    answers = {f: j.answer for f, j in attempt.judgements.items() if j.answer is not None}
+    own = {s: value for f, a in reversed(answers.items()) for s, value in f.numbers(a).items()}
+    ends = [step for step in own if not step.column or step in (step.column[0], step.column[-1])]
+    targets = {step: float(own[step].value) for step in ends or own}
+
+    def distance(method: Method) -> float:
+        plain, total = Route(exercise.rule, method, exercise.data), 0.0
+        for route in (plain, plain.changed(AS_TAUGHT, own)):
+            for step, target in targets.items():
+                gap = 1.0
+                with suppress(ArithmeticError):
+                    gap = abs(float(route.result(step)) - target) / (abs(target) / 50 + 0.1)
+                total += min(gap, 1.0)
+        return total
+
+    return distance

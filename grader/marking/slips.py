@@ -1,0 +1,210 @@
+"""Finding the one slip in unasked working that explains several wrong answers."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from grader.marking.attempt import Attempt
+from grader.marking.judgement import holds
+from grader.marking.pen_slips import is_pen_slip, is_turned
+from question_bank.core.formula import AS_TAUGHT, Datum, Given, Method, Step, Sum
+from question_bank.core.rounding import Written, half_up, places_of
+from question_bank.core.routes import KeyRoute, Route
+from question_bank.core.text import Symbols, Text
+from question_bank.core.windows import Windows
+from question_bank.fields.base import AnyField
+
+Source = Step | Datum
+Worker = TypeVar("Worker", Route, Windows)
+# A value that explains this many answers is believed, however far out it is.
+BEYOND_CHANCE = 3
+MOST_SOLVED, SECANT_STEPS, SECANT_PLACES = 3, 6, 6
+
+
+@dataclass(frozen=True)
+class Slip:
+    source: Source
+    value: Fraction  # What the student took it for.
+    explains: Sequence[AnyField]
+    merit: tuple[int, bool, bool]
+
+    @property
+    def code(self) -> str:
+        return "miscopied" if isinstance(self.source, Datum) else "slip"
+
+    @property
+    def place(self) -> Text:
+        symbol, label = Symbols(self.source.symbol), self.source.label
+        if label is None:
+            return Text("note.slip", symbol=symbol, value=self.value)
+        return Text("note.slip_in_row", symbol=symbol, value=self.value, row=label)
+
+
+def find_slips(attempt: Attempt) -> None:
+    """The first answer that a slip spoils is charged for it, and says where it is."""
+    if not _unexplained(attempt):
+        return
+    search = _Search(attempt)
+    while slip := search.best():
+        first, *others = slip.explains
+        attempt.amend(first, mistake=slip.code, place=slip.place, is_explained=True)
+        for field in others:
+            attempt.amend(field, verdict="follow_through", mistake="", is_explained=True)
+    _follow_running(attempt)
+    for field in _unexplained(attempt):
+        if slip := search.in_total(field):
+            attempt.amend(field, mistake=slip.code, place=slip.place)
+
+
+def _unexplained(attempt: Attempt) -> list[AnyField]:
+    return [f for f, each in attempt.judgements.items() if each.is_unexplained and not each.refusal]
+
+
+def _follow_running(attempt: Attempt) -> None:
+    """Whoever finds each cell from the one before it carries a slip down the whole column."""
+    running, own = attempt.exercise.working.running, attempt.own
+    named = {field.cell for field, each in attempt.judgements.items() if each.mistake}
+    for field in _unexplained(attempt):
+        if field.cell in running and named.isdisjoint(running[field.cell].inputs().usual):
+            routes = attempt.base.changed(Method({field.cell: running[field.cell]}), own.written)
+            is_followed = holds(field.accepts, attempt.judgements[field].answer, routes)
+            if is_followed and not own.is_trivial(field, routes):
+                attempt.amend(field, verdict="follow_through")
+
+
+class _Search:
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt, self.own, base = attempt, attempt.own.written, attempt.base
+        self._route = Route(base.rule, base.method, base.data).changed(AS_TAUGHT, self.own)
+        self._rounded = KeyRoute(base.rule, base.method, base.data).changed(AS_TAUGHT, self.own)
+        self._sources: dict[AnyField, set[Source]] = {}
+
+    def best(self) -> Slip | None:
+        reached: dict[Source, list[AnyField]] = defaultdict(list)
+        for field in self._open():
+            for source in self._sources_of(field):
+                reached[source].append(field)
+        suspects = [source for source, fields in reached.items() if len(fields) > 1]
+        slips = [slip for source in suspects for slip in self._slips(source, reached[source])]
+        return max(slips, key=lambda slip: (slip.merit, _order(slip.source)), default=None)
+
+    def in_total(self, field: AnyField) -> Slip | None:
+        """One wrong total could come from any cell, unless just one turns into what is missing."""
+        step = field.cell
+        if step is None or type(step.formula) is not Sum:
+            return None
+        with suppress(ArithmeticError):
+            gap = self.own[step].value - self._rounded.result(step)
+            cells = [c for c in step.formula.terms if isinstance(c, Source) and c.symbol]
+            values = {cell: self._rounded.value(cell) for cell in cells}
+            found = [cell for cell, value in values.items() if is_turned(value + gap, value)]
+            if len(found) == 1:
+                return Slip(found[0], values[found[0]] + gap, [field], (1, True, False))
+        return None
+
+    def _open(self) -> list[AnyField]:
+        """The wrong answers that no slip explains yet. A name may have fitted one by chance."""
+        judgements = self.attempt.judgements
+        wrong = (f for f in self.attempt.with_verdict("wrong") if f.cell)
+        if not _unexplained(self.attempt):
+            return []
+        near = [f for f in self.attempt.with_verdict("imprecise") if f.cell]
+        fields = {*near, *(f for f in wrong if not (judgements[f].place or judgements[f].refusal))}
+        return [field for field in judgements if field in fields]
+
+    def _sources_of(self, field: AnyField) -> set[Source]:
+        """The named results and the data between the student's earlier answers and this one."""
+        if field not in self._sources:
+            steps, takes = self.attempt.own.key_way(field), self.attempt.base.method.takes
+            worked = (step for step in steps if step not in self.own or step is field.cell)
+            data = {datum for step in worked for datum in takes(step).key_data}
+            found: list[Source] = [*steps, *data]
+            self._sources[field] = {s for s in found if s.symbol and s is not field.cell}
+        return self._sources[field]
+
+    def _slips(self, source: Source, wrong: Sequence[AnyField]) -> Iterator[Slip]:
+        judgements = self.attempt.judgements
+        accepted = (f for f, each in judgements.items() if each.is_accepted and f.cell)
+        right = [field for field in accepted if source in self._sources_of(field)]
+        if len(right) > 2 * len(wrong) or all(judgements[f].is_explained for f in wrong):
+            return
+        try:
+            true = self._rounded.value(source)
+        except ArithmeticError:
+            return
+        for value in self._guesses(source, true, wrong):
+            routes = self._with(self.attempt.base, source, value)
+            fitting = [
+                f for f in (*wrong, *right) if holds(f.accepts, judgements[f].answer, routes)
+            ]
+            explained = [field for field in wrong if field in fitting]
+            lead = len(explained) - (len(wrong) + len(right) - len(fitting))
+            is_pen = is_pen_slip(value, true)
+            is_credible = is_pen or len(explained) >= BEYOND_CHANCE or self._is_near(source, value)
+            if len(explained) > 1 and lead > 0 and is_credible:
+                yield Slip(source, value, explained, (lead, is_pen, isinstance(source, Datum)))
+
+    def _is_near(self, source: Source, value: Fraction) -> bool:
+        true = self._rounded.value(source)
+        cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
+        return abs(value - true) <= max(abs(self._rounded.value(c)) for c in cells or [source])
+
+    def _guesses(self, source: Source, true: Fraction, wrong: Sequence[AnyField]) -> list[Fraction]:
+        """Values that give one wrong answer and come close to another, as short as can be."""
+        steps = [step for field in wrong for step in field.steps()]
+        most = max(
+            places_of(true), self.attempt.base.places(source) if isinstance(source, Step) else 1
+        )
+        solved = (
+            self._solved(source, start, s) for s in steps[:MOST_SOLVED] for start in {true, -true}
+        )
+        values = {
+            half_up(value, places): None
+            for value in solved
+            if value is not None
+            for places in range(min(most, places_of(true)), most + 1)
+        }
+        return [v for v in values if v != true and self._comes_close(source, v, steps) > 1]
+
+    def _solved(self, source: Source, start: Fraction, step: Step) -> Fraction | None:
+        """The value of the source that gives the student's answer, by the secant method."""
+
+        def miss(value: Fraction) -> Fraction:
+            return self._with(self._route, source, value).result(step) - self.own[step].value
+
+        with suppress(ArithmeticError):
+            before, value = start, start + (start / 8 or Fraction(1))
+            missed = miss(before)
+            for _ in range(SECANT_STEPS):
+                now = miss(value)
+                if abs(now) * 10**SECANT_PLACES < 1 or value == before:
+                    break
+                moved = half_up(now * (value - before) / (now - missed), SECANT_PLACES)
+                before, missed, value = value, now, value - moved
+            return value
+        return None
+
+    def _comes_close(self, source: Source, value: Fraction, steps: Sequence[Step]) -> int:
+        """A quick count, to spare most guesses the windows."""
+        route, base, count = self._with(self._route, source, value), self.attempt.base, 0
+        for step in steps:
+            with suppress(ArithmeticError):
+                answer, unit = self.own[step].value, Fraction(1, 10 ** base.places(step))
+                leeway = 3 * (base.window(step).width + unit) + abs(answer) / 200
+                count += abs(route.result(step) - answer) <= leeway
+        return count
+
+    def _with(self, worker: Worker, source: Source, value: Fraction) -> Worker:
+        """The student's own working, had they taken this value for the source."""
+        if isinstance(source, Step) and source in self.own:
+            return worker.changed(AS_TAUGHT, {**self.own, source: Written.of(value)})
+        return worker.changed(Method({source: Given(value)}), self.own)
+
+
+def _order(source: Source) -> tuple[int, str, int]:
+    """Of equally good slips, the earliest in the working."""
+    depth = source.depth if isinstance(source, Step) else 0
+    return -depth, source.symbol, -source.place.number if source.place else 0

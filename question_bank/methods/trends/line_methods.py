@@ -1,0 +1,59 @@
+"""The other ways that textbooks take from a table's totals to the least-squares line."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from question_bank.core.column import Column
+from question_bank.core.formula import Formula, Noted, Step, Sum
+from question_bank.core.working import Working
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Of the explanatory column x, which may be time, and of the values y."""
+
+    n: Formula
+    x: Formula
+    y: Formula
+    xy: Formula
+    xx: Formula
+
+
+def add_covariance_method(w: Working, slope: Step, sums: Totals, extra_places: int = 0) -> None:
+    """Covariance over variance, from the means: the usual French way."""
+    noted = partial(Noted, extra_places=extra_places)
+    mean_x, mean_y = noted(sums.x / sums.n), noted(sums.y / sums.n)
+    covariance = noted(noted(sums.xy / sums.n) - noted(mean_x * mean_y))
+    w.also({slope: covariance / noted(noted(sums.xx / sums.n) - noted(mean_x**2))})
+
+
+def add_line_methods(
+    w: Working, intercept: Step, slope: Step, sums: Totals, extra_places: int = 0
+) -> None:
+    """Where ∑x is 0, all but the covariance come down to the short formulas."""
+    noted = partial(Noted, extra_places=extra_places)
+    n, x, y, xy, xx = sums.n, sums.x, sums.y, sums.xy, sums.xx
+    mean_x, mean_y = noted(x / n), noted(y / n)
+    add_covariance_method(w, slope, sums, extra_places)
+    w.also({slope: noted(xy - n * mean_x * mean_y) / noted(xx - n * mean_x**2)})
+    sxy, sxx = xy - x * y / n, xx - x**2 / n
+    for divisor in (n, n - 1):
+        w.also({slope: noted(sxy / divisor) / noted(sxx / divisor)})
+    # From the normal equations: by substitution, by a multiple of the first, or each divided through.
+    w.also({slope: noted(xy - mean_y * x) / noted(xx - mean_x * x)})
+    w.also({slope: noted(xy - mean_x * y) / noted(xx - mean_x * x)})
+    w.also({slope: (noted(xy / x) - mean_y) / (noted(xx / x) - mean_x)})
+    w.also({intercept: (xy - slope * xx) / x})
+    # With the slope eliminated, the intercept comes first.
+    factor = noted(xx / x)
+    for first in ((y * xx - x * xy) / (n * xx - x**2), (xy - factor * y) / (x - factor * n)):
+        w.also({intercept: first, slope: (y - n * intercept) / x})
+        w.also({intercept: first, slope: (xy - x * intercept) / xx})
+
+
+def sum_of_products(
+    x: Column[Formula], mean_x: Formula, y: Column[Formula], mean_y: Formula
+) -> Sum:
+    """∑(x − x̄)(y − ȳ), by a table of deviations from the means."""
+    products = (x - mean_x) * (y - mean_y)
+    return Sum([Noted(cell, like="product") for cell in products])
