@@ -3,6 +3,7 @@ import io
 import re
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -167,6 +168,15 @@ def test_an_extension_must_be_a_later_time(serve, until):
     site = serve()
     assert site.order("extension?id=02", until=until).status_code == 422
     assert site.course.standing("02").deadline == DUE
+
+
+def test_an_extension_never_shortens_the_deadline(serve):
+    """The site refuses or drops such an extension, so it is handed straight to the rule."""
+    usual = serve().course.standing("01")
+    standing = replace(usual, account=replace(usual.account, extension=DUE - HOUR), now=DUE)
+    assert standing.deadline == DUE
+    assert not standing.is_extended and standing.closed is None
+    assert replace(standing, rules=replace(usual.rules, deadline=None)).deadline is None
 
 
 def test_a_rebuild_is_followed_without_a_restart(serve, tmp_path):
