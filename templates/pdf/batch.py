@@ -42,10 +42,9 @@ class Batch:
     def _pages(self, html: str) -> Pages:
         if not self.in_pieces:
             return [(page, take_inputs(page)) for page in laid_out(html, self.css).pages]
-        stencils = _stencils(self.kind, self.css)
         return [
-            (RecordedPage(page.width, page.height, page.operators, stencils.recorder), page.inputs)
-            for page in stencils.pages(html)
+            (RecordedPage(page.width, page.height, page.operators, page.resources), page.inputs)
+            for page in _stencils(self.kind, self.css).pages(html)
         ]
 
     def _split(

@@ -14,7 +14,7 @@ from templates.pdf.inputs import Input, take_inputs
 from templates.pdf.layout import laid_out
 from templates.pdf.numbers import DIGIT_SETS, NUMBER, digit_set, with_labels, without_numbers
 from templates.pdf.pieces import AROUND, OWN, Piece, cut
-from templates.pdf.recording import GAP, Gap, Glyph, Recorder
+from templates.pdf.recording import GAP, Gap, Glyph, Recorder, Resources, runs_of_text
 
 KEPT = 2000
 # Alone, the footer is measured on the page and not in its margin.
@@ -33,6 +33,7 @@ class Drawing:
     height: float
     operators: str
     inputs: Sequence[Input]
+    resources: Sequence[Resources]
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,10 @@ class Stencil:
     height: float
     parts: Sequence[str | Digit | Gap]
     inputs: Sequence[Input]
+    resources: Sequence[Resources]
 
     def filled(self, numbers: Sequence[str], pieces: Sequence[Drawing]) -> Drawing:
-        operators, inputs = [], list(self.inputs)
+        operators, inputs, resources = [], list(self.inputs), list(self.resources)
         for part in self.parts:
             if isinstance(part, str):
                 operators.append(part)
@@ -61,7 +63,8 @@ class Stencil:
             else:
                 operators.append(pieces[part.number].operators)
                 inputs += [each.moved(*part.corner) for each in pieces[part.number].inputs]
-        return Drawing(self.width, self.height, "".join(operators), inputs)
+                resources += pieces[part.number].resources
+        return Drawing(self.width, self.height, "".join(operators), inputs, resources)
 
 
 class Stencils:
@@ -80,7 +83,10 @@ class Stencils:
 
     def _drawn(self, piece: Piece) -> list[Drawing]:
         if piece.tag.startswith("<svg"):
-            return [Drawing(*self.recorder.record_svg("".join(map(str, piece.parts))), ())]
+            width, height, operators, used = self.recorder.record_svg(
+                "".join(map(str, piece.parts))
+            )
+            return [Drawing(width, height, operators, (), [used])]
         inner: list[Drawing] = []
         parts = []
         for part in piece.parts:
@@ -102,19 +108,25 @@ class Stencils:
         pages = laid_out(html, self.css, {f"gap:{gap.number}": gap for gap in gaps}).pages
         if len(pages) > 1 and any(OWN in page.anchors for page in pages):
             raise TooTall
-        drawings = [self.recorder.record(page) for page in pages]
-        places = [dict(self._digits(drawing, labels)) for drawing in drawings]
+        recordings = [self.recorder.record(page) for page in pages]
+        places = [dict(self._digits(*recording, labels)) for recording in recordings]
         found = Counter(
             digit.number for on in places for digit in on.values() if not digit.position
         )
         if found != Counter(range(len(labels))):
             return []
-        return [_stencil(*each, gaps) for each in zip(pages, drawings, places, strict=True)]
+        all_ten = [self._codes(digits)[1] for digits in dict.fromkeys(map(digit_set, labels))]
+        return [
+            _stencil(page, drawing, [used, *all_ten], digits, gaps)
+            for page, (drawing, used), digits in zip(pages, recordings, places, strict=True)
+        ]
 
-    def _digits(self, drawing: str, labels: Sequence[str]) -> Iterator[tuple[int, Digit]]:
+    def _digits(
+        self, drawing: str, used: Resources, labels: Sequence[str]
+    ) -> Iterator[tuple[int, Digit]]:
         """Where in the drawing each digit of each label is."""
         numbers = {label: number for number, label in enumerate(labels)}
-        for run in self.recorder.runs_of_text(drawing):
+        for run in runs_of_text(drawing, used):
             # A ligature is one glyph for several letters.
             text = "".join(glyph.text if len(glyph.text) == 1 else "?" for glyph in run)
             for match in NUMBER.finditer(text):
@@ -123,23 +135,30 @@ class Stencils:
 
     def _places(self, glyphs: Sequence[Glyph], number: int) -> list[tuple[int, Digit]]:
         """None, if a font that is not ours printed it."""
-        fonts = self._codes(digit_set(glyphs[0].text))
+        fonts, _ = self._codes(digit_set(glyphs[0].text))
         digits = {k: glyph for k, glyph in enumerate(glyphs) if glyph.text.isdigit()}
         if any(fonts.get(each.font, {}).get(each.text) != each.code for each in digits.values()):
             return []
         return [(each.at, Digit(number, k, fonts[each.font])) for k, each in digits.items()]
 
-    def _digit_codes(self, digits: str) -> dict[str, dict[str, str]]:
-        """By font. Printing all ten once also puts them into every file's fonts."""
+    def _digit_codes(self, digits: str) -> tuple[dict[str, dict[str, str]], Resources]:
+        """By font, and the glyphs of all ten, any of which a stencil may be filled in with."""
         (page,) = laid_out(f"<p>{digits} <b>{digits}</b>", self.css).pages
         codes: dict[str, dict[str, str]] = {}
-        for run in self.recorder.runs_of_text(self.recorder.record(page)):
+        drawing, used = self.recorder.record(page)
+        for run in runs_of_text(drawing, used):
             for glyph in filter(lambda glyph: glyph.text.isdigit(), run):
                 codes.setdefault(glyph.font, {})[glyph.text] = glyph.code
-        return codes
+        return codes, used
 
 
-def _stencil(page: Page, drawing: str, digits: Mapping[int, Digit], gaps: Sequence[Gap]) -> Stencil:
+def _stencil(
+    page: Page,
+    drawing: str,
+    resources: Sequence[Resources],
+    digits: Mapping[int, Digit],
+    gaps: Sequence[Gap],
+) -> Stencil:
     left, top, right, bottom = page.anchors.get(OWN, (0, 0, page.width, page.height))
     left, _, right, _ = page.anchors.get(AROUND, (left, top, right, bottom))
     slots: list[tuple[int, int, Digit | Gap]] = [(at, at + 4, each) for at, each in digits.items()]
@@ -152,4 +171,4 @@ def _stencil(page: Page, drawing: str, digits: Mapping[int, Digit], gaps: Sequen
         parts += [drawing[done:start], slot]
         done = end
     inputs = [each.moved(-left, -top) for each in take_inputs(page)]
-    return Stencil(right - left, bottom - top, [*parts, drawing[done:]], inputs)
+    return Stencil(right - left, bottom - top, [*parts, drawing[done:]], inputs, resources)
