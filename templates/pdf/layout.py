@@ -21,6 +21,8 @@ PICTURES = ("data:image/png;", "data:image/jpeg;")
 # Where a run of text fits its line except for its last space, WeasyPrint 70 breaks the line after
 # the first word. So the last word before a formula is made a run of its own.
 LAST_WORD = re.compile(r"(?<=[^<>\n]{12}) [^\s<>=]+ (?=<span|<b>)")
+# WeasyPrint adds what these define to the fonts and counters that it is given, for good.
+DEFINITION = re.compile(r"@(?:font-face|counter-style)[^}]*", re.IGNORECASE)
 
 
 class _PackagedOnly(URLFetcher):  # type: ignore[misc]
@@ -32,13 +34,14 @@ class _PackagedOnly(URLFetcher):  # type: ignore[misc]
 
 def laid_out(html: str, css: str, pictures: Mapping[str, object] | None = None) -> Document:
     """`pictures` are drawn in place of the images that have their addresses."""
-    fetcher, options = _prepared(css)
+    fetcher, options = _prepared(css, tuple(DEFINITION.findall(html)))
     source = LAST_WORD.sub(r"<span>\g<0></span>", html)
     return HTML(string=source, url_fetcher=fetcher).render(cache=dict(pictures or {}), **options)
 
 
 @cache
-def _prepared(css: str) -> tuple[URLFetcher, dict[str, Any]]:
+def _prepared(css: str, definitions: tuple[str, ...]) -> tuple[URLFetcher, dict[str, Any]]:
+    """Shared only by documents that make the same `definitions` in styles of their own."""
     # Without HarfBuzz-Subset these warn once per font, about nothing that a user can see.
     for name in ("weasyprint", "fontTools"):
         logging.getLogger(name).setLevel(logging.ERROR)
