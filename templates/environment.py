@@ -34,7 +34,9 @@ REPLACEABLE = (
 )
 OWN = "own template "
 # Whose attributes a template may read. The question bank's objects lead on to files.
-OPEN_PACKAGES = {"templates", "builtins", "jinja2", "markupsafe", "fractions"}
+OPEN_PACKAGES = tuple(
+    f"{name}." for name in (__package__, "builtins", "jinja2", "markupsafe", "fractions")
+)
 
 
 class TemplateFault(Exception):
@@ -47,13 +49,13 @@ class TemplateFault(Exception):
 
 class _Sandbox(ImmutableSandboxedEnvironment):
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        is_open = isinstance(obj, Rule) or type(obj).__module__.partition(".")[0] in OPEN_PACKAGES
+        is_open = isinstance(obj, Rule) or f"{type(obj).__module__}.".startswith(OPEN_PACKAGES)
         return is_open and super().is_safe_attribute(obj, attr, value)
 
 
 @lru_cache(maxsize=8)
 def environment(own: OwnTemplates = ()) -> Environment:
-    ours, texts = PackageLoader("templates", "pages"), dict(own)
+    ours, texts = PackageLoader(__package__, "pages"), dict(own)
 
     def find(name: str) -> tuple[str, str, None] | None:
         return (texts[name], OWN + name, None) if name in texts else None

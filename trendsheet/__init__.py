@@ -6,6 +6,10 @@ The names in `__all__` are the whole public API. The other packages of this inst
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from trendsheet import packages
+
+packages.install()
+
 if TYPE_CHECKING:
     from trendsheet.api import (
         Built,

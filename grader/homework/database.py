@@ -34,7 +34,7 @@ def has_schema(connection: sqlite3.Connection) -> bool:
 
 
 def create_schema(connection: sqlite3.Connection) -> None:
-    schema = (files("grader.homework") / "schema.sql").read_text(encoding="utf-8")
+    schema = (files(__package__) / "schema.sql").read_text(encoding="utf-8")
     connection.execute("PRAGMA journal_mode = WAL")
     connection.executescript(f"BEGIN; {schema} PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;")
 

@@ -43,7 +43,7 @@ class Skill:
 @cache
 def skills() -> Mapping[str, Skill]:
     """By name, in the order of a course."""
-    text = (files("grader.practice") / "skills.toml").read_text(encoding="utf-8")
+    text = (files(__package__) / "skills.toml").read_text(encoding="utf-8")
     listed = [skill for skill in _listed(tomllib.loads(text)) if skill.kind in kind_names()]
     unlisted = sorted(set(kind_names()) - {skill.kind for skill in listed})
     every = listed + [Skill(OTHER_TOPIC, kind, "", {}, ()) for kind in unlisted]

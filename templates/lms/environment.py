@@ -14,7 +14,7 @@ def render(template: str, **values: object) -> str:
 @cache
 def _environment() -> Environment:
     return Environment(
-        loader=PackageLoader("templates.lms", "pages"),
+        loader=PackageLoader(__package__, "pages"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-FOLDER = files("templates") / "languages"
+FOLDER = files(__package__.removesuffix(".text")) / "languages"
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from grader.homework.course import Course
 from grader.homework.gradebook import Gradebook
 from grader.practice.library import Library
 from templates.web import helpers
+from trendsheet.packages import real_name
 from trendsheet.web import assets, homework, instructor, practice, security
 from trendsheet.web.limits import Limits
 from trendsheet.web.site import Site, page
@@ -55,9 +56,9 @@ def _keep_instructor_signed_in(app: Flask, course: Course, url: str) -> None:
 
 
 def _use_own_pages(app: Flask) -> None:
-    paper = PrefixLoader({"paper": PackageLoader("templates", "pages")})
+    paper = PrefixLoader({"paper": PackageLoader(real_name("templates"), "pages")})
     app.jinja_options = {
-        "loader": ChoiceLoader([PackageLoader("templates.web", "pages"), paper]),
+        "loader": ChoiceLoader([PackageLoader(real_name("templates.web"), "pages"), paper]),
         "autoescape": True,
         "undefined": StrictUndefined,
         "trim_blocks": True,

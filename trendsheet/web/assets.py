@@ -9,6 +9,7 @@ from pathlib import PurePath
 from flask import Blueprint, Response, abort, request, url_for
 
 from templates.fonts import FACES, font_rules
+from trendsheet.packages import real_name
 
 # Not left to `mimetypes`, which on Windows may call a script plain text.
 TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".ttf": "font/ttf"}
@@ -37,7 +38,7 @@ def serve(edition: str, name: str) -> Response:
 
 @cache
 def _contents() -> dict[str, bytes]:
-    own = (files("templates.web") / "static").iterdir()
+    own = (files(real_name("templates.web")) / "static").iterdir()
     return {
         **{file.name: file.read_bytes() for file in own if PurePath(file.name).suffix in TYPES},
         **{face.path.name: face.path.read_bytes() for face in FACES},
