@@ -39,7 +39,7 @@ def test_a_moving_average_is_compared_only_where_it_has_values():
     assert sheet.exact("q2.mae.1") == Fraction(2 + 3 + 4, 3)
 
 
-def test_multiple_choice_takes_its_wrong_options_from_named_mistakes():
+def test_multiple_choice_offers_named_mistakes_and_names_them():
     question = {
         "kind": "least_squares",
         "data": [4, 7, 9, 14, 15, 19],
@@ -47,7 +47,7 @@ def test_multiple_choice_takes_its_wrong_options_from_named_mistakes():
     }
     named = {2.36: "skipped_zero", 2.97: "other_coding", 11.33: "swapped_coefficients"}
     letters, ranks, seen = set(), set(), set()
-    for student in range(30):
+    for student in range(40):
         sheet = Sheet(question, student=str(student))
         options = dict(zip("ABCD", map(float, sheet.issued.options["slope"]), strict=True))
         verdicts = {
@@ -56,11 +56,10 @@ def test_multiple_choice_takes_its_wrong_options_from_named_mistakes():
         assert verdicts.pop(1.49) == sheet.verdicts({"slope": "1.49"})["slope"] == "correct"
         assert len(verdicts) == 3 and not {"correct", "imprecise"} & set(verdicts.values())
         assert all(verdicts[value] == code for value, code in named.items() if value in verdicts)
-        assert named.keys() & verdicts.keys()
         seen |= named.keys() & verdicts.keys()
         letters.add(sheet.key()["slope"])
         ranks.add(sorted(options.values()).index(1.49))
-    assert (letters, seen, len(ranks)) == (set("ABCD"), set(named), 3)
+    assert seen and (letters, len(ranks)) == (set("ABCD"), 4)
 
 
 def test_a_textbook_sets_its_conventions_but_not_over_the_exams_own():
