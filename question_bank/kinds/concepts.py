@@ -24,6 +24,8 @@ from question_bank.options import OptionError, Settings
 from question_bank.question import Issued, Question
 
 USUAL_COUNT = 5
+# Stored with each draw. One without it is of the first edition, and is posed as it was printed.
+EDITION = {"edition": ("2",)}
 Words = Annotated[str, Field(min_length=1, max_length=2000)]
 Count = Annotated[StrictInt, Field(ge=0)]
 
@@ -95,7 +97,7 @@ class Concepts(Question):
 
     def draw(self, dice: Dice) -> Issued:
         """A class shares its items. Their order, their options' order and their numbers vary."""
-        picks: dict[str, tuple[str, ...]] = {}
+        picks: dict[str, tuple[str, ...]] = {**EDITION}
         series = {}
         for part in ("open", "item"):
             is_open = part == "open"
@@ -120,9 +122,9 @@ class Concepts(Question):
         if sizes != [self._size(part) for part in self.FIELDS]:
             raise OptionError("items", "the drawn items are not all there", "Draw them again.")
 
-    def _posed(self, name: str, numbers: Sequence[Fraction]) -> Posed:
+    def _posed(self, name: str, numbers: Sequence[Fraction], is_first: bool = False) -> Posed:
         if not name.isdigit():
-            return pose(name, numbers)
+            return pose(name, numbers, is_first)
         item = self.own[int(name) - 1]
         options = [Text("choice.own", text=text) for text in (item.answer, *item.wrong)]
         return Posed(Prompt(item.ask), options)
@@ -135,7 +137,7 @@ class Concepts(Question):
         w.blocks += map(Conclusion, [*choices, *essays])
 
     def _choice(self, number: int, name: str, issued: Issued) -> ChoiceField:
-        posed = self._posed(name, issued.series.get(name, ()))
+        posed = self._posed(name, issued.series.get(name, ()), "edition" not in issued.picks)
         order = list(map(int, issued.picks[f"item.{name}"]))
         options = lettered([posed.options[k] for k in order])
         field = known_choice(f"item.{number}", options, list(options)[order.index(0)])
