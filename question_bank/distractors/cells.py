@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from question_bank.core.formula import Given
 from question_bank.core.rounding import Written, places_of
 from question_bank.core.routes import AllRoutes, Departure
 from question_bank.core.working import Part
@@ -45,8 +46,8 @@ class Cell:
 
     @property
     def is_copied(self) -> bool:
-        """Whether the answer is read from the data, with no step before it."""
-        return self.right in self.printed and self.field.lineage == {self.field.step}
+        """Whether the answer is simply read from the data."""
+        return self.right in self.printed and isinstance(self.field.step.formula, Given)
 
     @property
     def is_neat_square(self) -> bool:
