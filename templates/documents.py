@@ -27,6 +27,7 @@ class Masthead:
     course: str
     style: Style
     rule: Rule
+    method_marks: bool = False
     fillable: bool = False  # Answer boxes are form fields.
     second_language: str | None = None
     institution: str = ""

@@ -99,6 +99,7 @@ class Exam(Settings):
             self.course,
             self.style,
             self.marking.rule,
+            method_marks=self.marking.scheme == "method",
             fillable=self.fillable,
             second_language=self.second_language,
             institution=self.institution,

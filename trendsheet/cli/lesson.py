@@ -14,7 +14,7 @@ from grader.practice.plan import Stage, Task
 from grader.practice.skills import Skill, skills
 from grader.practice.tutor import MISSED, ExerciseScore, Feedback, Note, Notebook, Tutor
 from grader.practice.worksheet import GridCell, GridRow, Worksheet
-from question_bank.core import layout
+from question_bank.core import charts, layout
 from templates.terminal.plain import plain
 from templates.terminal.sketch import sketch
 from templates.text.style import Style
@@ -157,7 +157,7 @@ class Lesson:
         turned = [list(column) for column in zip(*rows, strict=True)]
         self._show_table(rows if width < self.console.width else turned)
 
-    def _show_figure(self, figure: layout.Chart | None) -> None:
+    def _show_figure(self, figure: charts.Chart | None) -> None:
         for curve in figure.curves if figure else ():
             values = [self.tutor.exercise.key.value(point) for point in curve.points.values()]
             if curve.style != "hidden":
