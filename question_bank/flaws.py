@@ -176,6 +176,8 @@ def _confusable(
 def _overlap(step: Step, mistaken: Windows, other: Windows) -> bool:
     try:
         answers = mistaken.written(step, mistaken.places(step))
-        return any(answers.overlap(each) for each in other.ranges(step))
+        if answers.overlap(other.window(step)):
+            return True
+        return other.may_reach(step, answers) and any(map(answers.overlap, other.ranges(step)))
     except ArithmeticError:
         return False

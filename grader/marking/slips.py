@@ -10,6 +10,7 @@ from typing import TypeVar
 from grader.marking.attempt import Attempt
 from grader.marking.judgement import holds
 from grader.marking.pen_slips import is_pen_slip, is_turned
+from question_bank.core.compiled import standard
 from question_bank.core.formula import AS_TAUGHT, Datum, Given, Method, Step, Sum
 from question_bank.core.rounding import Written, half_up, places_of
 from question_bank.core.routes import KeyRoute, Route
@@ -39,8 +40,8 @@ class Slip:
     def place(self) -> Text:
         symbol, label = Symbols(self.source.symbol), self.source.label
         if label is None:
-            return Text("note.slip", symbol=symbol, value=self.value)
-        return Text("note.slip_in_row", symbol=symbol, value=self.value, row=label)
+            return Text("note.slip", symbol=symbol, value=standard(self.value))
+        return Text("note.slip_in_row", symbol=symbol, value=standard(self.value), row=label)
 
 
 def find_slips(attempt: Attempt) -> None:

@@ -32,9 +32,11 @@ class AllRoutes(Evaluation[Interval]):
         return self.rule.decimals + step.extra_places
 
     def written(self, step: Step, places: int) -> Interval:
-        """What can be written down for the step, at these places."""
+        """What can be handed in at these places, also from a longer figure that was rounded."""
         result = self.result(step)
-        return result.outwards(places) if step.may_round_up else result.written(places)
+        return (
+            result.outwards(places) if step.may_round_up else result.carried(places).written(places)
+        )
 
     def agreed(self) -> dict[Step, Fraction]:
         """The steps so far that are the same on every route, as sums of whole numbers are."""

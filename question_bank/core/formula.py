@@ -211,6 +211,7 @@ class Step(Formula):
         self.never_negative: bool = self.bounds[0] == 0 or self.formula.is_never_negative()
         # The textbook methods that replace this step and magnify rounding: see other_methods.py.
         self.other_methods: list[Method] = []
+        self.is_askable = False
         deepest = max(every, key=lambda step: step.depth, default=None)
         self.depth: int = deepest.depth + 1 if deepest else 1
         self.stretch_start: Step | None = deepest and (

@@ -67,7 +67,7 @@ class Windows(AllRoutes):
         value = half_up(compiled(answer.value), places)
         if window.low <= value <= window.high or self._is_longer(step, answer, self):
             return True
-        if not (self.tries_other_methods and step.has_other_methods):
+        if not self.may_reach(step, Interval.point(value)):
             return False
         return any(value in each for each in self.ranges(step)) or (
             answer.places > places
@@ -76,7 +76,18 @@ class Windows(AllRoutes):
 
     def other_methods(self, step: Step) -> Sequence[AllRoutes]:
         """The routes to this step by the methods that magnify rounding."""
-        return self._other_methods.towards(step) if self.tries_other_methods else ()
+        is_tried = self.tries_other_methods and step.has_other_methods
+        return self._other_methods.towards(step) if is_tried else ()
+
+    def may_reach(self, step: Step, values: Interval) -> bool:
+        """A quick test of whether other methods come anywhere near these values."""
+        if not (self.tries_other_methods and step.has_other_methods):
+            return False
+        with suppress(ArithmeticError):
+            around = self._other_methods.around(step)
+            unit = Fraction(1, 10 ** self.places(step))
+            return bool(around and self._window(step, around).widened(unit).overlap(values))
+        return True
 
     def restates(self, step: Step, answer: Written) -> bool:
         if step not in self._restated:

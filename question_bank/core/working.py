@@ -149,7 +149,7 @@ class Working:
             fields = [NumberField(name, what, percent_base)]
         else:
             fields = [NumberField(f"{name}.{i}", s, percent_base) for i, s in what.cells.items()]
-        self.parts.append(Part(name, prompt, fields))
+        self.offer_fields(name, prompt, fields)
 
     def offer_totals(self, **totals: Step | Column[Step]) -> None:
         """The totals of a working table, by names that start with `sum_`."""
@@ -164,10 +164,12 @@ class Working:
         self.offer_field(prompt, answer)
 
     def offer_field(self, prompt: Text, answer: AnyField) -> None:
-        self.parts.append(Part(answer.name, prompt, [answer]))
+        self.offer_fields(answer.name, prompt, [answer])
 
     def offer_fields(self, name: str, prompt: Text, fields: Sequence[AnyField]) -> None:
         self.parts.append(Part(name, prompt, fields))
+        for step in filter(None, (each.cell for each in fields)):
+            step.is_askable = True
 
     def also(self, replaced: Mapping[Step, Formula]) -> None:
         """Another textbook method for these steps, listed in the order that it finds them."""

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import ClassVar, Literal
 
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Step
+from question_bank.core.formula import Formula, Given, Noted, Step
 from question_bank.core.functions import Absolute, sqrt
 from question_bank.core.text import Symbols, Text
 from question_bank.core.working import Working, replacing
@@ -125,6 +125,8 @@ def _measures(w: Working, model: Errors, number: int) -> dict[str, Step]:
     )
     rmse = w.step("RMSE", sqrt(mse), label)
     mpe, mape = w.step("MPE", sums[2] / n, label), w.step("MAPE", sums[3] / n, label)
+    w.also(replacing(shares, (model.fit.values / model.y).map(_short_of_one)))
+    w.also({rmse: Noted(sqrt(sums[1])) / Noted(sqrt(n))})
     signed = replacing(sizes, errors) | replacing(share_sizes, shares)
     w.mistake("signed_errors", signed, [mae, mape])
     w.mistake("reversed_errors", replacing(errors, model.fit.values - model.y), [mpe])
@@ -138,3 +140,7 @@ def _measures(w: Working, model: Errors, number: int) -> dict[str, Step]:
     over_forecast = errors.map(lambda e: Given(100) * e) / model.fit.values
     w.mistake("over_forecast", replacing(shares, over_forecast), [mape])
     return dict(zip((*TOTALS, *MEASURES), (*sums, mae, mse, rmse, mpe, mape), strict=True))
+
+
+def _short_of_one(ratio: Formula) -> Formula:
+    return Given(100) * (Given(1) - Noted(ratio, extra_places=2, like="ratio"))

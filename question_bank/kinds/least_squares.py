@@ -59,6 +59,7 @@ class LeastSquares(TrendQuestion):
 
         w.heading(Text("key.line"))
         line = fit_line(w, axis, sums, own_times=not {"t", "sum_t"}.isdisjoint(self.asked))
+        line.add_end_points(w, axis, y)
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)
         direction = ChoiceField("direction", DIRECTIONS, [line.slope], _directions)

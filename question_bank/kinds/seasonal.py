@@ -179,6 +179,8 @@ class Seasonal(TrendQuestion):
         else:
             table.add(adjusted)
         if self._fits_a_line():
+            if not self.friendly:  # Such a series may well begin and end on its trend.
+                line.add_end_points(w, axis, y if self.baseline == "line" else adjusted)
             w.heading(Text("key.forecast"))
             extended = w.column("ŷ", line.values(axis)(axis.ahead))
             line.add_running(w, axis, trend, extended)

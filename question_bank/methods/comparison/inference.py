@@ -132,7 +132,8 @@ class Inference:
         names = ("se_intercept", "se_slope", "t_intercept", "t_slope", "f")
         for name, step in zip(names, (of_a, of_b, t_a, t_b, fisher), strict=True):
             w.offer(name, Text(f"ask.{name}"), step)
-        w.also({of_b: sqrt(Noted(self.variance / self.sxx))})
+        for variance in (self.variance, s**2):
+            w.also({of_b: sqrt(Noted(variance / self.sxx))})
         w.also({of_a: sqrt(Noted(self.variance * share))})
         w.also({of_a: of_b * Noted(sqrt(Noted(self.sums.xx / self.n)))})
         self._add_test_methods(t_b, fisher)

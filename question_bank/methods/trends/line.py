@@ -193,5 +193,4 @@ def _add_mistakes(
         line.add_intercept_mistakes(w, sums.mean_y, sums.mean_t)
     w.mistake("upside_down", {slope: Given(1) / sums.general_slope()}, [slope])
     w.mistake("slope_over_n", {slope: sums.ty / sums.n}, [slope])
-    line.add_end_points(w, axis, sums.values)
     line.add_swap(w)

@@ -144,7 +144,6 @@ def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     w.also({slope: Noted(n * products - sum_log * sum_y) / Noted(n * squares - sum_log**2)})
     totals = Totals(n, sum_log, sum_y, products, squares)
     line_methods.add_line_methods(w, constant, slope, totals, EXTRA)
-    line_methods.add_covariance_method(w, slope, totals)
     w.mistake("shortcut_uncentred", {constant: sum_y / n, slope: products / squares})
     w.mistake("mean_as_intercept", {constant: sum_y / n}, [constant])
     w.mistake("intercept_added", {constant: (sum_y + slope * sum_log) / n}, [constant])

@@ -110,10 +110,8 @@ def _centred(t: Sequence[Formula], y: Sequence[Formula], c: dict[int, Step], k: 
 
 def _add_methods(w: Working, rows: Sequence[Equation], c: dict[int, Step], centred: bool) -> None:
     extra = c[0].extra_places
-    for places in sorted({0, extra}):
-        for elimination in (_by_multiple, _divided_through):
-            triangle = _eliminated(rows, partial(elimination, extra_places=places))
-            w.also(_back_substituted(triangle, c))
+    for elimination in (_by_multiple, _divided_through):
+        w.also(_back_substituted(_eliminated(rows, partial(elimination, extra_places=extra)), c))
     n, sum_y = rows[0][0], rows[0][-1]
     terms = [Noted(c[k] * Noted(rows[0][k] / n, extra), extra) for k in range(1, len(c))]
     w.also({c[0]: Noted(sum_y / n, extra) - Sum(terms)})
