@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from question_bank.core.formula import Step, Sum
+from question_bank.core.interval import Interval
 from question_bank.core.rounding import decimal_text, half_up, places_of
 from question_bank.core.ways import Roughly
 from question_bank.core.windows import Windows
@@ -17,8 +18,7 @@ from question_bank.fields.numbers import EquationField, NumberField
 # A window this narrow is always good enough. A wider one is measured against its answer.
 WIDEST_WINDOW = Fraction(1, 4)
 WIDEST_SHARE, USELESS_SHARE = Fraction(2, 100), Fraction(1, 2)
-# Under this width no forecast that is off by 0.5 can pass.
-NARROW_FORECAST = Fraction(1, 2)
+HALF = Fraction(1, 2)
 USELESS = Fraction(1000)  # Outweighs any number of other flaws.
 MORE_PLACES = "Raise decimals in [marking]"
 
@@ -112,16 +112,18 @@ def _is_rounding(field: AnyField, step: Step) -> bool:
 
 
 def _wide_forecasts(exercise: Exercise) -> Iterator[Flaw]:
-    """From the least to the most that any method accepts."""
-    for step in reversed(exercise.working.forecasts):
-        if step in exercise.needed and exercise.rule.decimals >= 2:
-            width = _width(exercise, step)
-            if width < NARROW_FORECAST:
-                ranges = exercise.routes.ranges(step)
-                width = ranges[-1].high - ranges[0].low - 2 * exercise.rule.tolerance
-            if width >= NARROW_FORECAST:
-                yield Flaw("", "", "", 1 + width / (1 + width), "silent")
-                return
+    """Where one accepted forecast, moved by half a unit, is another."""
+    routes, half = exercise.routes, Interval.point(HALF + 2 * exercise.rule.tolerance)
+    for step in reversed(exercise.working.forecasts) if exercise.rule.decimals >= 2 else ():
+        if step not in exercise.needed:
+            continue
+        width = _width(exercise, step)
+        if width < HALF and routes.span(step).width >= half.low:
+            ranges = routes.ranges(step)
+            width = HALF if any((a + half).overlap(b) for a in ranges for b in ranges) else width
+        if width >= HALF:
+            yield Flaw("", "", "", 1 + width / (1 + width), "silent")
+            return
 
 
 def inexact_field(exercise: Exercise) -> str | None:
@@ -178,6 +180,6 @@ def _overlap(step: Step, mistaken: Windows, other: Windows) -> bool:
         answers = mistaken.written(step, mistaken.places(step))
         if answers.overlap(other.window(step)):
             return True
-        return other.may_reach(step, answers) and any(map(answers.overlap, other.ranges(step)))
+        return bool(answers.overlap(other.span(step))) and any(map(answers.overlap, other.ranges(step)))
     except ArithmeticError:
         return False

@@ -50,7 +50,8 @@ class Attempt:
         if self._own is None:
             judged = self.judged
             right = {field for field, each in judged.items() if each.verdict == "correct"}
-            self._own = OwnWork(self.base, {f: each.answer for f, each in judged.items()}, right)
+            answers = {field: each.answer for field, each in judged.items()}
+            self._own = OwnWork(self.base, answers, right, self.exercise.question.method_marks)
         return self._own
 
     def fairly(self, test: Test, field: AnyField) -> Any:

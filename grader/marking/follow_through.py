@@ -9,20 +9,18 @@ from collections.abc import Iterator, Set
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 from grader.marking.attempt import Attempt
-from grader.marking.pen_slips import is_pen_slip
+from grader.marking.pen_slips import is_pen_slip, is_turned
 from question_bank.core.formula import Datum, Step, Sum
 from question_bank.core.rounding import cut, half_up
 from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
 
-Distance = Literal["pen", "near", "far"]
-DISTANCES: tuple[Distance, ...] = ("pen", "near", "far")
+Distance = Literal["turned", "pen", "near", "far", "made_up"]
+DISTANCES: tuple[Distance, ...] = get_args(Distance)
 NEAR = Fraction(1, 4)  # As a share of the right answer.
-# One wild answer is a slip. Each further one needs this many answers from the student's own data.
-WORK_PER_WILD_ANSWER = 3
 
 
 def refuse_follow_through(attempt: Attempt) -> None:
@@ -83,24 +81,27 @@ class _Script:
     def _are_slips(self, doubtful: Set[AnyField], followers: list[AnyField]) -> bool:
         misses = Counter(distance for field in doubtful for distance in self._distances(field))
         is_lone = misses.total() == 1 == sum(j.is_unexplained for j in self.judged.values())
-        if is_lone and not misses["far"]:
+        if is_lone and not (misses["far"] or misses["made_up"]):
             return True
-        work = self._work_shown()
+        work = self._work_shown(doubtful)
         if misses.total() == 1:
             work += any(map(self._takes_data, followers))
         return (
-            work + Fraction(misses["pen"], 2) >= 1
-            and misses["near"] + misses["far"] <= work
-            and misses["far"] <= max(1, work // WORK_PER_WILD_ANSWER)
+            work + Fraction(misses["turned"], 2) >= 1
+            and misses["near"] + misses["far"] + misses["made_up"] <= work
+            and misses["made_up"] <= 1
         )
 
-    def _work_shown(self) -> int:
+    def _work_shown(self, doubtful: Set[AnyField]) -> int:
         """How many answers come from this sheet's data: right, or wrong in a known way."""
         has_data = any(step.data for field in self.judged for step in field.steps())
         return sum(
-            field.shows_mistakes and (not has_data or any(map(_is_work, field.steps())))
+            field.shows_mistakes
+            and (not has_data or any(map(_is_work, field.steps())))
+            # After a doubtful answer, one that comes out right may do so by chance.
+            and doubtful.isdisjoint(self.follows(field))
             for field, each in self.judged.items()
-            if each.verdict == "correct" or (each.is_explained and not each.refusal)
+            if each.verdict == "correct" or (each.is_explained and not each.is_accepted)
         )
 
     def _takes_data(self, field: AnyField) -> bool:
@@ -128,11 +129,15 @@ def _distance(step: Step, value: Fraction, routes: Windows) -> Distance:
     with suppress(ArithmeticError):
         result, places = routes.result(step), routes.places(step)
         middle = (result.low + result.high) / 2
-        if any(is_pen_slip(value, rounding(middle, places)) for rounding in (half_up, cut)):
+        rights = [rounding(middle, places) for rounding in (half_up, cut)]
+        if any(is_turned(value, right) for right in rights):
+            return "turned"
+        if any(is_pen_slip(value, right) for right in rights):
             return "pen"
         # A total is out by as much as a cell that is left out, or taken with the wrong sign.
         terms = step.formula.terms if type(step.formula) is Sum else ()
         cells = [2 * abs(term.evaluate(routes)).high for term in terms]
         if abs(value - middle) <= max([NEAR * abs(middle), *cells]):
             return "near"
-    return "far"
+    # A wrong formula gives decimals. A whole number, far out, was more likely thought of.
+    return "made_up" if value.denominator == 1 and step.endless else "far"

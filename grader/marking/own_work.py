@@ -15,9 +15,9 @@ Supplied = Iterable[tuple[AnyField, Mapping[Step, Written]]]
 
 
 class OwnWork:
-    def __init__(self, base: Windows, answers: Mapping[AnyField, Any], right: set[AnyField]):
+    def __init__(self, base: Windows, answers: Mapping[AnyField, Any], right: set[AnyField], method_marks: bool) -> None:
         """`answers` is in the order of the sheet, and `right` holds those inside their windows."""
-        self.base = base
+        self.base, self.method_marks = base, method_marks
         self._supplied = [(field, field.supplies(answer)) for field, answer in answers.items()]
         self.written = _merged(reversed(self._supplied))
         slips = _merged(reversed([pair for pair in self._supplied if pair[0] not in right]))
@@ -108,7 +108,9 @@ class OwnWork:
     def _is_made_trivial(self, first: Step, routes: Windows) -> bool:
         if (first, routes) not in self._trivial:
             is_now = _is_trivial(first, routes, {**self.written, **routes.own})
-            self._trivial[first, routes] = is_now and not _is_trivial(first, self.base, {})
+            # With method marks, a zero that follows from a slip is no way of dodging the work.
+            due = routes if self.method_marks and first in routes.own else self.base
+            self._trivial[first, routes] = is_now and not _is_trivial(first, due, {})
         return self._trivial[first, routes]
 
 

@@ -38,7 +38,8 @@ class Slip:
 
     @property
     def place(self) -> Text:
-        symbol, label = Symbols(self.source.symbol), self.source.label
+        # The only cells without a symbol are moving totals.
+        symbol, label = Symbols(self.source.symbol or "∑"), self.source.label
         if label is None:
             return Text("note.slip", symbol=symbol, value=standard(self.value))
         return Text("note.slip_in_row", symbol=symbol, value=standard(self.value), row=label)
@@ -123,7 +124,7 @@ class _Search:
             worked = (step for step in steps if step not in self.own or step is field.cell)
             data = {datum for step in worked for datum in takes(step).key_data}
             found: list[Source] = [*steps, *data]
-            self._sources[field] = {s for s in found if s.symbol and s is not field.cell}
+            self._sources[field] = {s for s in found if (s.symbol or s.label) and s is not field.cell}
         return self._sources[field]
 
     def _slips(self, source: Source, wrong: Sequence[AnyField]) -> Iterator[Slip]:
@@ -145,13 +146,22 @@ class _Search:
             lead = len(explained) - (len(wrong) + len(right) - len(fitting))
             is_pen = is_pen_slip(value, true)
             is_credible = is_pen or len(explained) >= BEYOND_CHANCE or self._is_near(source, value)
-            if len(explained) > 1 and lead > 0 and is_credible:
+            if lead > 1 and is_credible:
                 yield Slip(source, value, explained, (lead, is_pen, isinstance(source, Datum)))
 
     def _is_near(self, source: Source, value: Fraction) -> bool:
+        """Like the other cells of its column, in size and in places. Anybody can count to n."""
         true = self._rounded.value(source)
+        if places_of(value) > self._places(source) or (isinstance(source, Step) and not source.data):
+            return False
         cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
         return abs(value - true) <= max(abs(self._rounded.value(c)) for c in cells or [source])
+
+    def _places(self, source: Source) -> int:
+        if isinstance(source, Step) and source.endless:
+            return self.attempt.base.places(source)
+        cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
+        return max(places_of(self._rounded.value(cell)) for cell in cells or [source])
 
     def _guesses(self, source: Source, true: Fraction, wrong: Sequence[AnyField]) -> list[Fraction]:
         """Values that give one wrong answer and come close to another, as short as can be."""

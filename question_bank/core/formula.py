@@ -22,7 +22,7 @@ from question_bank.core.text import Text
 Operand: TypeAlias = "Formula | Fraction | int"
 Bounds: TypeAlias = tuple[int | None, int | None]
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-# A long chain of steps is worked in stretches of this many, to stay within Python's stack.
+# A long recursion down a column is worked in stretches of this many, to stay within Python's stack.
 STRETCH = 12
 
 

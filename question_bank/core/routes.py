@@ -88,7 +88,7 @@ class Evaluation(Generic[Value]):
         return self
 
     def _work(self, step: Step) -> Value:
-        if step.stretch_start:
+        if step.stretch_start and step.column:
             with suppress(ArithmeticError):
                 self.carried(step.stretch_start)
         return self._evaluate(self.method.replaced.get(step, step.formula))

@@ -67,7 +67,7 @@ class Windows(AllRoutes):
         value = half_up(compiled(answer.value), places)
         if window.low <= value <= window.high or self._is_longer(step, answer, self):
             return True
-        if not self.may_reach(step, Interval.point(value)):
+        if value not in self.span(step):
             return False
         return any(value in each for each in self.ranges(step)) or (
             answer.places > places
@@ -79,15 +79,16 @@ class Windows(AllRoutes):
         is_tried = self.tries_other_methods and step.has_other_methods
         return self._other_methods.towards(step) if is_tried else ()
 
-    def may_reach(self, step: Step, values: Interval) -> bool:
-        """A quick test of whether other methods come anywhere near these values."""
+    def span(self, step: Step) -> Interval:
+        """An interval that holds all the ranges, and is much quicker to find."""
+        window = self.window(step)
         if not (self.tries_other_methods and step.has_other_methods):
-            return False
-        with suppress(ArithmeticError):
+            return window
+        try:
             around = self._other_methods.around(step)
-            unit = Fraction(1, 10 ** self.places(step))
-            return bool(around and self._window(step, around).widened(unit).overlap(values))
-        return True
+            return window.hull(self._window(step, around)) if around else window
+        except ArithmeticError:
+            return self.ranges(step)[0].hull(self.ranges(step)[-1])
 
     def restates(self, step: Step, answer: Written) -> bool:
         if step not in self._restated:

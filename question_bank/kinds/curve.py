@@ -171,7 +171,7 @@ class Curve(TrendQuestion):
         )
         w.offer_field(Text("ask.equation"), equation)
         trend, forecast = axis.offer_trend(w, table, fit.at)
-        if isinstance(fit, Exponential):
+        if not isinstance(fit, Logarithmic):
             fit.add_methods(w, axis, trend, forecast)
         w.fit = Fit(trend, len(c))
         w.estimates += shapes.estimates(trend)

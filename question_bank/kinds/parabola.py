@@ -157,10 +157,23 @@ class Parabola(Question):
         )
         w.offer("root", Text("ask.root"), roots)
         if exactly:
+            _add_root_methods(w, roots, both, minus_b / twice, c / a)
             w.alternative({roots[1]: both[1], roots[2]: both[0]}, reorders=True)
             flipped = {3 - k: Given(0) - cell for k, cell in unmistaken(roots).cells.items()}
             w.mistake("sign", replacing(roots, Column(flipped, roots.label)))
         return list(roots)
+
+
+def _add_root_methods(
+    w: Working, roots: Column[Step], both: Sequence[Formula], middle: Formula, product: Formula
+) -> None:
+    """By completing the square, or one root from the other by their sum or their product."""
+    centre = Noted(middle)
+    half = Noted(sqrt(Noted(Noted(centre**2) - Noted(product))))
+    w.also({roots[1]: centre - half, roots[2]: centre + half})
+    for step, other in zip(roots, reversed(both), strict=True):
+        w.also({step: Noted(middle * 2) - Noted(other)})
+        w.also({step: Noted(product) / Noted(other)})
 
 
 def _counts(grounds: Sequence[Interval]) -> list[str]:

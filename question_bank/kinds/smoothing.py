@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from question_bank.core.charts import Curve
 from question_bank.core.column import Column
-from question_bank.core.formula import Formula, Given, Noted, Place, Step
+from question_bank.core.formula import Formula, Given, Noted, Place, Step, Sum
 from question_bank.core.layout import Table
 from question_bank.core.text import Text
 from question_bank.core.working import Fit, Working
@@ -16,6 +16,9 @@ from question_bank.options import Number, OptionError
 from question_bank.recipe import Recipe
 from question_bank.series import Horizons, SeriesQuestion
 from question_bank.sheet_data import SheetData
+
+# Beyond this many values, nobody writes a forecast out as a weighted sum of them all.
+LONGEST_WRITTEN_OUT = 12
 
 
 class Smoothing(SeriesQuestion):
@@ -86,6 +89,9 @@ class Smoothing(SeriesQuestion):
         forecast = w.column("F", ahead, "few", may_round_up=True)
         w.forecasts += forecast
         forecasts.offer(w, forecast)
+        if n <= LONGEST_WRITTEN_OUT:
+            later = {fitted[i]: i for i in range(3, n + 1)} | dict.fromkeys(forecast, n + 1)
+            w.also({step: _written_out(self.alpha, y, i) for step, i in later.items()})
         self._add_mistakes(w, y, fitted, forecast)
         w.fit = Fit(fitted)
         w.chart = timeline.chart(y)
@@ -124,3 +130,9 @@ def _offer_errors(w: Working, y: Column[Given], fitted: Column[Step], table: Tab
 
 def _smoothed(alpha: Fraction, value: Formula, forecast: Formula) -> Formula:
     return Noted(Given(alpha) * value) + Given(1 - alpha) * forecast
+
+
+def _written_out(alpha: Fraction, y: Column[Given], period: int) -> Formula:
+    weights = {i: alpha * (1 - alpha) ** (period - 1 - i) for i in range(2, period)}
+    weights[1] = (1 - alpha) ** (period - 2)
+    return Sum([Noted(y[i] * weight, like="term") for i, weight in weights.items()])

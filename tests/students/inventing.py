@@ -48,6 +48,8 @@ def _made_up(kind, sheet, sort, make, dice):
     yield _without_totals(script("totals blank", is_first if kind.first else is_total))
     if any(map(is_total, sheet.fields)):
         yield script("totals invented too", lambda name: is_first(name) or is_total(name))
+    # A total that comes last leaves all the work before it to be done.
+    if any(map(is_total, sheet.fields)) and not sheet.fields[0].startswith("fitted"):
         yield script("from invented totals", lambda name: is_total(name) or name.startswith("sse"))
 
 

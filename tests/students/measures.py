@@ -101,7 +101,7 @@ def errors(sitting):
     for error in right[0].pen.known_errors:
         if code_of(error) in sitting.kind.errors and any(_alters(error, each) for each in right):
             scripts += [finished(sheet, _plan(dice, error=error), error) for sheet in sheets]
-    return sitting.mark(scripts)
+    return sitting.mark(script for script in scripts if script.answers)
 
 
 def _alters(error, right):

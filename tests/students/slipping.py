@@ -29,6 +29,7 @@ def _swapped(value, dice):
     return Decimal(text[:i] + text[i + 1] + text[i] + text[i + 2 :])
 
 
+ODD_POWERS = ("sum_t", "sum_t3", "sum_t5")
 # The roles of the entries that each sort of slip befalls, and what it makes of one.
 SORTS = {
     "miscopied value": (("copy",), _one_digit_off),
@@ -43,6 +44,9 @@ def slipped(clean, sort, dice):
     """`clean` with one slip of this sort, or None if its table has no place for one."""
     roles, spoil = SORTS[sort]
     options = [(e, spoil(e.value, dice)) for e in clean.pen.table if e.role in roles]
+    # Where the sheet itself says that ∑t is 0, the odd powers are not added up.
+    stated = [e.name for e in clean.pen.table if e.name in ODD_POWERS and e.value == 0]
+    options = [(e, v) for e, v in options if e.name.removeprefix("for_").split(".")[0] not in stated]
     options = [(entry, wrong) for entry, wrong in options if wrong != entry.value]
     if not options:
         return None

@@ -91,6 +91,7 @@ class Inference:
         w.also({self.ssr: b * sxy})
         w.also({self.ssr: Noted(b**2) * sxx})
         w.also({self.ssr: sum_of_products(self.fitted, self.mean_y, self.fitted, self.mean_y)})
+        w.also({self.ssr: a * sums.y + b * sums.xy - sums.y**2 / sums.n})
         w.also({self.sse: self.sum_yy - a * sums.y - b * sums.xy})
         for divisor in (self.freedom + 2, self.freedom + 1):
             w.mistake("wrong_divisor", {self.variance: self.sse / divisor}, [self.s])
@@ -107,10 +108,16 @@ class Inference:
             )
             w.also({r: Noted(sxy / divisor, like="variance") / (sd_x * sd_y)})
             w.also({self.line.slope: r * Noted(sd_y / sd_x)})
-        w.also({r: sqrt(r2) * sxy / Absolute(sxy)})
-        w.also({r2: Noted(sxy / sxx) * Noted(sxy / syy)})
+            w.also({r: Noted(sxy / sxx) * Noted(sd_x / sd_y)})
+        both_slopes = Noted(sxy / sxx) * Noted(sxy / syy)
+        w.also({r2: both_slopes})
+        for square in (self.ssr / syy, ONE - Noted(self.sse / syy), both_slopes):
+            w.also({r: self._signed_root(square)})
         for explained in (r2, Noted(r**2)):
             w.also({self.sse: (ONE - explained) * syy})
+
+    def _signed_root(self, square: Formula) -> Formula:
+        return sqrt(Noted(square)) * self.sxy / Absolute(self.sxy)
 
     def add_tests(self, confidence: Fraction, asked: Sequence[str]) -> None:
         w, line, s = self.w, self.line, self.s
@@ -155,8 +162,10 @@ class Inference:
         w.also({t: last(r * last(sqrt(freedom))) / Noted(sqrt(left))})
         w.also({t: r * last(sqrt(last(freedom / left)))})
         w.also({t: r / Noted(sqrt(Noted(left / freedom)))})
-        w.also({fisher: Noted(r2 / (ONE - r2)) * freedom})
-        w.also({fisher: r2 / Noted((ONE - r2) / freedom)})
+        for by_r2 in (Noted(r2 / (ONE - r2)) * freedom, r2 / Noted((ONE - r2) / freedom)):
+            w.also({fisher: by_r2})
+            w.also({t: self._signed_root(by_r2)})
+        w.also({fisher: Noted(self.ssr / self.sse) * freedom})
         w.also({fisher: t**2})
         w.also({fisher: self.ssr / Noted(self.s**2)})
 

@@ -11,6 +11,8 @@ from question_bank.core.text import Text
 from question_bank.core.ways import Either
 from question_bank.core.working import Working, replacing, unmistaken
 
+ZERO = Fraction(0)
+
 
 @dataclass(frozen=True)
 class MovingAverage:
@@ -101,20 +103,29 @@ def _add_methods(
     totals, sums = result.uncentred or result.total, _sums(y, weights)
     for i in list(totals.cells)[1:]:
         w.running[totals[i]] = totals[i - 1] + (sums[i] - sums[i - 1])
+    is_weighted = len(set(weights)) > 1
     if is_even:
-        return
-    # Each value's share first, or each weight's.
-    reach = len(weights) // 2
+        # A centred average is one of an odd window, with half weights at its ends.
+        weights = [(a + b) / 2 for a, b in zip([ZERO, *weights], [*weights, ZERO], strict=True)]
+    _add_shares(w, y, [weight / divisor for weight in weights], result.average, is_weighted)
 
-    def by_shares(term: Callable[[Fraction, Formula], Formula]) -> dict[Step, Formula]:
-        cells = result.average.cells.items()
-        return {s: Sum([term(k, y[j]) for j, k in enumerate(weights, i - reach)]) for i, s in cells}
 
-    w.also(by_shares(lambda weight, value: Noted(value * (weight / divisor), like="share")))
-    if len(set(weights)) > 1:
-        w.also(
-            by_shares(lambda weight, value: value * Noted(Given(weight) / divisor, like="share"))
-        )
+def _add_shares(
+    w: Working, y: Column[Formula], shares: Sequence[Fraction], average: Column[Step], is_weighted: bool
+) -> None:
+    """Each value divided before adding, or multiplied by its share as a decimal."""
+
+    def by(term: Callable[[Given, Formula], Formula]) -> dict[Step, Formula]:
+        half = len(shares) // 2
+        return {
+            step: Sum([term(Given(share), y[j]) for j, share in enumerate(shares, i - half)])
+            for i, step in average.cells.items()
+        }
+
+    w.also(by(lambda share, value: Noted(share * value, like="term")))
+    # Nobody takes 0.33 for a third of a plain average, but books do print weights such as 0.17.
+    extra = 0 if is_weighted else 2
+    w.also(by(lambda share, value: Noted(share, extra, like="share") * value))
 
 
 def _add_misplacements(w: Working, right: MovingAverage) -> None:

@@ -167,7 +167,7 @@ def offer_coefficients(w: Working, line: Line) -> None:
 
 def _add_methods(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:
     if axis.is_centred and axis.coding != "any":
-        line_methods.add_covariance_method(w, line.slope, sums.totals)
+        line_methods.add_covariance_methods(w, line.slope, sums.totals)
         return
     line_methods.add_line_methods(w, line.intercept, line.slope, sums.totals)
     if len(axis.t) % 2 == 0:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 
 from question_bank.core.column import Column
@@ -17,6 +18,7 @@ from question_bank.methods.trends import line_methods
 from question_bank.methods.trends.line_methods import Totals
 
 EXTRA = 2  # Logarithms, and whatever is summed from them, keep two more places.
+LN_10 = Fraction("2.3026")
 
 
 @dataclass(frozen=True)
@@ -110,10 +112,12 @@ def fit_exponential(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     w.blocks += c
     totals = Totals(n, sum_t, sum_log, sum_t_log, sum_tt)
     if centred and axis.coding != "any":
-        line_methods.add_covariance_method(w, slope, totals, EXTRA)
+        line_methods.add_covariance_methods(w, slope, totals, EXTRA)
         w.mistake("signs_dropped", replacing(products, axis.t.map(Absolute) * logs))
     else:
         line_methods.add_line_methods(w, level, slope, totals, EXTRA)
+        if not centred:
+            _add_shortcuts(w, level, slope, totals)
         w.also({c[0]: Raised(base, sum_log / n) / Raised(c[1], sum_t / n)})
     natural = replacing(logs, y.map(lambda cell: Call("ln", cell)))
     natural |= {c[0]: Call("exp", level), c[1]: Call("exp", slope), base: Call("exp", Given(1))}
@@ -128,6 +132,13 @@ def fit_exponential(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     return Exponential(c, (level, slope), base)
 
 
+def _add_shortcuts(w: Working, intercept: Step, slope: Step, sums: Totals) -> None:
+    mean = sums.y / sums.n
+    w.mistake("shortcut_uncentred", {intercept: mean, slope: sums.xy / sums.xx})
+    w.mistake("mean_as_intercept", {intercept: mean}, [intercept])
+    w.mistake("intercept_added", {intercept: mean + slope * sums.x / sums.n}, [intercept])
+
+
 def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table) -> Logarithmic:
     n, logs = Given(len(y), "n"), _logs(w, "ln", axis.t, "ln [t]")
     sum_y = _total(table, y, exact=True, extra=0)
@@ -136,6 +147,9 @@ def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     products = _total(table, w.column("y ln [t]", y * logs, extra_places=EXTRA))
     squares = _total(table, w.column("(ln [t])^2", logs**2, extra_places=EXTRA))
     w.offer_totals(sum_y=sum_y, sum_ln_t=sum_log, sum_y_ln_t=products, sum_ln_t2=squares)
+    # Printed tables give common logarithms.
+    common = axis.t.map(lambda t: Noted(Call("log", t), EXTRA, like="table"))
+    w.also(replacing(logs, common * LN_10))
     w.heading(Text("key.coefficients"))
     formula = Noted(n * products - sum_log * sum_y) / Noted(n * squares - sum_log**2, EXTRA)
     slope = w.step("c_1", formula, trivial_at=(0,))
@@ -144,7 +158,5 @@ def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     w.also({slope: Noted(n * products - sum_log * sum_y) / Noted(n * squares - sum_log**2)})
     totals = Totals(n, sum_log, sum_y, products, squares)
     line_methods.add_line_methods(w, constant, slope, totals, EXTRA)
-    w.mistake("shortcut_uncentred", {constant: sum_y / n, slope: products / squares})
-    w.mistake("mean_as_intercept", {constant: sum_y / n}, [constant])
-    w.mistake("intercept_added", {constant: (sum_y + slope * sum_log) / n}, [constant])
+    _add_shortcuts(w, constant, slope, totals)
     return Logarithmic([constant, slope], axis.t, logs)

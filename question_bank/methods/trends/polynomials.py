@@ -30,6 +30,17 @@ class FittedPolynomial:
     def at(self, t: Column[Formula]) -> Column[Formula]:
         return t.map(lambda each: Polynomial(self.coefficients, each))
 
+    def add_methods(self, w: Working, axis: TimeAxis, trend: Column[Step], forecast: Column[Step]) -> None:
+        """Nested, as c0 + t(c1 + t c2)."""
+
+        def nested(t: Formula) -> Formula:
+            value: Formula = self.coefficients[-1]
+            for coefficient in self.coefficients[-2::-1]:
+                value = Noted(coefficient + Noted(value * t, like="nested"), like="nested")
+            return value
+
+        w.also(replacing(trend, axis.t.map(nested)) | replacing(forecast, axis.ahead.map(nested)))
+
 
 def total_names(degree: int) -> list[str]:
     """Of ∑y, of the powers of t, and of their products with y."""
@@ -111,7 +122,13 @@ def _centred(t: Sequence[Formula], y: Sequence[Formula], c: dict[int, Step], k: 
 def _add_methods(w: Working, rows: Sequence[Equation], c: dict[int, Step], centred: bool) -> None:
     extra = c[0].extra_places
     for elimination in (_by_multiple, _divided_through):
-        w.also(_back_substituted(_eliminated(rows, partial(elimination, extra_places=extra)), c))
+        eliminate = partial(elimination, extra_places=extra)
+        w.also(_back_substituted(_eliminated(rows, eliminate), c))
+        # The same with the highest power taken out first, so that c0 is found first.
+        turned = [[*row[-2::-1], row[-1]] for row in rows]
+        for order in (turned, turned[::-1]) if len(c) == 3 else ():
+            backwards = {len(c) - 1 - k: c[k] for k in range(len(c))}
+            w.also(_back_substituted(_eliminated(order, eliminate), backwards))
     n, sum_y = rows[0][0], rows[0][-1]
     terms = [Noted(c[k] * Noted(rows[0][k] / n, extra), extra) for k in range(1, len(c))]
     w.also({c[0]: Noted(sum_y / n, extra) - Sum(terms)})
