@@ -112,18 +112,15 @@ def _is_rounding(field: AnyField, step: Step) -> bool:
 
 
 def _wide_forecasts(exercise: Exercise) -> Iterator[Flaw]:
-    """Where one accepted forecast, moved by half a unit, is another."""
+    """Where a forecast in the window, moved by half a unit, is still accepted."""
+    steps = [step for step in exercise.working.forecasts if step in exercise.needed]
+    if not steps or exercise.rule.decimals < 2:
+        return
     routes, half = exercise.routes, Interval.point(HALF + 2 * exercise.rule.tolerance)
-    for step in reversed(exercise.working.forecasts) if exercise.rule.decimals >= 2 else ():
-        if step not in exercise.needed:
-            continue
-        width = _width(exercise, step)
-        if width < HALF and routes.span(step).width >= half.low:
-            ranges = routes.ranges(step)
-            width = HALF if any((a + half).overlap(b) for a in ranges for b in ranges) else width
-        if width >= HALF:
-            yield Flaw("", "", "", 1 + width / (1 + width), "silent")
-            return
+    width = max(_width(exercise, step) for step in steps)
+    moved = ((s, routes.window(s) + shift) for s in steps for shift in (half, -half))
+    if width >= HALF or any(routes.accepts_any(*each) for each in moved):
+        yield Flaw("", "", "", 1 + width / (1 + width), "silent")
 
 
 def inexact_field(exercise: Exercise) -> str | None:
@@ -177,9 +174,6 @@ def _confusable(
 
 def _overlap(step: Step, mistaken: Windows, other: Windows) -> bool:
     try:
-        answers = mistaken.written(step, mistaken.places(step))
-        if answers.overlap(other.window(step)):
-            return True
-        return bool(answers.overlap(other.span(step))) and any(map(answers.overlap, other.ranges(step)))
+        return other.accepts_any(step, mistaken.written(step, mistaken.places(step)))
     except ArithmeticError:
         return False

@@ -37,6 +37,10 @@ class Interval:
     def width(self) -> Fraction:
         return self.high - self.low
 
+    def ratios(self) -> tuple[int, ...]:
+        """Far quicker to hash than the fractions are."""
+        return *self.low.as_integer_ratio(), *self.high.as_integer_ratio()
+
     def __repr__(self) -> str:
         return f"Interval({self.low}, {self.high})"
 

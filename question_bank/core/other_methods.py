@@ -4,7 +4,7 @@ The span between such a method's results would let wrong answers in. So it is ac
 values that it gives to a student who keeps to one habit, and the working goes on from each of them.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -19,6 +19,8 @@ from question_bank.core.ways import Among, Either
 # Students who keep up to this many more places than asked are tried one by one.
 MOST_MORE_PLACES = 4
 Outcome = Mapping[Step, Interval]  # What the steps that methods replace come to.
+# Results that differ only after the asked places are taken as one range.
+Groups = dict[Hashable, Outcome]
 Methods = tuple[Method, ...]
 
 
@@ -28,15 +30,17 @@ class OtherMethods:
     def __init__(self, routes: AllRoutes) -> None:
         self.routes, self._students = routes, Students(routes)
         self._methods: dict[Step, Methods] = {}
-        self._results: dict[Method, list[tuple[Habit, Results]]] = {}
+        self._alone: dict[Method, dict[Habit, Groups]] = {}
+        self._pairs: dict[tuple[Method, Method], Groups] = {}
         self._outcomes: dict[Methods, list[Outcome]] = {}
-        self._branches: dict[object, AllRoutes] = {}
+        self._branches: dict[Hashable, Students] = {}
         self._around: dict[Methods, AllRoutes | None] = {}
         self._spans: dict[Method, Outcome | None] = {}
 
     def towards(self, step: Step) -> list[AllRoutes]:
         """The routes on from each result that the window's own routes do not reach."""
-        return [self._branch(outcome) for outcome in self._outcomes_of(self._methods_for(step))]
+        outcomes = self._outcomes_of(self._methods_for(step))
+        return [self._branch(outcome).routes for outcome in outcomes]
 
     def around(self, step: Step) -> AllRoutes | None:
         """One set of routes that holds all of those, to rule out a far answer quickly."""
@@ -85,59 +89,62 @@ class OtherMethods:
 
     def _outcomes_of(self, methods: Methods) -> list[Outcome]:
         if methods not in self._outcomes:
-            alone = [results for method in methods for _, results in self._results_of(method)]
-            self._outcomes[methods] = self._grouped([*alone, *self._in_pairs(methods)])
+            alone = [groups for method in methods for groups in self._by_habit(method).values()]
+            pairs = [self._after(*pair) for pair in combinations(methods, 2) if _feeds(*pair)]
+            found = (each for groups in (*alone, *pairs) for each in groups.items())
+            self._outcomes[methods] = list(_joined(found).values())
         return self._outcomes[methods]
 
-    def _results_of(self, method: Method) -> list[tuple[Habit, Results]]:
+    def _by_habit(self, method: Method) -> dict[Habit, Groups]:
         """With more and more places, until the method only gives what the window holds."""
-        if method not in self._results:
-            found = self._results[method] = []
+        if method not in self._alone:
+            found = self._alone[method] = {}
             for more in () if self._is_covered(method) else range(MOST_MORE_PLACES + 1):
                 habits = habits_at(self.routes.rule.decimals + more)
-                new = [(h, each) for h in habits for each in _new(self._students, method, h)]
-                found += new
-                if more and not new:
+                found |= {h: self._grouped(_new(self._students, method, h)) for h in habits}
+                if more and not any(found[habit] for habit in habits):
                     break
-        return self._results[method]
+        return self._alone[method]
 
     def _is_covered(self, method: Method) -> bool:
         span = self._span(method)
         return span is not None and all(_covers(self.routes, *each) for each in span.items())
 
-    def _in_pairs(self, methods: Methods) -> Iterator[Results]:
+    def _after(self, first: Method, second: Method) -> Groups:
         """One method after another. Where an answer comes between them, it is followed instead."""
-        for k, first in enumerate(methods):
-            later = [method for method in methods[k + 1 :] if _feeds(first, method)]
-            for habit in habits_at(self.routes.rule.decimals) if later else ():
-                earlier = (results for h, results in self._results_of(first) if h == habit)
-                for outcome in self._grouped(earlier):
-                    students = Students(self._branch(outcome))
+        if (first, second) not in self._pairs:
+            found: list[Results] = []
+            for habit in habits_at(self.routes.rule.decimals):
+                for outcome in self._by_habit(first).get(habit, {}).values():
                     start = {step: values.low for step, values in outcome.items()}
-                    yield from (
-                        start | r for method in later for r in _new(students, method, habit)
-                    )
+                    found += [start | each for each in _new(self._branch(outcome), second, habit)]
+            self._pairs[first, second] = self._grouped(found)
+        return self._pairs[first, second]
 
-    def _grouped(self, found: Iterable[Results]) -> list[Outcome]:
-        """Results that differ only after the asked places are taken as one range."""
-        groups: dict[object, Outcome] = {}
-        for results in found:
-            key = tuple([(s, _units(value, self.routes.places(s))) for s, value in results.items()])
-            new = {step: Interval.point(value) for step, value in results.items()}
-            groups[key] = {step: old.hull(new[step]) for step, old in groups.get(key, new).items()}
-        return list(groups.values())
+    def _grouped(self, found: Iterable[Results]) -> Groups:
+        def group(results: Results) -> Hashable:
+            return tuple([(s, _units(value, self.routes.places(s))) for s, value in results.items()])
 
-    def _branch(self, outcome: Outcome) -> AllRoutes:
-        key = tuple(
-            [
-                (s, at.low.as_integer_ratio(), at.high.as_integer_ratio())
-                for s, at in outcome.items()
-            ]
-        )
+        return _joined((group(each), _points(each)) for each in found)
+
+    def _branch(self, outcome: Outcome) -> Students:
+        key = tuple([(step, *values.ratios()) for step, values in outcome.items()])
         if key not in self._branches:
             given = Method({step: Among(values) for step, values in outcome.items()})
-            self._branches[key] = self.routes.changed(given)
+            self._branches[key] = Students(self.routes.changed(given))
         return self._branches[key]
+
+
+def _points(results: Results) -> Outcome:
+    return {step: Interval(value, value) for step, value in results.items()}
+
+
+def _joined(found: Iterable[tuple[Hashable, Outcome]]) -> Groups:
+    groups: Groups = {}
+    for key, new in found:
+        old = groups.get(key)
+        groups[key] = {step: at.hull(new[step]) for step, at in old.items()} if old else new
+    return groups
 
 
 def _units(value: Fraction, places: int) -> int:
@@ -167,7 +174,7 @@ def _new(students: Students, method: Method, habit: Habit) -> Iterator[Results]:
     routes = students.routes
     with suppress(ArithmeticError):
         for results in students.results(method, habit):
-            points = {step: Interval.point(value) for step, value in results.items()}
+            points = _points(results)
             is_old = all(_covers(routes, step, value) for step, value in points.items())
             if not is_old and all(_is_sensible(routes, *each) for each in points.items()):
                 yield results

@@ -74,6 +74,11 @@ class Windows(AllRoutes):
             and any(self._is_longer(step, answer, routes) for routes in self.other_methods(step))
         )
 
+    def accepts_any(self, step: Step, values: Interval) -> bool:
+        if values.overlap(self.window(step)):
+            return True
+        return bool(values.overlap(self.span(step))) and any(map(values.overlap, self.ranges(step)))
+
     def other_methods(self, step: Step) -> Sequence[AllRoutes]:
         """The routes to this step by the methods that magnify rounding."""
         is_tried = self.tries_other_methods and step.has_other_methods

@@ -105,8 +105,11 @@ class _Equations:
 
         methods = {
             "cross-multiplying": lambda: _crossed(top, row),
-            "dividing each equation": lambda: less(self._divided(top), self._divided(row)),
-            "a multiple of the first": lambda: less(top, row, by=self._note(row[0] / top[0])),
+            "dividing each equation": self.pen.ways["first eliminated"] == "constant"
+            and (lambda: less(self._divided(top), self._divided(row))),
+            # Nobody multiplies by 0.14 where the other equation can be multiplied by 7.
+            "a multiple of the first": abs(row[0]) >= abs(top[0])
+            and (lambda: less(top, row, by=self._note(row[0] / top[0]))),
         }
         return self.pen.by("elimination", methods)
 

@@ -50,7 +50,8 @@ class Line:
         change = Step("", self.slope * stride)
 
         def value(t: Formula) -> Formula:
-            ways = [self.at(t), first + change * ((t - start) / stride)]
+            periods = Step("", (t - start) / stride, never_rounded=True)
+            ways = [self.at(t), first + change * periods]
             if axis.stride.value != 1:
                 ways.append(self.intercept + Noted(change * (t / stride)))
             return Either(*ways)

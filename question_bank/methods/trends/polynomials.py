@@ -121,14 +121,14 @@ def _centred(t: Sequence[Formula], y: Sequence[Formula], c: dict[int, Step], k: 
 
 def _add_methods(w: Working, rows: Sequence[Equation], c: dict[int, Step], centred: bool) -> None:
     extra = c[0].extra_places
-    for elimination in (_by_multiple, _divided_through):
-        eliminate = partial(elimination, extra_places=extra)
+    by_multiple = partial(_by_multiple, extra_places=extra)
+    for eliminate in (by_multiple, partial(_divided_through, extra_places=extra)):
         w.also(_back_substituted(_eliminated(rows, eliminate), c))
+    if len(c) == 3:
         # The same with the highest power taken out first, so that c0 is found first.
         turned = [[*row[-2::-1], row[-1]] for row in rows]
-        for order in (turned, turned[::-1]) if len(c) == 3 else ():
-            backwards = {len(c) - 1 - k: c[k] for k in range(len(c))}
-            w.also(_back_substituted(_eliminated(order, eliminate), backwards))
+        backwards = {2 - k: c[k] for k in range(3)}
+        w.also(_back_substituted(_eliminated(turned, by_multiple), backwards))
     n, sum_y = rows[0][0], rows[0][-1]
     terms = [Noted(c[k] * Noted(rows[0][k] / n, extra), extra) for k in range(1, len(c))]
     w.also({c[0]: Noted(sum_y / n, extra) - Sum(terms)})
