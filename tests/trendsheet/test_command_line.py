@@ -41,9 +41,9 @@ def test_from_init_to_marks(course):
     assert "Marking" in result.stderr
     marks = read_csv(course / "exam" / "results" / "marks.csv")
     assert [list(row.values()) for row in marks] == [
-        ["0001", "Student 01", "7", "7", "14", "14", "marked"],
-        ["0002", "Student 02", "6", "6.5", "12.5", "14", "review"],
-        ["0003", "Student 03", "0", "0", "0", "14", "absent"],
+        ["0001", "Student 01", "10", "15", "25", "25", "marked"],
+        ["0002", "Student 02", "8.5", "13.75", "22.25", "25", "review"],
+        ["0003", "Student 03", "0", "0", "0", "25", "absent"],
     ]
     review = read_csv(course / "exam" / "results" / "review.csv")
     assert {(row["student"], row["given"]) for row in review} == {
@@ -55,7 +55,7 @@ def test_from_init_to_marks(course):
 def test_files_have_their_fixed_columns_and_a_byte_order_mark(course):
     trendsheet.grade(course / "exam", course / "exam" / "answers-template.csv", out=course / "r")
     for name, header in {
-        "exam/key.csv": "student,variant,field,answer,exact,low,high,points",
+        "exam/key.csv": "student,variant,field,answer,exact,low,high,points,also",
         "exam/data.csv": "student,question,series,position,label,value",
         "r/marks.csv": "student,name,q1,q2,total,maximum,status",
         "r/details.csv": "student,field,given,read,expected,verdict,mistake,points,maximum,note",
@@ -100,7 +100,7 @@ def test_without_pango_only_pdfs_are_refused(course, tmp_path):
     assert run(*build, "--format", "html", cwd=course, PYTHONPATH=broken).returncode == 0
     answers = write_csv(tmp_path / "answers.csv", list(key_answers(tmp_path / "out").values()))
     assert (
-        "mean 14" in run("grade", tmp_path / "out", answers, cwd=course, PYTHONPATH=broken).stdout
+        "mean 25" in run("grade", tmp_path / "out", answers, cwd=course, PYTHONPATH=broken).stdout
     )
 
 
@@ -112,6 +112,10 @@ def test_help_loads_no_heavy_library():
 def test_the_demo_answers_fit_the_demo_exam(tmp_path):
     trendsheet.build(DEMO / "exam.toml", tmp_path, roster=DEMO / "roster.csv", format="none")
     students = trendsheet.grade(tmp_path, DEMO / "answers.csv").students
-    assert [student.total for student in students[:2]] == [14, 14]
+    # The key's way, another, two slips, an answer too short and a mistake, invention, absence.
+    assert [student.total for student in students] == [25, 25, 22.5, 21.5, 12.5, 0]
     verdicts = {mark.verdict for student in students for mark in student.marks}
     assert verdicts == {"correct", "follow_through", "imprecise", "wrong", "blank", "unreadable"}
+    named = [{mark.mistake for mark in student.marks} - {""} for student in students[2:5]]
+    assert named == [{"wrong_period", "miscopied"}, {"effect_reversed"}, set()]
+    assert any("No follow-through" in mark.note for mark in students[4].marks)

@@ -32,8 +32,8 @@ def test_an_item_asks_the_last_number_and_gives_only_full_credit(tmp_path):
     (item,) = group.findall("{*}item")
     assert item.findtext(".//{*}fieldentry") == "numerical_question"
     assert "Forecast 2022" in text(item) and "4 7 10 13 15 18 21" in text_of(text(item))
-    # From 12.57 + 4 × 2.78 to 12.571 + 4 × 2.79. The marker gives 24 half the credit.
-    typed = (23.69, 23.714286, 23.73, 23.68, 23.75, 24)
+    # From the first trend value, 4.21, + 7 × 2.78. The marker gives 24 half the credit.
+    typed = (23.67, 23.714286, 23.73, 23.66, 23.75, 24)
     assert [accepts(item, value) for value in typed] == [True] * 3 + [False] * 3
     assert "78/28" in text_of(item.findtext("{*}itemfeedback//{*}mattext"))
     assert (exported.left_out, exported.points) == (["q1.slope", "q1.equation"], {"q1": 3})
