@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from question_bank.core.formula import Method, Step
 from question_bank.core.interval import Interval
@@ -21,10 +21,12 @@ from question_bank.sheet_data import SheetData
 
 
 class Shared(NamedTuple):
-    """A question's working with blanks, and the windows of its steps that need no data."""
+    """A question's working with blanks, and the values of its steps that need no data."""
 
     working: Working
-    without_data: Windows
+    exact: Route
+    key: KeyRoute
+    routes: Windows
 
 
 class Exercise:
@@ -42,7 +44,8 @@ class Exercise:
         self.routes = Windows(rule, data=data)
         if shared:
             self.working: Working = shared.working
-            self.routes.without_data = shared.without_data
+            self.exact.without_data, self.key.without_data = shared.exact, shared.key
+            self.routes.without_data = shared.routes
         else:
             self.working = Working({each.question.id: each.working for each in earlier})
             question.work(self.working, issued)
@@ -73,6 +76,10 @@ class Exercise:
     @property
     def fields(self) -> Iterator[AnyField]:
         return chain.from_iterable([part.fields for part in self.parts])
+
+    @cached_property
+    def key_answers(self) -> Mapping[AnyField, Any]:
+        return {field: field.answer(self.key) for field in self.fields}
 
     @cached_property
     def needed(self) -> frozenset[Step]:

@@ -7,7 +7,7 @@ evaluating them. Those kinds say so with `shares_working`.
 from collections.abc import Hashable, Mapping, Sequence
 
 from question_bank.core.blanks import Blank
-from question_bank.core.routes import Rule
+from question_bank.core.routes import KeyRoute, Route, Rule
 from question_bank.core.windows import Windows
 from question_bank.core.working import Working
 from question_bank.exercise import Exercise, Shared
@@ -43,7 +43,8 @@ class SharedWorkings:
         if key not in self._workings:
             working = Working()
             question.work(working, _blanked(issued))
-            self._workings[key] = Shared(working, Windows(self.rule))
+            rule = self.rule
+            self._workings[key] = Shared(working, Route(rule), KeyRoute(rule), Windows(rule))
         return self._workings[key]
 
 

@@ -7,6 +7,8 @@ from typing import Any
 from grader.marking.judgement import Judgement, Test, Verdict, holds
 from grader.marking.own_work import OwnWork
 from grader.reading.answers import Reading
+from question_bank.core.routes import KeyRoute, Route
+from question_bank.core.windows import Windows
 from question_bank.core.working import Alternative
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
@@ -25,7 +27,10 @@ class Attempt:
         """`earlier` holds the verdicts on the questions whose results this one builds on."""
         self.exercise, self.readings = exercise, readings
         self.earlier, self.alternative = earlier, alternative
-        self.base = exercise.windows_of(alternative.method) if alternative else exercise.routes
+        self.base, self.exact, self.key = exercise.routes, exercise.exact, exercise.key
+        if alternative:
+            by = exercise.rule, alternative.method, exercise.data
+            self.base, self.exact, self.key = Windows(*by), Route(*by), KeyRoute(*by)
         # Answers that the key's windows hold, but not this method's. Nothing goes on from them.
         self._only_in_key: set[AnyField] = set()
         self._own: OwnWork | None = None
@@ -51,7 +56,9 @@ class Attempt:
             judged = self.judged
             right = {field for field, each in judged.items() if each.verdict == "correct"}
             answers = {field: each.answer for field, each in judged.items()}
-            self._own = OwnWork(self.base, answers, right, self.exercise.question.method_marks)
+            self._own = OwnWork(
+                self.base, self.exact, answers, right, self.exercise.question.method_marks
+            )
         return self._own
 
     def fairly(self, test: Test, field: AnyField) -> Any:
@@ -70,6 +77,9 @@ class Attempt:
             return Judgement("unreadable" if reading.problem else "blank")
         if field.is_manual:
             return Judgement("manual")
+        # Most answers are the key's own, which needs no window.
+        if not self.alternative and reading.answers[0] == self.exercise.key_answers[field]:
+            return Judgement("correct", reading.answers[0])
         for answer in reading.answers:
             if holds(field.accepts, answer, self.base):
                 return Judgement("correct", answer)

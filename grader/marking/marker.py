@@ -13,7 +13,7 @@ from grader.marking.judgement import Judgement, Refusal, Verdict
 from grader.marking.methods import best_attempt
 from grader.marking.slips import find_slips
 from grader.reading.answers import Reading, Typed, read_answer
-from question_bank.core.routes import KeyRoute, Route
+from question_bank.core.routes import Route
 from question_bank.core.text import Text
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
@@ -62,16 +62,14 @@ class Marker:
 
     def _marks(self, attempt: Attempt) -> Iterator[Mark]:
         exercise, alternative = attempt.exercise, attempt.alternative
-        key, method_note = exercise.key, alternative.note if alternative else None
-        if alternative and method_note:
-            key = KeyRoute(exercise.rule, alternative.method, exercise.data)
-        key.take_over((attempt.base if method_note else exercise.routes).agreed())
+        method_note = alternative.note if alternative else None
+        key = attempt.key if method_note else exercise.key
         for field, judgement in attempt.judgements.items():
             view, maximum = view_of(field, self.words), exercise.points[field]
             reading, verdict = attempt.readings[field], judgement.verdict
             name = exercise.full_name(field)
             read = "" if judgement.answer is None else view.ascii(judgement.answer)
-            expected = view.ascii(field.answer(key))
+            expected = view.ascii(field.answer(key) if method_note else exercise.key_answers[field])
             points = _share(maximum, self.marking.credit(verdict, judgement.mistake))
             notes = filter(None, (*self._notes(field, reading, judgement, key), method_note))
             answer, note = (reading.typed, read, expected), " ".join(map(self._worded, notes))

@@ -89,6 +89,6 @@ class _Suspects:
                 balance += 1
             elif not judgement.is_accepted:
                 balance -= 1
-            elif self.attempt.own.mistaken(field, mistake.method):
+            elif self.attempt.own.shows(field, mistake.method):
                 return False
         return balance > 0

@@ -7,6 +7,7 @@ from typing import Any
 
 from question_bank.core.formula import Method, Step
 from question_bank.core.rounding import Written, half_up
+from question_bank.core.routes import Route
 from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
 
@@ -15,9 +16,16 @@ Supplied = Iterable[tuple[AnyField, Mapping[Step, Written]]]
 
 
 class OwnWork:
-    def __init__(self, base: Windows, answers: Mapping[AnyField, Any], right: set[AnyField], method_marks: bool) -> None:
+    def __init__(
+        self,
+        base: Windows,
+        exact: Route,
+        answers: Mapping[AnyField, Any],
+        right: set[AnyField],
+        method_marks: bool,
+    ) -> None:
         """`answers` is in the order of the sheet, and `right` holds those inside their windows."""
-        self.base, self.method_marks = base, method_marks
+        self.base, self.exact, self.method_marks = base, exact, method_marks
         self._supplied = [(field, field.supplies(answer)) for field, answer in answers.items()]
         self.written = _merged(reversed(self._supplied))
         slips = _merged(reversed([pair for pair in self._supplied if pair[0] not in right]))
@@ -28,6 +36,7 @@ class OwnWork:
         self._routes_for: dict[AnyField, list[Windows]] = {}
         self._following: dict[tuple[int, int], Windows] = {}
         self._mistaken: dict[Method, Windows] = {}
+        self._unrounded: dict[Method, Route] = {}
         self._trivial: dict[tuple[Step, Windows], bool] = {}
 
     def routes(self, field: AnyField) -> list[Windows]:
@@ -40,13 +49,24 @@ class OwnWork:
             self._routes_for[field] = [self._for(field, self._following[key]) for key in keys]
         return self._routes_for[field]
 
+    def shows(self, field: AnyField, mistake: Method) -> bool:
+        """Whether the mistake lies between the student's earlier answers and this one."""
+        return not self._worked_for(field).isdisjoint(mistake.replaced)
+
     def mistaken(self, field: AnyField, mistake: Method) -> Windows | None:
-        """The routes on from the student's answers with a mistake besides, unless they hide it."""
-        if self._worked_for(field).isdisjoint(mistake.replaced):
+        """The routes on from the student's answers with a mistake, if it can give this one."""
+        step = field.cell
+        if not self.shows(field, mistake) or (step and self._is_far(step, mistake)):
             return None
         if mistake not in self._mistaken:
             self._mistaken[mistake] = self.base.changed(mistake, self.written)
         return self._for(field, self._mistaken[mistake])
+
+    def _is_far(self, step: Step, mistake: Method) -> bool:
+        if mistake not in self._unrounded:
+            self._unrounded[mistake] = self.exact.changed(mistake, self.written)
+        is_plain = step.ways == 1 and step in self.written
+        return is_plain and self.base.is_far(step, self.written[step], self._unrounded[mistake])
 
     def behind(self, field: AnyField) -> list[AnyField]:
         """The other answers that this one can rest on, however far back."""

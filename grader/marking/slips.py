@@ -1,7 +1,7 @@
 """Finding the one slip in unasked working that explains several wrong answers."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,10 +10,10 @@ from typing import TypeVar
 from grader.marking.attempt import Attempt
 from grader.marking.judgement import holds
 from grader.marking.pen_slips import is_pen_slip, is_turned
-from question_bank.core.compiled import standard
+from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import AS_TAUGHT, Datum, Given, Method, Step, Sum
 from question_bank.core.rounding import Written, half_up, places_of
-from question_bank.core.routes import KeyRoute, Route
+from question_bank.core.routes import Route
 from question_bank.core.text import Symbols, Text
 from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
@@ -22,7 +22,8 @@ Source = Step | Datum
 Worker = TypeVar("Worker", Route, Windows)
 # A value that explains this many answers is believed, however far out it is.
 BEYOND_CHANCE = 3
-MOST_SOLVED, SECANT_STEPS, SECANT_PLACES = 3, 6, 6
+MOST_SOLVED, SECANT_STEPS, SECANT_PLACES = 3, 6, 9
+NO_MISS = compiled(Fraction(1, 10**5))
 
 
 @dataclass(frozen=True)
@@ -79,9 +80,8 @@ def _follow_running(attempt: Attempt) -> None:
 
 class _Search:
     def __init__(self, attempt: Attempt) -> None:
-        self.attempt, self.own, base = attempt, attempt.own.written, attempt.base
-        self._route = Route(base.rule, base.method, base.data).changed(AS_TAUGHT, self.own)
-        self._rounded = KeyRoute(base.rule, base.method, base.data).changed(AS_TAUGHT, self.own)
+        self.attempt, self.own = attempt, attempt.own.written
+        self._route, self._rounded = attempt.exact, attempt.key.changed(AS_TAUGHT, self.own)
         self._sources: dict[AnyField, set[Source]] = {}
 
     def best(self) -> Slip | None:
@@ -124,14 +124,18 @@ class _Search:
             worked = (step for step in steps if step not in self.own or step is field.cell)
             data = {datum for step in worked for datum in takes(step).key_data}
             found: list[Source] = [*steps, *data]
-            self._sources[field] = {s for s in found if (s.symbol or s.label) and s is not field.cell}
+            self._sources[field] = {
+                s for s in found if (s.symbol or s.label) and s is not field.cell
+            }
         return self._sources[field]
 
     def _slips(self, source: Source, wrong: Sequence[AnyField]) -> Iterator[Slip]:
         judgements = self.attempt.judgements
         accepted = (f for f, each in judgements.items() if each.is_accepted and f.cell)
         right = [field for field in accepted if source in self._sources_of(field)]
-        if len(right) > 2 * len(wrong) or all(judgements[f].is_explained for f in wrong):
+        # A slip can pass unseen in distant answers, but not in those just after a handed-in one.
+        most_right = len(wrong) if source in self.own else 2 * len(wrong)
+        if len(right) > most_right or all(judgements[f].is_explained for f in wrong):
             return
         try:
             true = self._rounded.value(source)
@@ -152,7 +156,9 @@ class _Search:
     def _is_near(self, source: Source, value: Fraction) -> bool:
         """Like the other cells of its column, in size and in places. Anybody can count to n."""
         true = self._rounded.value(source)
-        if places_of(value) > self._places(source) or (isinstance(source, Step) and not source.data):
+        if places_of(value) > self._places(source) or (
+            isinstance(source, Step) and not source.data
+        ):
             return False
         cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
         return abs(value - true) <= max(abs(self._rounded.value(c)) for c in cells or [source])
@@ -169,50 +175,49 @@ class _Search:
         most = max(
             places_of(true), self.attempt.base.places(source) if isinstance(source, Step) else 1
         )
-        solved = (
-            self._solved(source, start, s) for s in steps[:MOST_SOLVED] for start in {true, -true}
-        )
+        # A slip explains two answers or more, so one of them is not the last.
+        solved = (v for step in steps[:-1][:MOST_SOLVED] for v in self._solved(source, true, step))
         values = {
             half_up(value, places): None
             for value in solved
-            if value is not None
             for places in range(min(most, places_of(true)), most + 1)
         }
         return [v for v in values if v != true and self._comes_close(source, v, steps) > 1]
 
-    def _solved(self, source: Source, start: Fraction, step: Step) -> Fraction | None:
-        """The value of the source that gives the student's answer, by the secant method."""
+    def _solved(self, source: Source, true: Fraction, step: Step) -> Iterator[Fraction]:
+        """The values of the source that give the student's answer. A square has two."""
+        answer = compiled(self.own[step].value)
 
         def miss(value: Fraction) -> Fraction:
-            return self._with(self._route, source, value).result(step) - self.own[step].value
+            return self._with(self._route, source, value).result(step) - answer
 
-        with suppress(ArithmeticError):
-            before, value = start, start + (start / 8 or Fraction(1))
-            missed = miss(before)
-            for _ in range(SECANT_STEPS):
-                now = miss(value)
-                if abs(now) * 10**SECANT_PLACES < 1 or value == before:
-                    break
-                moved = half_up(now * (value - before) / (now - missed), SECANT_PLACES)
-                before, missed, value = value, now, value - moved
-            return value
-        return None
+        for start in dict.fromkeys([compiled(true), compiled(-true)]):
+            with suppress(ArithmeticError):
+                value, tries = _by_secants(miss, start)
+                yield value
+                if tries == 1:
+                    return
 
     def _comes_close(self, source: Source, value: Fraction, steps: Sequence[Step]) -> int:
         """A quick count, to spare most guesses the windows."""
-        route, base, count = self._with(self._route, source, value), self.attempt.base, 0
-        for step in steps:
-            with suppress(ArithmeticError):
-                answer, unit = self.own[step].value, Fraction(1, 10 ** base.places(step))
-                leeway = 3 * (base.window(step).width + unit) + abs(answer) / 200
-                count += abs(route.result(step) - answer) <= leeway
-        return count
+        route, base = self._with(self._route, source, value), self.attempt.base
+        return sum(not base.is_far(step, self.own[step], route) for step in steps)
 
     def _with(self, worker: Worker, source: Source, value: Fraction) -> Worker:
         """The student's own working, had they taken this value for the source."""
         if isinstance(source, Step) and source in self.own:
             return worker.changed(AS_TAUGHT, {**self.own, source: Written.of(value)})
         return worker.changed(Method({source: Given(value)}), self.own)
+
+
+def _by_secants(miss: Callable[[Fraction], Fraction], start: Fraction) -> tuple[Fraction, int]:
+    """Where the miss is nil, and how many secants that took. A straight line takes one."""
+    before, value, tries = start, start + (start / 8 or 1), 0
+    missed = miss(before)
+    while tries < SECANT_STEPS and value != before and abs(now := miss(value)) > NO_MISS:
+        moved = half_up(now * (value - before) / (now - missed), SECANT_PLACES)
+        before, missed, value, tries = value, now, value - moved, tries + 1
+    return value, tries
 
 
 def _order(source: Source) -> tuple[int, str, int]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
@@ -25,8 +25,6 @@ class AllRoutes(Evaluation[Interval]):
 
     # Which way of an Either to follow, where they part after a slip.
     way = 0
-    # In a shared working, the routes that work the steps without data for the whole class.
-    without_data: Self | None = None
 
     def places(self, step: Step) -> int:
         return self.rule.decimals + step.extra_places
@@ -57,17 +55,17 @@ class AllRoutes(Evaluation[Interval]):
     def either(
         self, ways: Sequence[Formula], parting: Sequence[Formula], positive: bool
     ) -> Interval:
-        *_, (_, values) = self.ways_taken(ways, parting, positive)
-        return values
+        return self.ways_taken(ways, parting, positive)[1]
 
     def ways_taken(
         self, ways: Sequence[Formula], parting: Sequence[Formula], positive: bool
-    ) -> Iterator[tuple[Formula, Interval]]:
-        """Each way that counts, with the range of all those so far."""
+    ) -> tuple[list[Formula], Interval]:
+        """The ways that count, and the range of them all."""
         first = parting[self.way if self.way < len(parting) else 0]
-        values = first.evaluate(self)
-        yield first, values
-        for way in (way for way in ways if way is not first):
+        taken, values = [first], first.evaluate(self)
+        for way in ways:
+            if way is first:
+                continue
             try:
                 other = way.evaluate(self)
             except ArithmeticError:
@@ -75,7 +73,8 @@ class AllRoutes(Evaluation[Interval]):
             # After a slip that only one way carries, the gap between them is nobody's answer.
             if values.overlap(other) and not (positive and other.low <= 0):
                 values = values.hull(other)
-                yield way, values
+                taken.append(way)
+        return taken, values
 
     def total(self, terms: Sequence[Interval]) -> Interval:
         return Interval.total(terms)
@@ -95,14 +94,6 @@ class AllRoutes(Evaluation[Interval]):
     @cached_property
     def errors(self) -> RoundingErrors:
         return RoundingErrors(self)
-
-    def _worked_by(self, step: Step) -> Self:
-        if self.without_data and not step.data:
-            return self.without_data
-        return super()._worked_by(step)
-
-    def _evaluate(self, formula: Formula) -> Interval:
-        return formula.evaluate(self)
 
     def _work(self, step: Step) -> Interval:
         values = super()._work(step)
@@ -188,7 +179,7 @@ class RoundingErrors(Evaluation[Affine]):
         return value.moved(-float(margin), float(margin))
 
     def either(self, ways: Sequence[Formula], parting: Sequence[Formula], positive: bool) -> Affine:
-        first, *others = (way for way, _ in self.routes.ways_taken(ways, parting, positive))
+        (first, *others), _ = self.routes.ways_taken(ways, parting, positive)
         values = first.evaluate(self)
         for way in others:
             values = values.hull(way.evaluate(self))
@@ -205,9 +196,6 @@ class RoundingErrors(Evaluation[Affine]):
 
     def _worked_by(self, step: Step) -> Self:
         return self.routes._worked_by(step).errors  # type: ignore[return-value]
-
-    def _evaluate(self, formula: Formula) -> Affine:
-        return formula.evaluate(self)
 
     def _work(self, step: Step) -> Affine:
         return super()._work(step).named(step)

@@ -123,7 +123,9 @@ class OtherMethods:
 
     def _grouped(self, found: Iterable[Results]) -> Groups:
         def group(results: Results) -> Hashable:
-            return tuple([(s, _units(value, self.routes.places(s))) for s, value in results.items()])
+            return tuple(
+                [(s, _units(value, self.routes.places(s))) for s, value in results.items()]
+            )
 
         return _joined((group(each), _points(each)) for each in found)
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Generic, Self, TypeAlias
+from typing import Self, TypeAlias
 
 from question_bank.core.compiled import compiled, standard
-from question_bank.core.formula import AS_TAUGHT, Datum, Formula, Method, Step, Value
+from question_bank.core.formula import AS_TAUGHT, Calculator, Datum, Formula, Method, Step, Value
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, half_up, places_of
 
@@ -29,8 +29,11 @@ class Rule:
     tolerance: Fraction = Fraction(0)
 
 
-class Evaluation(Generic[Value]):
+class Evaluation(Calculator[Value]):
     """The steps of a working, each worked out once. Subclasses say how they are rounded."""
+
+    # In a shared working, the one that works the steps without data for the whole class.
+    without_data: Self | None = None
 
     def __init__(self, rule: Rule, method: Method = AS_TAUGHT, data: Data = NO_DATA) -> None:
         self.rule, self.method, self.data = rule, method, data
@@ -73,15 +76,14 @@ class Evaluation(Generic[Value]):
 
     def datum(self, datum: Datum) -> Value:
         if datum in self.method.replaced:
-            return self._evaluate(self.method.replaced[datum])
+            return self.method.replaced[datum].evaluate(self)
         blank = datum.blank
         return self.among(datum.interval if blank is None else self.data[blank.series][blank.index])
 
-    def among(self, values: Interval) -> Value:
-        raise NotImplementedError
-
     def _worked_by(self, step: Step) -> Self:
         """Whatever no change reaches is worked once, by the evaluation that was changed."""
+        if self.without_data and not step.data:
+            return self.without_data
         changes = self._changes
         if self.before and changes.isdisjoint(step.all_steps) and changes.isdisjoint(step.data):
             return self.before
@@ -91,10 +93,7 @@ class Evaluation(Generic[Value]):
         if step.stretch_start and step.column:
             with suppress(ArithmeticError):
                 self.carried(step.stretch_start)
-        return self._evaluate(self.method.replaced.get(step, step.formula))
-
-    def _evaluate(self, formula: Formula) -> Value:
-        raise NotImplementedError
+        return self.method.replaced.get(step, step.formula).evaluate(self)
 
     def _carry(self, step: Step) -> Value:
         raise NotImplementedError
@@ -147,9 +146,6 @@ class Route(Evaluation[Fraction]):
 
     def single(self, value: Fraction) -> Fraction:
         return value
-
-    def _evaluate(self, formula: Formula) -> Fraction:
-        return formula.evaluate(self)
 
     def _carry(self, step: Step) -> Fraction:
         if step in self.own:

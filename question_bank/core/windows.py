@@ -10,12 +10,15 @@ from functools import cached_property
 from typing import Self
 
 from question_bank.core.all_routes import AllRoutes
-from question_bank.core.compiled import compiled
+from question_bank.core.compiled import Compiled, compiled
 from question_bank.core.formula import AS_TAUGHT, Method, Step
 from question_bank.core.interval import Interval, merged
 from question_bank.core.other_methods import OtherMethods
 from question_bank.core.rounding import Written, half_up
-from question_bank.core.routes import NO_ANSWERS, NO_DATA, Answers, Data, Rule
+from question_bank.core.routes import NO_ANSWERS, NO_DATA, Answers, Data, Route, Rule
+
+# Another working has other windows, which are larger where its result is.
+FAR_WINDOWS, FAR_SHARE = 3, Compiled(1, 50)
 
 
 class Windows(AllRoutes):
@@ -73,6 +76,15 @@ class Windows(AllRoutes):
             answer.places > places
             and any(self._is_longer(step, answer, routes) for routes in self.other_methods(step))
         )
+
+    def is_far(self, step: Step, answer: Written, route: Route) -> bool:
+        """Whether no rounding could take this route to the answer. It is quicker than a window."""
+        value = compiled(answer.value)
+        rounding = self.window(step).width + Compiled(1, 10 ** self.places(step))
+        try:
+            return abs(route.result(step) - value) > FAR_WINDOWS * rounding + abs(value) * FAR_SHARE
+        except ArithmeticError:
+            return True
 
     def accepts_any(self, step: Step, values: Interval) -> bool:
         if values.overlap(self.window(step)):

@@ -46,7 +46,9 @@ def slipped(clean, sort, dice):
     options = [(e, spoil(e.value, dice)) for e in clean.pen.table if e.role in roles]
     # Where the sheet itself says that ∑t is 0, the odd powers are not added up.
     stated = [e.name for e in clean.pen.table if e.name in ODD_POWERS and e.value == 0]
-    options = [(e, v) for e, v in options if e.name.removeprefix("for_").split(".")[0] not in stated]
+    options = [
+        (e, v) for e, v in options if e.name.removeprefix("for_").split(".")[0] not in stated
+    ]
     options = [(entry, wrong) for entry, wrong in options if wrong != entry.value]
     if not options:
         return None

@@ -111,7 +111,11 @@ def _add_methods(
 
 
 def _add_shares(
-    w: Working, y: Column[Formula], shares: Sequence[Fraction], average: Column[Step], is_weighted: bool
+    w: Working,
+    y: Column[Formula],
+    shares: Sequence[Fraction],
+    average: Column[Step],
+    is_weighted: bool,
 ) -> None:
     """Each value divided before adding, or multiplied by its share as a decimal."""
 

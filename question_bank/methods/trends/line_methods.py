@@ -20,11 +20,8 @@ class Totals:
 
 
 def add_covariance_methods(w: Working, slope: Step, sums: Totals, extra_places: int = 0) -> None:
-    """Covariance over variance: from the means, as French books do, or from the sums."""
+    """Covariance over variance, of a population or of a sample."""
     noted = partial(Noted, extra_places=extra_places)
-    mean_x, mean_y = noted(sums.x / sums.n), noted(sums.y / sums.n)
-    covariance = noted(noted(sums.xy / sums.n) - noted(mean_x * mean_y))
-    w.also({slope: covariance / noted(noted(sums.xx / sums.n) - noted(mean_x**2))})
     sxy, sxx = sums.xy - sums.x * sums.y / sums.n, sums.xx - sums.x**2 / sums.n
     for divisor in (sums.n, sums.n - 1):
         w.also({slope: noted(sxy / divisor) / noted(sxx / divisor)})
@@ -38,6 +35,9 @@ def add_line_methods(
     n, x, y, xy, xx = sums.n, sums.x, sums.y, sums.xy, sums.xx
     mean_x, mean_y = noted(x / n), noted(y / n)
     add_covariance_methods(w, slope, sums, extra_places)
+    # The same from the means, as French books do.
+    covariance = noted(noted(xy / n) - noted(mean_x * mean_y))
+    w.also({slope: covariance / noted(noted(xx / n) - noted(mean_x**2))})
     w.also({slope: noted(xy - n * mean_x * mean_y) / noted(xx - n * mean_x**2)})
     # From the normal equations: by substitution, by a multiple of the first, or each divided through.
     w.also({slope: noted(xy - mean_y * x) / noted(xx - mean_x * x)})

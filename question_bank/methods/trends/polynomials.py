@@ -30,7 +30,9 @@ class FittedPolynomial:
     def at(self, t: Column[Formula]) -> Column[Formula]:
         return t.map(lambda each: Polynomial(self.coefficients, each))
 
-    def add_methods(self, w: Working, axis: TimeAxis, trend: Column[Step], forecast: Column[Step]) -> None:
+    def add_methods(
+        self, w: Working, axis: TimeAxis, trend: Column[Step], forecast: Column[Step]
+    ) -> None:
         """Nested, as c0 + t(c1 + t c2)."""
 
         def nested(t: Formula) -> Formula:
