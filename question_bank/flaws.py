@@ -103,7 +103,7 @@ def _too_wide(exercise: Exercise, field: AnyField, step: Step, scale: Fraction) 
 def _size(exercise: Exercise, step: Step) -> Fraction:
     """A total is as large as its cells are, even where their signs cancel."""
     cells = step.formula.terms if type(step.formula) is Sum else [step]
-    return sum((abs(exercise.key.value(cell)) for cell in cells), Fraction(0))
+    return sum((abs(exercise.exact.value(cell)) for cell in cells), Fraction(0))
 
 
 def _is_rounding(field: AnyField, step: Step) -> bool:

@@ -22,7 +22,7 @@ from question_bank.core.text import Text
 Operand: TypeAlias = "Formula | Fraction | int"
 Bounds: TypeAlias = tuple[int | None, int | None]
 OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-# A long recursion down a column is worked in stretches of this many, to stay within Python's stack.
+# A long recursion is worked in stretches of this many, to stay within Python's stack.
 STRETCH = 12
 
 
@@ -229,6 +229,10 @@ class Step(Formula):
 
     def is_never_negative(self) -> bool:
         return self.never_negative
+
+    @property
+    def is_limited(self) -> bool:
+        return self.bounds != (None, None)
 
     def can_be(self, value: Fraction) -> bool:
         """False for a negative sum of squares, a correlation of 3, and the like."""

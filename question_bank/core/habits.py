@@ -6,15 +6,17 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple, Self
 
 from question_bank.core.all_routes import AllRoutes
 from question_bank.core.compiled import compiled
 from question_bank.core.formula import AS_TAUGHT, Method, Step
-from question_bank.core.rounding import cut, half_up
+from question_bank.core.rounding import Written, cut, half_up
 from question_bank.core.routes import Route
 
 Results = dict[Step, Fraction]
+MOST_SLIPS = 2
 
 
 class Habit(NamedTuple):
@@ -61,6 +63,20 @@ class Students:
             inputs = dict(zip(method.inputs, values, strict=True))
             yield from _Attempts(self, method, habit, inputs).every_result()
 
+    def extremes(self, method: Method) -> Iterator[Results]:
+        """The digits behind a slip are unknown, so the method is worked from both ends of them."""
+        slips = [step for step in method.inputs if self._is_slip(step)][:MOST_SLIPS]
+        held = map(self.routes.unrounded, slips)
+        for ends in product(*[(each.low, each.high) for each in held]) if slips else ():
+            own = {step: Written.of(end) for step, end in zip(slips, ends, strict=True)}
+            route = self.exact.changed(method, own)
+            yield {step: compiled(route.result(step)) for step in method.replaced}
+
+    def _is_slip(self, step: Step) -> bool:
+        return step in self.routes.own and self.exact.result(step) not in self.routes.unrounded(
+            step
+        )
+
     @cached_property
     def exact(self) -> Route:
         routes = self.routes
@@ -79,7 +95,7 @@ class Students:
         written, exact = self._habitual[habit].carried(step), self.exact.result(step)
         if step not in routes.own:
             return written, exact, habit.applied(exact, step.extra_places)
-        return written, exact if exact in routes.unrounded(step) else written, written
+        return written, written if self._is_slip(step) else exact, written
 
 
 class _Attempts(Route):

@@ -34,13 +34,18 @@ class OtherMethods:
         self._pairs: dict[tuple[Method, Method], Groups] = {}
         self._outcomes: dict[Methods, list[Outcome]] = {}
         self._branches: dict[Hashable, Students] = {}
+        self._towards: dict[Step, list[AllRoutes]] = {}
         self._around: dict[Methods, AllRoutes | None] = {}
         self._spans: dict[Method, Outcome | None] = {}
 
     def towards(self, step: Step) -> list[AllRoutes]:
         """The routes on from each result that the window's own routes do not reach."""
-        outcomes = self._outcomes_of(self._methods_for(step))
-        return [self._branch(outcome).routes for outcome in outcomes]
+        if step not in self._towards:
+            outcomes = self._outcomes_of(self._methods_for(step))
+            branches = (self._branch(outcome).routes for outcome in outcomes)
+            limited = [each for each in step.key_steps if each.is_limited and each.data]
+            self._towards[step] = [b for b in branches if _stays_possible(b, limited)]
+        return self._towards[step]
 
     def around(self, step: Step) -> AllRoutes | None:
         """One set of routes that holds all of those, to rule out a far answer quickly."""
@@ -91,7 +96,8 @@ class OtherMethods:
         if methods not in self._outcomes:
             alone = [groups for method in methods for groups in self._by_habit(method).values()]
             pairs = [self._after(*pair) for pair in combinations(methods, 2) if _feeds(*pair)]
-            found = (each for groups in (*alone, *pairs) for each in groups.items())
+            slipped = map(self._after_a_slip, methods) if self.routes.own else ()
+            found = (each for groups in (*alone, *pairs, *slipped) for each in groups.items())
             self._outcomes[methods] = list(_joined(found).values())
         return self._outcomes[methods]
 
@@ -105,6 +111,11 @@ class OtherMethods:
                 if more and not any(found[habit] for habit in habits):
                     break
         return self._alone[method]
+
+    def _after_a_slip(self, method: Method) -> Groups:
+        with suppress(ArithmeticError):
+            return _joined((method, _points(each)) for each in self._students.extremes(method))
+        return {}
 
     def _is_covered(self, method: Method) -> bool:
         span = self._span(method)
@@ -189,5 +200,13 @@ def _covers(routes: AllRoutes, step: Step, values: Interval) -> bool:
 
 def _is_sensible(routes: AllRoutes, step: Step, value: Interval) -> bool:
     """Whoever's rounding leaves nothing of a sum of squares, or nonsense, keeps more digits."""
-    is_lost = value.low == 0 and step.never_negative and 0 not in routes.result(step)
+    can_be_lost = step.never_negative or 0 in step.trivial_at
+    is_lost = value.low == 0 and can_be_lost and 0 not in routes.result(step)
     return step.can_be(value.low) and not is_lost
+
+
+def _stays_possible(branch: AllRoutes, steps: Iterable[Step]) -> bool:
+    """The same for later results, such as an R² of 4."""
+    with suppress(ArithmeticError):
+        return all(s.can_be(branch.result(s).low) or s.can_be(branch.result(s).high) for s in steps)
+    return False

@@ -10,7 +10,16 @@ from functools import cached_property
 from typing import Self, TypeAlias
 
 from question_bank.core.compiled import compiled, standard
-from question_bank.core.formula import AS_TAUGHT, Calculator, Datum, Formula, Method, Step, Value
+from question_bank.core.formula import (
+    AS_TAUGHT,
+    STRETCH,
+    Calculator,
+    Datum,
+    Formula,
+    Method,
+    Step,
+    Value,
+)
 from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, half_up, places_of
 
@@ -90,7 +99,7 @@ class Evaluation(Calculator[Value]):
         return self
 
     def _work(self, step: Step) -> Value:
-        if step.stretch_start and step.column:
+        if step.depth > 2 * STRETCH and step.stretch_start:
             with suppress(ArithmeticError):
                 self.carried(step.stretch_start)
         return self.method.replaced.get(step, step.formula).evaluate(self)

@@ -10,7 +10,7 @@ from pydantic import Field
 from question_bank.core.charts import Chart, Curve
 from question_bank.core.column import Column, given
 from question_bank.core.formula import Datum, Formula, Given, Noted, Step, Sum
-from question_bank.core.functions import sqrt
+from question_bank.core.functions import Absolute, sqrt
 from question_bank.core.interval import Interval
 from question_bank.core.text import Symbols, Text, signed_terms
 from question_bank.core.ways import Either
@@ -157,21 +157,23 @@ class Parabola(Question):
         )
         w.offer("root", Text("ask.root"), roots)
         if exactly:
-            _add_root_methods(w, roots, both, minus_b / twice, c / a)
-            w.alternative({roots[1]: both[1], roots[2]: both[0]}, reorders=True)
+            # 1 where the smaller root comes first, and −1 for whoever starts with the larger.
+            order = Step("", Given(1), never_rounded=True)
+            _add_root_methods(w, roots, order, minus_b / twice, root / Absolute(twice), c / a)
+            w.alternative({roots[1]: both[1], roots[2]: both[0], order: Given(-1)}, reorders=True)
             flipped = {3 - k: Given(0) - cell for k, cell in unmistaken(roots).cells.items()}
             w.mistake("sign", replacing(roots, Column(flipped, roots.label)))
         return list(roots)
 
 
 def _add_root_methods(
-    w: Working, roots: Column[Step], both: Sequence[Formula], middle: Formula, product: Formula
+    w: Working, roots: Column[Step], order: Step, middle: Formula, half: Formula, product: Formula
 ) -> None:
     """By completing the square, or one root from the other by their sum or their product."""
     centre = Noted(middle)
-    half = Noted(sqrt(Noted(Noted(centre**2) - Noted(product))))
-    w.also({roots[1]: centre - half, roots[2]: centre + half})
-    for step, other in zip(roots, reversed(both), strict=True):
+    reach = order * Noted(sqrt(Noted(Noted(centre**2) - Noted(product))))
+    w.also({roots[1]: centre - reach, roots[2]: centre + reach})
+    for step, other in zip(roots, (middle + order * half, middle - order * half), strict=True):
         w.also({step: Noted(middle * 2) - Noted(other)})
         w.also({step: Noted(product) / Noted(other)})
 

@@ -15,7 +15,12 @@ from question_bank.core.working import Working, replacing
 from question_bank.fields.choices import ChoiceField
 from question_bank.methods.comparison.critical_values import critical_f, critical_t, critical_z
 from question_bank.methods.trends.line import Line, offer_coefficients
-from question_bank.methods.trends.line_methods import Totals, add_line_methods, sum_of_products
+from question_bank.methods.trends.line_methods import (
+    Totals,
+    add_line_methods,
+    sum_of_products,
+    sum_of_squares,
+)
 
 DECISIONS = {name: Text(f"choice.{name}") for name in ("yes", "no")}
 TOTALS = ("sum_x", "sum_y", "sum_xy", "sum_xx", "sum_yy")
@@ -76,8 +81,7 @@ class Inference:
         w.heading(Text("key.fit"))
         a, b = self.line.intercept, self.line.slope
         self.ssr = w.step("SSR", sxy**2 / sxx)
-        residuals = ((self.y - self.fitted).map(Noted) ** 2).map(Noted).total()
-        ways = Either(syy - self.ssr, syy - Noted(b * sxy), residuals, positive=True)
+        ways = Either(syy - self.ssr, syy - Noted(b * sxy), positive=True)
         self.sse = w.step("SSE", ways, bounds=NOT_NEGATIVE, trivial_at=(0,))
         roots = Either(Noted(sqrt(sxx * syy)), Noted(Noted(sqrt(sxx)) * Noted(sqrt(syy))))
         self.r = r = w.step("r", sxy / roots, bounds=(-1, 1), trivial_at=(0, 1))
@@ -92,6 +96,7 @@ class Inference:
         w.also({self.ssr: Noted(b**2) * sxx})
         w.also({self.ssr: sum_of_products(self.fitted, self.mean_y, self.fitted, self.mean_y)})
         w.also({self.ssr: a * sums.y + b * sums.xy - sums.y**2 / sums.n})
+        w.also({self.sse: sum_of_squares(self.y - self.fitted)})
         w.also({self.sse: self.sum_yy - a * sums.y - b * sums.xy})
         for divisor in (self.freedom + 2, self.freedom + 1):
             w.mistake("wrong_divisor", {self.variance: self.sse / divisor}, [self.s])

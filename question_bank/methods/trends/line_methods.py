@@ -51,6 +51,10 @@ def add_line_methods(
         w.also({intercept: first, slope: (xy - x * intercept) / xx})
 
 
+def sum_of_squares(errors: Column[Formula]) -> Sum:
+    return Sum([Noted(Noted(error, like="error") ** 2, like="square") for error in errors])
+
+
 def sum_of_products(
     x: Column[Formula], mean_x: Formula, y: Column[Formula], mean_y: Formula
 ) -> Sum:
