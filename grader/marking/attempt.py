@@ -45,6 +45,11 @@ class Attempt:
         self.judgements[field] = replace(self.judgements[field], **changes)
 
     @property
+    def evidence(self) -> dict[AnyField, Judgement]:
+        """What speaks for or against this method, which an answer by another method cannot."""
+        return {f: j for f, j in self.judgements.items() if f not in self._only_in_key}
+
+    @property
     def judged(self) -> dict[AnyField, Judgement]:
         """Every answer that later ones may rest on, in the order of the sheet."""
         every = {**self.earlier, **self.judgements}.items()

@@ -31,13 +31,17 @@ def best_attempt(
         return tried
 
     def merit(tried: Attempt) -> tuple[Fraction, int, int]:
-        judged = tried.judgements
+        # Half a script in one coding of time and half in the key's is not right in either.
+        is_other = tried.alternative and tried.alternative.note
+        judged = tried.evidence if is_other else tried.judgements
         points = (exercise.points[f] * marking.credit(j.verdict) for f, j in judged.items())
         named = sum(bool(each.mistake) for each in judged.values())
-        return sum(points, Fraction(0)), len(tried.with_verdict("correct")), named
+        right = sum(each.verdict == "correct" for each in judged.values())
+        return sum(points, Fraction(0)), right, named
 
     best = attempt(None)
-    for alternative in _alternatives(exercise, lambda: best):
+    alternatives = _alternatives(exercise, lambda: best)
+    for alternative in alternatives:
         best = max(best, attempt(alternative), key=merit)
     return best
 

@@ -32,8 +32,8 @@ def test_a_window_runs_between_the_extreme_routes_and_no_further():
     sheet = sheet_of(forecast=[2])
     assert sheet.window("sum_y") == (88, 88)
     assert sheet.window("slope") == fractions("2.78", "2.79")
-    # From 12.57 + 2.78 × 5 to 12.57143 + 2.79 × 5.
-    assert sheet.window("forecast.2") == fractions("26.47", "26.52")
+    # The first trend value is 4.21429, and the slope is added eight times: 2.78 or 2.79.
+    assert sheet.window("forecast.2") == fractions("26.45", "26.53")
 
 
 @pytest.mark.parametrize(
@@ -63,9 +63,15 @@ def test_another_coding_earns_half_unless_any_is_allowed():
 
 
 def test_any_coding_must_be_one_coding():
-    # The intercept for t = 1, 2, ... beside the slope for t = −5, −3, ...
-    marks = sheet_of(SALES[:6], coding="any").mark({"intercept": "0.93", "slope": "1.49"})
-    assert sorted(marks[name].points == 1 for name in ("intercept", "slope")) == [False, True]
+    # ∑t² for t = 1, 2, ... beside the slope for t = −5, −3, ...
+    marks = sheet_of(SALES[:6], coding="any").mark({"sum_tt": "91", "slope": "1.49"})
+    assert sorted(marks[name].points == 1 for name in ("sum_tt", "slope")) == [False, True]
+
+
+def test_any_coding_may_step_by_two_from_any_origin():
+    intercept, slope = np.polyfit(range(2, 14, 2), SALES[:6], 1)[::-1]
+    answers = {"intercept": f"{intercept:.2f}", "slope": f"{slope:.2f}"}
+    assert set(sheet_of(SALES[:6], coding="any").verdicts(answers).values()) == {"correct"}
 
 
 def test_a_skipped_zero_costs_once_though_t_is_not_handed_in():
