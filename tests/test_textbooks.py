@@ -74,9 +74,10 @@ def test_a_slope_that_is_cut_and_carried():
 def test_a_slope_with_one_decimal_costs_once():
     sheet = least_squares([120, 150, 140, 170, 160, 200, 110], "intercept slope trend")
     trend = column("trend", "140.4 143.6 146.8 150 153.2 156.4 159.6")
+    # Adding 3.21 or 3.22 to a first value of 140.34 to 140.37 reaches the later five anyway.
     assert sheet.verdicts({"intercept": "150", "slope": "3.2"} | trend) == {
-        **dict.fromkeys(trend, "follow_through"),
-        **{"intercept": "correct", "slope": "imprecise", "trend.4": "correct"},
+        **dict.fromkeys(["intercept", *trend], "correct"),
+        **{"slope": "imprecise", "trend.1": "follow_through", "trend.2": "follow_through"},
     }
 
 

@@ -81,3 +81,34 @@ def test_the_marking_table_sets_credits_decimals_and_tolerance():
     assert Sheet(SALES, marking={"decimals": 1}).verdicts({"slope": "2.7"}) == {"slope": "correct"}
     tolerant = Sheet(SALES, marking={"tolerance": 0.05})
     assert tolerant.window("slope") == (Fraction("2.73"), Fraction("2.84"))
+
+
+@pytest.mark.parametrize(
+    ("forecast", "verdict"),
+    [
+        ("136.70", "wrong"),
+        ("136.90", "follow_through"),  # 10 + 6.345 × 20
+        ("137.19", "follow_through"),  # 10 + 6.3595 × 20
+        ("137.30", "wrong"),
+    ],
+)
+def test_follow_through_allows_only_for_digits_that_rounding_can_hide(forecast, verdict):
+    sheet = Sheet(SALES | {"coding": "from_one", "forecast": [13]})
+    verdicts = sheet.verdicts({"slope": "6.35", "intercept": "10.00", "forecast": forecast})
+    assert verdicts["forecast.13"] == verdict
+
+
+def test_a_slip_is_followed_past_a_later_answer_that_is_right(sheet):
+    # The forecast is 12.57 + 4 × 70 / 28.
+    answers = {"sum_ty": "70", "intercept": "12.57", "slope": "2.79", "forecast.1": "22.57"}
+    verdicts = sheet.verdicts(answers)
+    assert list(verdicts.values()) == ["wrong", "correct", "correct", "follow_through"]
+
+
+@pytest.mark.parametrize("scheme", ["answers", "method"])
+def test_a_mistake_that_is_made_in_each_cell_costs_each_cell(scheme):
+    question = {"kind": "smoothing", "data": [10, 20, 30, 20, 40], "alpha": 0.2}
+    # Each is 0.8 of the last value and 0.2 of the last forecast.
+    answers = {"fitted": "10 18 27.6 21.52", "forecast": "36.30"}
+    verdicts = Sheet(question, marking={"scheme": scheme}).verdicts(answers)
+    assert list(verdicts.values()) == ["correct", *["swapped_weights"] * 3, "follow_through"]

@@ -46,6 +46,7 @@ def test_multiple_choice_offers_named_mistakes_and_names_them():
         "multiple_choice": ["slope"],
     }
     named = {2.36: "skipped_zero", 2.97: "other_coding", 11.33: "swapped_coefficients"}
+    named |= {17.33: "slope_over_n", 0.67: "upside_down"}  # 104 / 6 and 70 / 104
     letters, ranks, seen = set(), set(), set()
     for student in range(40):
         sheet = Sheet(question, student=str(student))

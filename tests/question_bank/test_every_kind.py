@@ -2,12 +2,14 @@
 
 import os
 import random
+from contextlib import suppress
 from fractions import Fraction
+from itertools import cycle
 
 import pytest
 
+from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import Step
-from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written
 from question_bank.core.routes import KeyRoute, Route
 from question_bank.kinds import kind_named, kind_names
@@ -17,12 +19,18 @@ from tests.question_bank.bank import OPTIONS, QUESTIONS, name_of
 from tests.support import Sheet
 
 SEEDS = int(os.environ.get("TRENDSHEET_SEEDS", 4))
+SCHEMES = ["answers", "method"]
 # Options for the instructor's own numbers and words, which each kind's own tests cover.
 OWN = {"data", "series", "start", "story", "unit", "x", "other_sse", "trend", "seasonal"}
 GENERAL = {"kind", "id", "points", "calendar", "level", "slope", "noise", "cycle", "irregular"}
+GENERAL |= {"method_marks"}
 COMMON = {"ask", "n", "period", "hours", "seasonality", "forecast", "multiple_choice", "friendly"}
 # These columns are written down, and then summed twice as they stand.
 WRITTEN_ONCE = {"z", "log y"}
+# These have no formula to get wrong, or, for a parabola without roots, none that is asked.
+WITHOUT_MISTAKES = {"concepts", "derivation", "freehand", "parabola"}
+# Where time may have any origin, so may a line, and these are then no mistakes.
+OTHER_ORIGINS = {"half_mean_as_intercept", "intercept_added", "mean_as_intercept", "mixed_codings"}
 
 
 class HabitRoute(Route):
@@ -34,23 +42,25 @@ class HabitRoute(Route):
 
     def value(self, formula):
         """An answer is rounded once, as it goes into its box."""
-        return self.result(formula).low if isinstance(formula, Step) else super().value(formula)
+        is_step = isinstance(formula, Step)
+        return standard(self.result(formula)) if is_step else super().value(formula)
 
     def carried(self, step):
         return super().carried(step) if step.symbol in WRITTEN_ONCE else self._carry(step)
 
     def _carry(self, step):
-        value = self.result(step).low
+        value = self.result(step)
         if step.never_rounded:
-            return Interval.point(value)
-        (number,) = decimals([value])
+            return value
+        (number,) = decimals([standard(value)])
         used = self.student.use(number, step.extra_places)
-        return Interval.point(value if used is number else Fraction(used))
+        return value if used is number else compiled(Fraction(used))
 
 
 @pytest.fixture(scope="module", params=QUESTIONS, ids=name_of)
 def sheets(request):
-    return [Sheet(request.param, seed=seed) for seed in range(SEEDS)]
+    schemes = zip(range(SEEDS), cycle(SCHEMES))
+    return [Sheet(request.param, seed=seed, marking={"scheme": each}) for seed, each in schemes]
 
 
 def rounded(answer, dice):
@@ -104,23 +114,46 @@ def test_nonsense_earns_nothing(sheets):
     assert sum(mark.points for mark in marks.values()) == 0
 
 
-def test_each_named_mistake_is_named(sheets):
-    made, named = set(), set()
-    for sheet in sheets:
-        exercise = sheet.exercise
-        for mistake in exercise.working.mistakes:
-            if mistake.code in named and sheet is not sheets[0]:
-                continue
-            try:
+def test_every_window_is_narrow_beside_the_answers_of_its_part(sheets):
+    for exercise in (sheet.exercise for sheet in sheets):
+        # A reading from a graph has a margin besides.
+        share = Fraction(1, 5 if exercise.question.kind == "freehand" else 10)
+        for part in exercise.parts:
+            steps = [field.cell for field in part.fields if field.cell]
+            size = max((abs(exercise.exact.value(step)) for step in steps), default=0)
+            for step in steps:
+                width = sum(each.high - each.low for each in exercise.routes.ranges(step))
+                assert width <= Fraction(1, 2) + size * share, part.name
+
+
+def scripts_with_mistakes(sheet):
+    """Each known mistake, whether the sheet was drawn to show it, and the answers it costs."""
+    exercise = sheet.exercise
+    asked = {step for field in exercise.fields for step in field.steps()}
+    is_any = getattr(exercise.question, "coding", "") == "any"
+    for mistake in exercise.working.mistakes:
+        if not (is_any and mistake.code in OTHER_ORIGINS):
+            with suppress(ArithmeticError):
                 marks = sheet.mark(answers_by(KeyRoute(exercise.rule, mistake.method), sheet))
-            except ArithmeticError:
-                continue
-            wrong = [mark for mark in marks.values() if mark.verdict == "wrong"]
-            if wrong and not exercise.question.multiple_choice:
-                assert wrong[0].mistake, (mistake.code, wrong[0])
-                made.add(mistake.code)
-                named.update({mistake.code} & {mark.mistake for mark in wrong})
-    assert named == made
+                is_watched = any(not asked.isdisjoint(group) for group in mistake.shows_in)
+                wrong = [mark for mark in marks.values() if mark.verdict == "wrong"]
+                yield mistake.code, is_watched and not sheet.warnings, wrong
+
+
+def test_each_named_mistake_shows_and_is_named(sheets):
+    question, watched, named = sheets[0].exercise.question, set(), set()
+    if question.multiple_choice:
+        return
+    for count, sheet in enumerate(sheets, 1):
+        for code, is_watched, wrong in scripts_with_mistakes(sheet):
+            assert wrong or not is_watched, f"{code} does not show"
+            assert not wrong or wrong[0].mistake in (code, ""), (code, wrong[0])
+            watched |= {code} if is_watched else set()
+            named |= {code} & {mark.mistake for mark in wrong}
+        if count >= len(SCHEMES) and watched <= named:
+            break
+    assert watched <= named
+    assert named or question.ask or question.kind in WITHOUT_MISTAKES
 
 
 @pytest.mark.parametrize("question", [q for q in QUESTIONS if q.get("friendly")], ids=name_of)

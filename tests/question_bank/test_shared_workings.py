@@ -11,18 +11,17 @@ from question_bank.core.blanks import Blank
 from question_bank.core.formula import Given, Method
 from question_bank.core.routes import KeyRoute
 from question_bank.flaws import flaws
+from question_bank.kinds import kind_named
 from question_bank.shared_workings import SharedWorkings
 from templates.views.answers import view_of
 from tests.question_bank.bank import QUESTIONS, name_of
 from tests.support import Sheet
 
-LINE = {"kind": "least_squares"}
+LINE, PARABOLA = {"kind": "least_squares"}, {"kind": "parabola"}
 
 
 def shared_by(*sheets):
     workings = SharedWorkings(sheets[0].exam.question, sheets[0].exam.marking.rule)
-    for sheet in sheets:  # The first student of each outline gets a working of their own.
-        workings.exercises(sheet.record.issued)
     return [workings.exercises(sheet.record.issued) for sheet in sheets]
 
 
@@ -64,15 +63,16 @@ def test_students_share_a_working_only_where_their_series_are_as_long():
     assert len({(len(sheet.y), id(exercise.working)) for sheet, (exercise,) in pairs}) == 2
 
 
-def test_one_student_alone_shares_nothing():
-    sheet = Sheet(LINE)
-    workings = SharedWorkings(sheet.exam.question, sheet.exam.marking.rule)
-    (exercise,) = workings.exercises(sheet.record.issued)
-    assert [cell.value for cell in exercise.working.series["y"]] == sheet.y
+def test_a_kind_that_wrongly_says_it_can_share_is_told_so(monkeypatch):
+    sheet = Sheet(PARABOLA)
+    monkeypatch.setattr(kind_named("parabola"), "shares_working", True)
+    with pytest.raises(TypeError, match="shares_working"):
+        shared_by(sheet)
 
 
 @pytest.mark.parametrize(
-    "questions", [[{"kind": "smoothing"}], [LINE, {"kind": "moving_average", "series": "q1"}]]
+    "questions",
+    [[{"kind": "theil", "contest": True}], [LINE, {"kind": "moving_average", "series": "q1"}]],
 )
 def test_a_working_that_may_look_at_the_values_is_built_for_each_student(questions):
     sheet = Sheet(*questions)

@@ -11,6 +11,7 @@ from templates.text.words import Words
 from tests.support import Sheet
 
 SLIPS_OF_THE_PEN = {"sign", "decimal_point"}
+LINE = {"kind": "least_squares", "data": [27, 28, 35, 44, 48, 52, 60]}
 
 
 @pytest.fixture(scope="module")
@@ -92,3 +93,45 @@ def test_a_hint_counts_only_before_the_answer(tutor):
     tutor.hint(notebook, tutor.tasks["intercept"])
     summary = tutor.summary(notebook, feedback)
     assert (summary.unaided, summary.helped) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("question", "name", "right", "wrong"),
+    [
+        # Covariance over variance is 22.86 / 4.
+        (LINE | {"coding": "from_one"}, "slope", "5.72", "5.73"),
+        # The first trend value, 24.86, and seven times 5.71.
+        (LINE, "forecast.1", "64.83", "64.70"),
+        # With t = 0 in the third year.
+        (LINE | {"coding": "any"}, "intercept", "36.29", "35.00"),
+        # From R² cut to 0.72. F itself is 8.
+        (
+            {"kind": "regression", "x": [1, 2, 3, 4, 5], "data": [2, 4, 5, 4, 6]},
+            "f",
+            "7.71",
+            "6.50",
+        ),
+    ],
+)
+@pytest.mark.parametrize("scheme", ["answers", "method"])
+def test_the_tutor_accepts_the_other_methods_that_marking_does(
+    scheme, question, name, right, wrong
+):
+    sheet = Sheet(question, marking={"scheme": scheme})
+    tutor = Tutor(sheet.exercise, sheet.words)
+    for text, verdict in ((right, "correct"), (wrong, "wrong")):
+        assert sheet.mark({name: text})[name].verdict == verdict
+        assert enter(tutor, {}, {name: text})[name].verdict == verdict
+
+
+@pytest.mark.parametrize("scheme", ["answers", "method"])
+def test_the_tutor_follows_what_marking_follows(scheme):
+    sheet = Sheet(
+        LINE | {"ask": ["sum_y", "sum_ty", "intercept", "slope"]}, marking={"scheme": scheme}
+    )
+    tutor = Tutor(sheet.exercise, sheet.words)
+    # 48 was copied as 84; and then numbers from nowhere.
+    for values in (["330", "196", "47.14", "7"], ["70", "56", "10", "2"]):
+        answers = dict(zip(sheet.fields, values, strict=True))
+        marked = {name: mark.verdict for name, mark in sheet.mark(answers).items()}
+        assert {name: each.verdict for name, each in enter(tutor, {}, answers).items()} == marked

@@ -75,4 +75,6 @@ def test_f_may_come_from_the_students_own_rounded_r_squared():
     sheet = Sheet(EVERYTHING | {"x": [1, 2, 3, 4, 5], "data": [2, 4, 5, 4, 6]})
     assert sheet.exact("f") == 8
     assert sheet.mark({"r2": "0.72", "f": "7.71"})["f"].points == 1
-    assert sheet.mark({"f": "7.71"})["f"].points == 0
+    # R² need not be handed in, and 0.73 gives 8.11.
+    points = [sheet.mark({"f": f})["f"].points for f in ("7.71", "8.11", "6.50")]
+    assert points == [1, 1, 0]

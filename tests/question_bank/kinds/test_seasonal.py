@@ -48,8 +48,9 @@ def test_indices_against_a_line_or_the_mean_agree_with_numpy(baseline):
 @pytest.mark.parametrize(
     ("options", "answers", "mistake"),
     [
-        ({}, {"forecast.1": "24.07"}, "season_omitted"),  # 12.55 + 0.96 × 12
-        ({}, {"forecast.1": "20.13"}, "wrong_season"),  # 24.07 − 3.94
+        ({"forecast": [2]}, {"forecast.2": "31.39"}, "wrong_season"),  # 12.55 + 0.96 × 13 + 6.36
+        # 12.87 + 0.95 × 12. No season's effect is near 0 here.
+        ({"data": [*QUARTERS[:5], 21, *QUARTERS[6:]]}, {"forecast.1": "24.27"}, "season_omitted"),
         ({"ask": ["detrended"]}, {"detrended.1": "79.68"}, "wrong_model"),  # 10 / 12.55
         ({"baseline": "moving_average"}, {"average.3": "14"}, "not_centred"),  # 56 / 4
         # The mean of 20 − 14.5 and 24 − 18.5.
@@ -69,3 +70,9 @@ def test_indices_of_one_earn_no_follow_through():
     answers = {"intercept": "12.55", "slope": "0.96", "seasonal": "1; 1; 1; 1", "forecast": "24.07"}
     forecast = sheet.mark(answers)["forecast.1"]
     assert (forecast.verdict, forecast.points) == ("wrong", 0)
+
+
+def test_an_answer_that_two_mistakes_give_is_named_after_neither():
+    # The trend alone is 24.07, and the second quarter's effect is −0.02.
+    mark = sheet_of().mark({"forecast.1": "24.07"})["forecast.1"]
+    assert (mark.verdict, mark.mistake) == ("wrong", "")

@@ -1,0 +1,202 @@
+"""With `scheme = "method"` totals are asked, a slip costs once, and no work earns nothing."""
+
+import numpy as np
+import pytest
+
+from generator.exam.model import Exam
+from question_bank.kinds import kind_names
+from tests.support import Sheet
+
+METHOD = {"scheme": "method"}
+Y, T = [27, 28, 35, 44, 48, 52, 60], range(-3, 4)
+LINE = {"kind": "least_squares", "data": Y, "start": 2001}
+X = [14, 7, 13, 1, 5, 9, 8]
+REGRESSION = {"kind": "regression", "x": X, "data": [40, 24, 39, 13, 19, 32, 24]}
+NOT_EARNED = "do not show work on this sheet’s own data"
+# What the first release asked, for a point each. Its concepts were five items in one part.
+WITHOUT_SCHEME = {
+    "accuracy": "mae mse rmse mpe mape best",
+    "components": "value stripped",
+    "curve": "c equation trend forecast",
+    "derivation": "derivative normal slope intercept",
+    "freehand": "line slope forecast",
+    "least_squares": "intercept slope equation trend forecast",
+    "moving_average": "total average",
+    "parabola": "value intercept root vertex",
+    "regression": "slope intercept r2 s se_slope t_slope f significant prediction lower upper",
+    "seasonal": "slope intercept trend seasonal forecast",
+    "semi_averages": "mean slope intercept equation forecast",
+    "smoothing": "fitted mse forecast",
+    "theil": "sse variance adjusted_r2 best",
+}
+
+
+def points(question, **marking):
+    (parsed,) = Exam.model_validate({"question": [question], "marking": marking}).question
+    return {part: parsed.points_of(part) for part in parsed.asked}
+
+
+def line_script(y=Y, **totals):
+    """The centred line from these values, or from totals that are put in place of theirs."""
+    sums = {"sum_y": sum(y), "sum_ty": int(np.dot(T, y)), "sum_tt": 28} | totals
+    a, b = round(sums["sum_y"] / 7, 2), round(sums["sum_ty"] / sums["sum_tt"], 2)
+    line = {"intercept": f"{a:.2f}", "slope": f"{b:.2f}", "equation": f"y = {a:.2f} {b:+.2f}t"}
+    trend = "; ".join(f"{a + b * t:.2f}" for t in T)
+    return sums | line | {"trend": trend, "forecast": f"{a + 4 * b:.2f}"}
+
+
+def losses(question, answers):
+    marks = Sheet(question, marking=METHOD).mark(answers)
+    return {name: mark for name, mark in marks.items() if mark.given and mark.points < mark.maximum}
+
+
+def changed(values, position, value):
+    return [value if i == position else each for i, each in enumerate(values, 1)]
+
+
+@pytest.mark.parametrize("marking", [{}, {"scheme": "answers"}])
+def test_without_the_scheme_an_exam_keeps_its_parts_and_points(marking):
+    found = {kind: points({"kind": kind}, **marking) for kind in kind_names()}
+    assert found.pop("concepts") == {"item": 5}
+    assert found == {kind: dict.fromkeys(ask.split(), 1) for kind, ask in WITHOUT_SCHEME.items()}
+
+
+def test_without_the_scheme_any_numbers_are_followed_and_no_slip_is_looked_for():
+    sheet = Sheet(LINE | {"coding": "from_one"})
+    verdicts = sheet.verdicts({"slope": "3", "intercept": "10", "forecast": "34"})
+    assert list(verdicts.values()) == ["wrong", "wrong", "follow_through"]
+    script = line_script(changed(Y, 5, 84))
+    verdicts = Sheet(LINE).verdicts({name: script[name] for name in ("intercept", "slope")})
+    assert list(verdicts.values()) == ["wrong", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("question", "totals"),
+    [
+        ({"kind": "least_squares"}, "sum_y sum_ty sum_tt"),
+        ({"kind": "least_squares", "coding": "from_one"}, "sum_y sum_t sum_ty sum_tt"),
+        ({"kind": "seasonal"}, "sum_y sum_t sum_ty sum_tt"),
+        ({"kind": "curve", "shape": "exponential"}, "sum_log_y sum_t_log_y sum_tt"),
+        ({"kind": "smoothing"}, "sum_ee"),
+        ({"kind": "theil"}, "sum_y sum_yy"),
+        ({"kind": "regression"}, "sum_x sum_y sum_xy sum_xx sum_yy"),
+    ],
+)
+def test_the_totals_are_asked_besides_the_usual_parts(question, totals):
+    assert set(points(question, **METHOD)) == {*points(question), *totals.split()}
+
+
+def test_the_instructors_own_parts_and_points_hold():
+    question = LINE | {"ask": ["slope", "equation"], "points": {"equation": 3}}
+    assert points(question, **METHOD) == {"slope": 2, "equation": 3}
+
+
+@pytest.mark.parametrize("kind", ["least_squares", "semi_averages"])
+def test_copying_the_coefficients_into_an_equation_is_worth_least(kind):
+    worth = points({"kind": kind}, **METHOD)
+    assert worth["equation"] == min(worth.values()) < worth["slope"]
+
+
+def test_a_question_cannot_have_a_scheme_of_its_own():
+    assert points(LINE | {"method_marks": True}) == points(LINE)
+
+
+def test_a_script_without_a_slip_earns_everything():
+    sheet = Sheet(LINE, marking=METHOD)
+    assert sum(mark.points for mark in sheet.mark(line_script()).values()) == sheet.exam.maximum
+
+
+@pytest.mark.parametrize("slip", [{"sum_y": 284}, {"sum_ty": 170}, {"sum_tt": 26}])
+def test_a_total_that_is_added_wrongly_costs_only_itself(slip):
+    assert losses(LINE, line_script(**slip)).keys() == slip.keys()
+
+
+@pytest.mark.parametrize(
+    ("position", "value"),
+    [(6, 57), (5, 84), (2, -28)],
+    ids=["one digit", "swapped digits", "a sign"],
+)
+def test_a_miscopied_value_is_found_and_charged_once(position, value):
+    ((name, mark),) = losses(LINE, line_script(changed(Y, position, value))).items()
+    assert (name, mark.mistake) == ("sum_y", "miscopied")
+    assert f"y = {value} ({2000 + position})" in mark.note.replace("−", "-")
+
+
+def test_a_lost_sign_in_a_product_is_found():
+    ((name, mark),) = losses(LINE, line_script(sum_ty=160 + 2 * 56)).items()
+    assert (name, mark.mistake) == ("sum_ty", "slip")
+    assert "ty = 56 (2002)" in mark.note
+
+
+def test_a_slip_in_a_total_that_is_not_asked_is_charged_once():
+    # ∑y = 294 is taken for 249. With t from 1, ∑t = 28, ∑ty = 1336 and ∑t² = 140.
+    slope = (7 * 1336 - 28 * 249) / (7 * 140 - 28**2)
+    answers = {"slope": f"{slope:.2f}", "intercept": f"{249 / 7 - 4 * slope:.2f}"}
+    ((name, mark),) = losses(LINE | {"coding": "from_one", "ask": [*answers]}, answers).items()
+    assert (name, mark.mistake) == ("slope", "slip")
+    assert "∑y = 249" in mark.note
+
+
+def test_one_wrong_error_costs_one_measure_of_accuracy():
+    y, forecasts = np.array([20, 25, 40, 50, 32]), [22, 21, 43, 45, 33]
+    errors = np.array(changed(y - forecasts, 4, 8))  # It is 5.
+    answers = {"mae": abs(errors).mean(), "mse": (errors**2).mean()}
+    answers |= {"mape": 100 * abs(errors / y).mean()}
+    question = {"kind": "accuracy", "data": y.tolist(), "models": [forecasts], "ask": [*answers]}
+    written = {name: f"{value:.2f}" for name, value in answers.items()}
+    (mark,) = losses(question | {"start": 2001}, written).values()
+    # An error of 8 is also a forecast of 42.
+    assert "e = 8 (2004)" in mark.note or "ŷ = 42 (2004)" in mark.note
+
+
+def test_a_miscopied_value_costs_once_in_a_regression():
+    x, y = np.array(X), np.array(changed(REGRESSION["data"], 6, 23))  # It is 32.
+    slope, intercept = np.polyfit(x, y, 1)
+    answers = {"sum_x": x.sum(), "sum_y": y.sum(), "sum_xy": x @ y, "sum_xx": x @ x}
+    answers |= {"sum_yy": y @ y, "slope": f"{slope:.2f}", "intercept": f"{intercept:.2f}"}
+    (mark,) = losses(REGRESSION, answers | {"r2": f"{np.corrcoef(x, y)[0, 1] ** 2:.2f}"}).values()
+    assert (mark.mistake, "y = 23" in mark.note) == ("miscopied", True)
+
+
+def test_two_slips_cost_twice():
+    assert losses(LINE, line_script(sum_ty=170) | {"forecast": "68.28"}).keys() == {
+        "sum_ty",
+        "forecast.1",
+    }
+
+
+@pytest.mark.parametrize(
+    "script",
+    [line_script(sum_y=70, sum_ty=56), line_script([61, 66, 75, 77, 88, 95, 99])],
+    ids=["invented", "borrowed"],
+)
+def test_numbers_from_elsewhere_earn_no_follow_through_and_the_note_says_why(script):
+    marks = Sheet(LINE, marking=METHOD).mark(script)
+    assert [name for name, mark in marks.items() if mark.points] == ["sum_tt"]
+    later = (mark for name, mark in marks.items() if not name.startswith("sum"))
+    assert all(mark.verdict == "wrong" and NOT_EARNED in mark.note for mark in later)
+
+
+@pytest.mark.parametrize(
+    ("question", "answers"),
+    [
+        (
+            {"kind": "semi_averages", "data": [31, 35, 42, 44, 53, 58]},
+            {"mean": "10 19", "slope": "3", "intercept": "4", "forecast": "25"},
+        ),
+        ({"kind": "freehand", "data": Y}, {"line": "(1; 1) (7; 7)", "slope": "1", "forecast": "8"}),
+        (LINE, {"intercept": "2", "slope": "2", "equation": "y = 2 + 2t", "forecast": "10"}),
+    ],
+)
+def test_what_earns_follow_through_without_work_earns_none_with_the_scheme(question, answers):
+    def earned(**marking):
+        return sum(mark.points for mark in Sheet(question, marking=marking).mark(answers).values())
+
+    assert earned(**METHOD) == 0 < earned()
+
+
+def test_an_impossible_total_is_not_followed_although_the_rest_is_right():
+    marks = Sheet(LINE, marking=METHOD).mark(line_script(sum_tt=-28))
+    assert (marks["intercept"].verdict, marks["slope"].verdict) == ("correct", "wrong")
+    assert "impossible" in marks["slope"].note
+    assert marks["slope"].points == marks["forecast.1"].points == 0
