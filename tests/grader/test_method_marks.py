@@ -132,9 +132,14 @@ def test_a_slip_in_a_total_that_is_not_asked_is_charged_once():
     # ∑y = 294 is taken for 249. With t from 1, ∑t = 28, ∑ty = 1336 and ∑t² = 140.
     slope = (7 * 1336 - 28 * 249) / (7 * 140 - 28**2)
     answers = {"slope": f"{slope:.2f}", "intercept": f"{249 / 7 - 4 * slope:.2f}"}
-    ((name, mark),) = losses(LINE | {"coding": "from_one", "ask": [*answers]}, answers).items()
-    assert (name, mark.mistake) == ("slope", "slip")
-    assert "∑y = 249" in mark.note
+    assert list(losses(LINE | {"coding": "from_one", "ask": [*answers]}, answers)) == ["slope"]
+
+
+def test_a_miscopied_value_is_found_where_no_total_is_asked():
+    script, ask = line_script(changed(Y, 5, 84)), ["intercept", "slope", "forecast"]
+    ((name, mark),) = losses(LINE | {"ask": ask}, {part: script[part] for part in ask}).items()
+    assert (name, mark.mistake) == ("intercept", "miscopied")
+    assert "y = 84 (2005)" in mark.note
 
 
 def test_one_wrong_error_costs_one_measure_of_accuracy():

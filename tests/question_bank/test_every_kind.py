@@ -27,8 +27,9 @@ GENERAL |= {"method_marks"}
 COMMON = {"ask", "n", "period", "hours", "seasonality", "forecast", "multiple_choice", "friendly"}
 # These columns are written down, and then summed twice as they stand.
 WRITTEN_ONCE = {"z", "log y"}
-# These have no formula to get wrong, or, for a parabola without roots, none that is asked.
+# No mistake has a name in these kinds and parts. A parabola's is in its roots, if it has two.
 WITHOUT_MISTAKES = {"concepts", "derivation", "freehand", "parabola"}
+PLAIN_PARTS = [["shape"], ["missing"], ["stripped"]]
 # Where time may have any origin, so may a line, and these are then no mistakes.
 OTHER_ORIGINS = {"half_mean_as_intercept", "intercept_added", "mean_as_intercept", "mixed_codings"}
 
@@ -58,9 +59,14 @@ class HabitRoute(Route):
 
 
 @pytest.fixture(scope="module", params=QUESTIONS, ids=name_of)
-def sheets(request):
+def question(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def sheets(question):
     schemes = zip(range(SEEDS), cycle(SCHEMES))
-    return [Sheet(request.param, seed=seed, marking={"scheme": each}) for seed, each in schemes]
+    return [Sheet(question, seed=seed, marking={"scheme": each}) for seed, each in schemes]
 
 
 def rounded(answer, dice):
@@ -137,23 +143,23 @@ def scripts_with_mistakes(sheet):
                 marks = sheet.mark(answers_by(KeyRoute(exercise.rule, mistake.method), sheet))
                 is_watched = any(not asked.isdisjoint(group) for group in mistake.shows_in)
                 wrong = [mark for mark in marks.values() if mark.verdict == "wrong"]
-                yield mistake.code, is_watched and not sheet.warnings, wrong
+                yield mistake.code, is_watched, wrong
 
 
-def test_each_named_mistake_shows_and_is_named(sheets):
-    question, watched, named = sheets[0].exercise.question, set(), set()
-    if question.multiple_choice:
+def test_each_named_mistake_shows_and_is_named(question, sheets):
+    if "multiple_choice" in question:
         return
+    watched, named = set(), set()
     for count, sheet in enumerate(sheets, 1):
         for code, is_watched, wrong in scripts_with_mistakes(sheet):
-            assert wrong or not is_watched, f"{code} does not show"
+            assert wrong or not is_watched or sheet.warnings, f"{code} hides, without a warning"
             assert not wrong or wrong[0].mistake in (code, ""), (code, wrong[0])
             watched |= {code} if is_watched else set()
             named |= {code} & {mark.mistake for mark in wrong}
         if count >= len(SCHEMES) and watched <= named:
             break
     assert watched <= named
-    assert named or question.ask or question.kind in WITHOUT_MISTAKES
+    assert named or question["kind"] in WITHOUT_MISTAKES or question.get("ask") in PLAIN_PARTS
 
 
 @pytest.mark.parametrize("question", [q for q in QUESTIONS if q.get("friendly")], ids=name_of)
