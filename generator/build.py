@@ -12,6 +12,7 @@ from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.writing import move_all, writing_to
+from generator.messages import check_messages
 from generator.output.answer_templates import TEMPLATES, holds_answers
 from generator.output.earlier_rows import SEAL, earlier_rows, seal
 from generator.output.listings import listings
@@ -60,6 +61,7 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
         )
         records = rebuilding.in_roster_order(order.students, [*issued, *dealt], warn)
         assignment = Assignment(exam=order.exam, versions=order.lettered, students=tuple(records))
+        check_messages(assignment)
         _write(order, assignment, earlier, workers, warn)
     if earlier and (tables := rebuilding.changed_rules(earlier.exam, order.exam)):
         warn(f"The new {tables} is stored. Run `trendsheet grade` again to see whose marks move.")

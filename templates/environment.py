@@ -20,6 +20,7 @@ from jinja2 import (
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from question_bank.core.routes import Rule
+from templates.text.language import MissingMessage
 
 # Each file's name and text.
 OwnTemplates = tuple[tuple[str, str], ...]
@@ -101,6 +102,8 @@ def _cause(error: Exception) -> str:
         return f"there is no template {error.name}"
     if isinstance(error, RecursionError):
         return 'it includes itself; ours is named with "trendsheet/" in front'
+    if isinstance(error, MissingMessage):
+        return f"{error.key!r} is not a known message"
     if isinstance(error, KeyError):
         return f"{error} is not a known message or argument"
     text = error.message if isinstance(error, TemplateSyntaxError) else str(error)

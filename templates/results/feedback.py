@@ -1,5 +1,6 @@
 """A student's page: each answer with its verdict, and the worked solution."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,11 +13,14 @@ from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from templates.documents import Masthead, Script
 from templates.results.pages import rendered
+from templates.text.direction import unbroken
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.views.question import QuestionView
 
 LONGEST_SHOWN = 5000
+# Such as ∑ty = −45, among Arabic letters.
+EQUALITY = re.compile(r"([^\u0600-\u06ff\s.,][^\u0600-\u06ff=]* = [−-]?\d+(?:\.\d+)?)")
 
 
 @dataclass(frozen=True)
@@ -101,9 +105,15 @@ def _lines(
 def with_symbols(note: str, mistake: str, words: Words) -> Markup:
     """A note is plain text. The sentence of its mistake gets its symbols back."""
     if not mistake:
-        return escape(note)
+        return _in_order(note, words)
     sentence = Text(f"mistake.{mistake}")
-    return escape(note).replace(escape(words.plain(sentence)), words.html(sentence))
+    around = note.split(words.plain(sentence))
+    return words.html(sentence).join(_in_order(text, words) for text in around)
+
+
+def _in_order(text: str, words: Words) -> Markup:
+    pieces = EQUALITY.split(text) if words.style.direction == "rtl" else [text]
+    return Markup("").join(unbroken(piece) if k % 2 else piece for k, piece in enumerate(pieces))
 
 
 def _score(marks: list[Marked], words: Words) -> Markup:

@@ -60,4 +60,4 @@ class MissingMessage(LookupError):
         self.key, self.file = key, f"templates/languages/{code}.toml"
 
     def __str__(self) -> str:
-        return f"{self.file} has no message {self.key}. Add it to every language file."
+        return f"{self.file} has no message {self.key}"

@@ -24,11 +24,14 @@ from templates.text.direction import (
 )
 from templates.text.language import MissingMessage, language
 from templates.text.notation import notation
+from templates.text.plain import plain
 from templates.text.style import Style
 
 # An argument, or symbols. `$n$ = {n}` is one formula, which must not be turned round.
 SPECIAL = re.compile(r"(\{\w+\}|\$[^$]+\$(?:\s=\s\{\w+\})?)")
 UNSIGNED, ONE_LETTER = re.compile(r"\d+(?:[.,/]\d+)?"), re.compile(r"<i>\w</i>")
+# Markup with a meaning: with its tags merely dropped, e² would read e2.
+SET_OUT = re.compile(r'<su[bp]>|class="(?:bar|frac)"')
 SECOND = Markup('<span class="{}" lang="{}" dir="{}">{}</span>')
 # A line in time and a line in x, each with the intercept first and with the slope first.
 LINES = {
@@ -84,7 +87,9 @@ class Words:
 
     def shown(self, text: Argument) -> str:
         """Without markup, in the exam's own digits."""
-        return self.html(text).striptags().replace(LEFT_TO_RIGHT, "")
+        html = self.html(text)
+        shown = " ".join(plain(html).split()) if SET_OUT.search(html) else html.striptags()
+        return shown.replace(LEFT_TO_RIGHT, "")
 
     def number(self, value: Fraction | int, places: int | None = None) -> Markup:
         """For a formula or a cell that runs from the left. In prose, use `html`."""

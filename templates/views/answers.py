@@ -75,6 +75,10 @@ class FieldView(Generic[FieldType]):
     def window(self, printed: Sequence[Windows]) -> Markup:
         return Markup("")
 
+    def further(self, printed: Sequence[Windows]) -> Markup:
+        """What other methods give outside the window."""
+        return EMPTY
+
     def ascii(self, answer: Any) -> str:
         """An answer as CSV files hold it, and as the grader reads it back."""
         return str(answer)
@@ -132,26 +136,26 @@ class NumberView(FieldView[NumberField]):
         return self.words.math(self.words.number(route.value(step), shown_places(step, route)))
 
     def window(self, printed: Sequence[Windows]) -> Markup:
-        ranges, places = self.ranges(printed), printed[0].places(self.field.step)
-        first, *others = (self._range(each, places) for each in ranges)
-        if others:
-            return self.words(
-                "key.also", window=first, others=self.words("list.semicolon").join(others)
-            )
-        return first if ranges[0].width else self.words("key.only")
+        window, *others = self.ranges(printed)
+        if not (window.width or others):
+            return self.words("key.only")
+        return self._range(window, printed[0].places(self.field.step))
 
-    def bounds(self, printed: Sequence[Windows]) -> Markup:
-        """The same in symbols: `5.67 ≤ b ≤ 5.68, b = 5.71`."""
-        symbol, places = (
-            self.words.symbol(self.field.step.symbol),
-            printed[0].places(self.field.step),
-        )
+    def further(self, printed: Sequence[Windows]) -> Markup:
+        places = printed[0].places(self.field.step)
+        others = (self._range(each, places) for each in self.ranges(printed)[1:])
+        return self.words("list.semicolon").join(others)
+
+    def bounds(self, printed: Sequence[Windows]) -> list[Markup]:
+        """Each range in symbols: `5.67 ≤ b ≤ 5.68`, or `b = 5.71`."""
+        step = self.field.step
+        symbol, places = self.words.symbol(step.symbol), printed[0].places(step)
 
         def between(values: Interval) -> Markup:
             low, high = (self.words.number(end.value, end.places) for end in _ends(values, places))
             return symbol + " = " + low if low == high else Markup(" ≤ ").join([low, symbol, high])
 
-        return Markup(";\N{EN SPACE}").join(map(between, self.ranges(printed)))
+        return list(map(between, self.ranges(printed)))
 
     def ascii(self, answer: Written) -> str:
         return decimal_text(answer.value, answer.places)
@@ -190,10 +194,19 @@ class EquationView(FieldView[EquationField]):
         return self.words.math(self.words.symbol(f"ŷ = {self._symbols(self.field.answer(route))}"))
 
     def window(self, printed: Sequence[Windows]) -> Markup:
-        views = [NumberView(field, self.words) for field in self.field.coefficients]
+        views = self._coefficients
         if not any(view.ranges(printed)[0].width or view.also(printed) for view in views):
             return self.words("key.only")
-        return self.words.math(Markup(";\N{EN SPACE}").join(view.bounds(printed) for view in views))
+        windows = (view.bounds(printed)[0] for view in views)
+        return self.words.math(Markup(";\N{EN SPACE}").join(windows))
+
+    def further(self, printed: Sequence[Windows]) -> Markup:
+        others = (each for view in self._coefficients for each in view.bounds(printed)[1:])
+        return self.words("list.semicolon").join(map(self.words.math, others))
+
+    @property
+    def _coefficients(self) -> list[NumberView]:
+        return [NumberView(field, self.words) for field in self.field.coefficients]
 
     def ascii(self, answer: Sequence[Written]) -> str:
         return as_typed(f"y = {self._symbols(answer)}", self.words.style)

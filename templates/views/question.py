@@ -23,6 +23,8 @@ from question_bank.core.text import Text
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
+from question_bank.fields.numbers import EquationField, NumberField
+from question_bank.question import TOTAL
 from templates.text.words import Words
 from templates.views.answers import Box, view_of
 from templates.views.chart import ChartView, chart_view
@@ -32,7 +34,8 @@ from templates.views.tables import TableView, TableWriter, needed_columns
 # What fits beside a prompt and still leaves it most of the line.
 MOST_BESIDE, LETTERS_BESIDE, LETTERS_BY_A_WIDE_BOX = 3, 30, 6
 LETTERS_IN_A_TILE = 14
-SHORT = 18  # In rows of a table. With its story and data, that is about two thirds of a page.
+HALF_PROMPT, HALF_NAME = 22, 15  # The letters that fit in half a line.
+SHORT = 18  # In rows of a table. With its story, data and totals, that is most of a page.
 
 
 @dataclass(frozen=True)
@@ -41,12 +44,14 @@ class AnswerView:
     box: Box
     label: Markup
     answer: Markup
-    window: Markup
+    usual: Markup  # Its window.
+    further: Markup  # What other methods give outside it.
+    window: Markup  # Both in one, for an instructor's own templates.
 
     @property
     def is_small(self) -> bool:
         """Whether it surely fits the usual tile, which then need not be measured."""
-        label, answer, window = (len(e.striptags()) for e in (self.label, self.answer, self.window))
+        label, answer, window = (len(e.striptags()) for e in (self.label, self.answer, self.usual))
         return not self.box.wide and max(label + 4, 2 * answer, window) <= LETTERS_IN_A_TILE
 
 
@@ -58,6 +63,18 @@ class PartView:
     column: Markup  # The heading of the table column that holds its boxes, if one does.
     boxes: Sequence[tuple[str, Box]]
     wording: Markup  # All that a sheet says: the prompt, and which column to answer in.
+
+    @property
+    def is_half(self) -> bool:
+        """Whether it is a total of the working table that needs only half a line."""
+        is_total = self.name.partition(".")[2].startswith(TOTAL)
+        is_short = len(self.wording.striptags()) <= HALF_PROMPT and len(self.name) <= HALF_NAME
+        return is_total and is_short and self.layout == "beside" and not self.boxes[0][1].options
+
+    @property
+    def bare_box(self) -> tuple[str, Box]:
+        """Without the symbol, where the wording ends in it."""
+        return self.boxes[0][0], Box(Markup(""))
 
     @property
     def layout(self) -> Literal["alone", "beside", "under", "listed"]:
@@ -120,7 +137,8 @@ class QuestionView:
         """On a sheet: if it is short, or has graph paper, which is no use away from the data."""
         tables = (table for table in self._tables if needed_columns(table, self.exercise))
         rows = sum(len(table.rows) for table in tables)
-        boxes = sum(field.cell not in self._answered_in_tables for field in self.exercise.fields)
+        fields = (field for field in self.exercise.fields if not field.part.startswith(TOTAL))
+        boxes = sum(field.cell not in self._answered_in_tables for field in fields)
         return self.has_working and (rows if self.working.figure else rows + 2 * boxes) <= SHORT
 
     @property
@@ -153,6 +171,16 @@ class QuestionView:
     def parts(self) -> list[PartView]:
         return [self._part(part) for part in self.exercise.parts]
 
+    def rows_of_parts(self) -> list[list[tuple[int, PartView]]]:
+        """Each part with its number. Totals stand two in a row, which often saves a page."""
+        rows: list[list[tuple[int, PartView]]] = []
+        for number, part in enumerate(self.parts(), 1):
+            if part.is_half and rows and [each.is_half for _, each in rows[-1]] == [True]:
+                rows[-1].append((number, part))
+            else:
+                rows.append([(number, part)])
+        return rows
+
     def blank_tables(self) -> list[TableView]:
         views, boxes = [], self._answered_in_tables
         for table in self._tables:
@@ -175,8 +203,12 @@ class QuestionView:
         return [section for section in sections if section.tables or section.lines]
 
     def answers(self) -> list[tuple[PartView, list[AnswerView]]]:
-        parts = self.exercise.parts
-        return [(self._part(part), [self._answer(f) for f in part.fields]) for part in parts]
+        return self._answers
+
+    def further(self) -> list[tuple[int, AnswerView]]:
+        """The answers that are also right outside their windows, with their parts' numbers."""
+        numbered = enumerate((items for _, items in self._answers), 1)
+        return [(number, item) for number, items in numbered for item in items if item.further]
 
     def chart(self) -> ChartView | None:
         chart = self.working.chart
@@ -206,6 +238,11 @@ class QuestionView:
         true = self.exercise.issued.truth
         names = [name for name in ("cycle", "noise") if name in true]
         return [self.words(f"truth.{name}", size=half_up(true[name], 2)) for name in names]
+
+    @cached_property
+    def _answers(self) -> list[tuple[PartView, list[AnswerView]]]:
+        parts = self.exercise.parts
+        return [(self._part(part), [self._answer(f) for f in part.fields]) for part in parts]
 
     @cached_property
     def _tables(self) -> list[Table]:
@@ -240,8 +277,16 @@ class QuestionView:
 
     def _answer(self, field: AnyField) -> AnswerView:
         view, exercise = view_of(field, self.words), self.exercise
-        answer, window = view.brief(exercise.key), view.window(exercise.printed)
-        return AnswerView(exercise.full_name(field), view.box(), view.label(), answer, window)
+        name, answer = exercise.full_name(field), view.brief(exercise.key)
+        usual, further = view.window(exercise.printed), view.further(exercise.printed)
+        if further and self._repeats_boxes(field):
+            further = self.words("key.as_coefficients")
+        both = self.words("key.also", window=usual, others=further) if further else usual
+        return AnswerView(name, view.box(), view.label(), answer, usual, further, both)
+
+    def _repeats_boxes(self, field: AnyField) -> bool:
+        boxes = {each.step for each in self.exercise.fields if isinstance(each, NumberField)}
+        return isinstance(field, EquationField) and boxes.issuperset(field.steps())
 
     def _lines(self, block: Block) -> Iterator[WorkedLine]:
         exercise, words = self.exercise, self.words

@@ -36,8 +36,8 @@ def test_a_minus_is_to_the_left_of_its_digits_in_a_table(exam):
 
 
 def test_a_minus_is_to_the_left_of_its_digits_in_a_sentence(exam):
-    # "From −7.86 to −7.85" starts on the right.
-    assert re.search(f"{exam.written('−7.85')}[^\\d−]+{exam.written('−7.86')}", exam.key)
+    # "From −7.87 to −7.85" starts on the right. By covariance, b may be −36.66 / 4.66.
+    assert re.search(f"{exam.written('−7.85')}[^\\d−]+{exam.written('−7.87')}", exam.key)
 
 
 def test_the_terms_of_an_equation_are_in_order(exam):

@@ -13,6 +13,7 @@ from generator.errors import InputError
 from generator.exam.file import read_exam
 from generator.files.decoding import Warn
 from generator.files.writing import csv_bytes, replace_all, reporting_failure
+from generator.messages import reporting_missing_messages
 from generator.output.printing import Format
 from generator.roster import Student, read_roster, versions
 from generator.workers import Progress, Workers
@@ -45,6 +46,7 @@ def init(folder: str | PathLike[str]) -> list[Path]:
     return list(contents)
 
 
+@reporting_missing_messages()
 def build(
     exam: str | PathLike[str],
     out: str | PathLike[str],

@@ -9,6 +9,7 @@ from typing import get_args
 
 from generator.errors import InputError, quoted
 from generator.export import run
+from generator.messages import reporting_missing_messages
 from generator.workers import Progress, Workers
 
 
@@ -22,6 +23,7 @@ class Exported:
     warnings: Sequence[str]
 
 
+@reporting_missing_messages()
 def export(
     assignment: str | PathLike[str],
     out: str | PathLike[str],

@@ -6,6 +6,7 @@ from fractions import Fraction
 from os import PathLike
 from pathlib import Path
 
+from generator.messages import reporting_missing_messages
 from generator.workers import Progress, Workers
 from grader.grade import StudentResult
 from grader.review import ReviewItem
@@ -22,6 +23,7 @@ class Graded:
     warnings: Sequence[str]
 
 
+@reporting_missing_messages()
 def grade(
     assignment: str | PathLike[str],
     answers: str | PathLike[str] | Iterable[str | PathLike[str]] = (),

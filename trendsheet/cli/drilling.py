@@ -21,6 +21,7 @@ def drill(
 ) -> None:
     """Practise one exercise a step at a time. KIND may name a case: least_squares.even."""
     from generator.errors import suggestion
+    from generator.messages import reporting_missing_messages
     from grader.practice.exercises import fresh_number
     from grader.practice.skills import skill_named, skills
     from templates.text.language import language_codes
@@ -37,4 +38,5 @@ def drill(
             raise trendsheet.InputError(str(kind), "", "there is no such kind", fix)
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(errors="replace")
-    Lesson(skill, number, language).run()
+    with reporting_errors(), reporting_missing_messages():
+        Lesson(skill, number, language).run()

@@ -15,8 +15,8 @@ from grader.practice.skills import Skill, skills
 from grader.practice.tutor import MISSED, ExerciseScore, Feedback, Note, Notebook, Tutor
 from grader.practice.worksheet import GridCell, GridRow, Worksheet
 from question_bank.core import charts, layout
-from templates.terminal.plain import plain
 from templates.terminal.sketch import sketch
+from templates.text.plain import plain
 from templates.text.style import Style
 from templates.text.words import Words
 from templates.views.answers import view_of

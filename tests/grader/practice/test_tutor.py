@@ -4,8 +4,8 @@ from grader.practice.exercises import draw
 from grader.practice.skills import skills
 from grader.practice.tutor import Tutor
 from question_bank.kinds import kind_names
-from templates.terminal.plain import plain
 from templates.text.language import language_codes
+from templates.text.plain import plain
 from templates.text.style import Style
 from templates.text.words import Words
 from tests.support import Sheet

@@ -1,7 +1,4 @@
-"""What the pages show, as plain text for a terminal.
-
-`Words.shown` only drops the tags, which suits a label but would run a fraction's numbers together.
-"""
+"""What the pages show, as plain text for a terminal or a file."""
 
 import re
 import unicodedata
