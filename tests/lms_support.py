@@ -102,3 +102,12 @@ def to_canvas(folder):
     manifest = ElementTree.fromstring(files["imsmanifest.xml"])
     quiz = manifest.find(".//{*}resource[@type='imsqti_xmlv1p2']/{*}file").get("href")
     return exported, files, ElementTree.fromstring(files[quiz]).findall(".//{*}section/{*}section")
+
+
+def ranges(item):
+    lows, highs = (item.findall(f".//{{*}}{name}") for name in ("vargte", "varlte"))
+    return [(float(low.text), float(high.text)) for low, high in zip(lows, highs, strict=True)]
+
+
+def accepts(item, value):
+    return any(low <= value <= high for low, high in ranges(item))

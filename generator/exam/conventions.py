@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, get_args
 
 from question_bank.kinds import is_kind, kind_named
+from question_bank.options import OptionError
 from question_bank.series import Calendar
 from templates.text.language import language, language_codes
 
@@ -46,6 +47,9 @@ def with_conventions(exam: dict[str, Any]) -> dict[str, Any]:
     def filled(table: object) -> object:
         if not isinstance(table, dict):
             return table
+        if "method_marks" in table:
+            fix = 'Put scheme = "method" under [marking].'
+            raise OptionError("question, method_marks", "this key is unknown", fix)
         kind = str(table.get("kind") or None)
         is_dated = is_kind(kind) and "calendar" in kind_named(kind).model_fields
         dated = {"calendar": calendar} if is_dated and calendar in get_args(Calendar) else {}

@@ -92,7 +92,7 @@ def _known_keys(model: type[BaseModel], location: Location, raw: Any) -> list[st
             model = kind_named(raw["kind"])
         elif key in model.model_fields:
             model = _model_in(model.model_fields[str(key)].annotation) or model
-    return list(model.model_fields)
+    return [name for name, info in model.model_fields.items() if not info.exclude]
 
 
 def _model_in(annotation: Any) -> type[BaseModel] | None:

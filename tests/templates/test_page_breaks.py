@@ -47,7 +47,16 @@ def test_the_grid_starts_a_long_list_of_answers_under_its_students_name(tmp_path
     assert row["variant"] in first and row["answer"] in first
 
 
-def test_a_usual_question_has_its_working_table_on_the_page_of_its_parts(tmp_path):
-    exam = "seed = 1\n" + '[[question]]\nkind = "least_squares"\n' * 3
+@pytest.mark.parametrize("scheme", ["answers", "method"])
+def test_a_usual_question_has_its_working_table_on_the_page_of_its_parts(tmp_path, scheme):
+    exam = f'seed = 1\nmarking.scheme = "{scheme}"\n' + '[[question]]\nkind = "least_squares"\n' * 3
     pages = pages_of(built(tmp_path, exam) / "sheets" / "01.pdf")
     assert [page.count("Question") for page in pages] == [page.count("Total") for page in pages]
+
+
+@pytest.mark.parametrize("language", ["en", "fr", "ar", "fa"])
+def test_totals_stand_two_in_a_row(tmp_path, language):
+    exam = f'language = "{language}"\nmarking.scheme = "method"\n[[question]]\nkind = "seasonal"'
+    with pdfplumber.open(built(tmp_path, exam) / "sheets.pdf") as pdf:
+        tops = [round(found["top"]) for found in pdf.pages[0].search(r"q1\.sum_")]
+    assert len(tops) == 4 and len(set(tops)) == 2

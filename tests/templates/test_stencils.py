@@ -26,9 +26,10 @@ need_pango()
 from templates.pdf import stencils  # noqa: E402
 from templates.pdf.batch import Batch  # noqa: E402
 
+METHOD = {"scheme": "method"}
 STYLES = [
-    {"fillable": True},
-    {"language": "fa", "paper": "Letter"},
+    {"fillable": True, "marking": METHOD},
+    {"language": "fa", "paper": "Letter", "marking": METHOD},
     {"language": "ar", "digits": "arabic", "second_language": "en", "fillable": True},
     {"language": "fr", "formula_sheet": True},
 ]

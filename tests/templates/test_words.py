@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 from question_bank.core.text import Symbols, Text
+from templates.results.feedback import with_symbols
 from templates.text.dates import date_in_words
 from templates.text.style import Style
 from templates.text.words import Words
@@ -64,3 +65,18 @@ def test_a_second_language_leaves_out_what_is_the_same_in_both():
 def test_a_date_is_in_the_exams_calendar(code, day, printed):
     html = date_in_words(datetime.date.fromisoformat(day), Words(Style.of(code)))
     assert html.striptags() == printed
+
+
+@pytest.mark.parametrize(
+    ("symbols", "plain"),
+    [("e^2", "e²"), ("∑[t]^2", "∑t²"), ("~y_1", "ȳ₁"), ("S_xy", "S_xy"), ("⟨y/2⟩", "y / 2")],
+)
+def test_symbols_keep_their_meaning_in_plain_text(symbols, plain):
+    assert words(digits="persian").plain(Symbols(symbols)) == plain
+
+
+def test_a_slip_runs_from_the_left_in_an_arabic_note():
+    arabic = Words(Style.of("ar"))
+    note = arabic.plain(Text("note.slip", symbol=Symbols("∑[t]y"), value=Fraction("-4.5")))
+    html = with_symbols(f"{note} <b>", "slip", arabic)
+    assert 'dir="ltr">∑ty = −4.5</span>' in html and "<b>" not in html

@@ -4,16 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 import trendsheet
-from tests.lms_support import SALES, built, text_of, to_canvas
-
-
-def ranges(item):
-    lows, highs = (item.findall(f".//{{*}}{name}") for name in ("vargte", "varlte"))
-    return [(float(low.text), float(high.text)) for low, high in zip(lows, highs, strict=True)]
-
-
-def accepts(item, value):
-    return any(low <= value <= high for low, high in ranges(item))
+from tests.lms_support import SALES, accepts, built, text_of, to_canvas
 
 
 def text(item):
