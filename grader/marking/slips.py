@@ -172,9 +172,9 @@ class _Search:
     def _guesses(self, source: Source, true: Fraction, wrong: Sequence[AnyField]) -> list[Fraction]:
         """Values that give one wrong answer and come close to another, as short as can be."""
         steps = [step for field in wrong for step in field.steps()]
-        most = max(
-            places_of(true), self.attempt.base.places(source) if isinstance(source, Step) else 1
-        )
+        # A moved point gives one more place.
+        is_endless = isinstance(source, Step) and source.endless
+        most = max(places_of(true), self._places(source) + (not is_endless))
         # A slip explains two answers or more, so one of them is not the last.
         solved = (v for step in steps[:-1][:MOST_SOLVED] for v in self._solved(source, true, step))
         values = {

@@ -38,7 +38,7 @@ class FittedPolynomial:
         def nested(t: Formula) -> Formula:
             value: Formula = self.coefficients[-1]
             for coefficient in self.coefficients[-2::-1]:
-                value = Noted(coefficient + Noted(value * t, like="nested"), like="nested")
+                value = Noted(coefficient + Noted(value * t, like="product"), like="sum")
             return value
 
         w.also(replacing(trend, axis.t.map(nested)) | replacing(forecast, axis.ahead.map(nested)))
