@@ -123,6 +123,8 @@ class _Script:
     def _exercises(self, record: Record) -> list[Exercise]:
         if record.id not in self._sheets:
             self._sheets[record.id] = self._workings.exercises(record.issued)
+            for exercise in self._sheets[record.id]:
+                exercise.work_out()
         return self._sheets[record.id]
 
     def _automatic(self, record: Record, claims: Sequence[Claim]) -> list[Mark]:

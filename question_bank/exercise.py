@@ -1,6 +1,7 @@
 """One student's question: its working, what is asked, and its exact, key and window values."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -44,8 +45,9 @@ class Exercise:
         self.routes = Windows(rule, data=data)
         if shared:
             self.working: Working = shared.working
-            self.exact.without_data, self.key.without_data = shared.exact, shared.key
-            self.routes.without_data = shared.routes
+            self.exact.share(shared.exact)
+            self.key.share(shared.key)
+            self.routes.share(shared.routes)
         else:
             self.working = Working({each.question.id: each.working for each in earlier})
             question.work(self.working, issued)
@@ -98,6 +100,14 @@ class Exercise:
 
     def full_name(self, field: AnyField) -> str:
         return _full_name(self.question.id, field.name)
+
+    def work_out(self) -> None:
+        """Quicker where every window will be needed: what all routes agree on is worked once."""
+        with suppress(OptionError):
+            self.check()
+        agreed = self.routes.agreed()
+        self.key.take_over(agreed)
+        self.exact.take_over(agreed)
 
     def check(self) -> None:
         """Raise OptionError unless every legitimate route reaches an answer."""

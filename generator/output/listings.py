@@ -61,13 +61,10 @@ def _rows(exam: Exam, records: Sequence[Record]) -> list[tuple[Rows, Rows]]:
 
 
 def _key(exercise: Exercise, words: Words) -> Iterator[Sequence[str]]:
-    views = [view_of(field, words) for field in exercise.points]
-    limits = [view.limits(exercise.printed) for view in views]
-    agreed = exercise.routes.agreed()
-    exercise.key.take_over(agreed)
-    exercise.exact.take_over(agreed)
-    for (field, points), view, ends in zip(exercise.points.items(), views, limits, strict=True):
-        low, high = [view.ascii(end) for end in ends] or ("", "")
+    exercise.work_out()
+    for field, points in exercise.points.items():
+        view = view_of(field, words)
+        low, high = [view.ascii(end) for end in view.limits(exercise.printed)] or ("", "")
         answer, exact = view.ascii(field.answer(exercise.key)), view.exact(exercise.exact)
         yield (
             exercise.full_name(field),

@@ -41,10 +41,11 @@ class _Suspects:
 
     def likeliest(self, field: AnyField) -> list[Mistake]:
         """Of the mistakes that give this answer, those that give most of the others too."""
+        gives = self.attempt.own.gives
         fitting = [
             mistake
             for mistake in self.exercise.working.mistakes
-            if self._explains(mistake, field) and self._agrees_with_script(mistake)
+            if gives(field, mistake.method) and self._agrees_with_script(mistake)
         ]
         if len(fitting) < 2:
             return fitting
@@ -55,12 +56,7 @@ class _Suspects:
         return [each for each, merit in zip(fitting, merits, strict=True) if merit == max(merits)]
 
     def _explains(self, mistake: Mistake, field: AnyField) -> bool:
-        """Whether the mistake gives this answer, from the student's own earlier ones."""
-        own, answer = self.attempt.own, self.attempt.judgements[field].answer
-        routes = own.mistaken(field, mistake.method)
-        if routes is None or answer is None or not holds(field.accepts, answer, routes):
-            return False
-        return not own.is_trivial(field, routes)
+        return self.attempt.own.gives(field, mistake.method)
 
     def _fits(self, mistake: Mistake, field: AnyField) -> bool:
         """Whether somebody who made this mistake and no other gives the student's answer."""

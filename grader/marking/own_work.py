@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import takewhile
 from typing import Any
 
+from grader.marking.judgement import holds
 from question_bank.core.formula import Method, Step
 from question_bank.core.rounding import Written, half_up
 from question_bank.core.routes import Route
@@ -26,6 +27,7 @@ class OwnWork:
     ) -> None:
         """`answers` is in the order of the sheet, and `right` holds those inside their windows."""
         self.base, self.exact, self.method_marks = base, exact, method_marks
+        self._answers = answers
         self._supplied = [(field, field.supplies(answer)) for field, answer in answers.items()]
         self.written = _merged(reversed(self._supplied))
         slips = _merged(reversed([pair for pair in self._supplied if pair[0] not in right]))
@@ -33,9 +35,10 @@ class OwnWork:
         # may also have gone on from a slip, past a later answer that came out right.
         self._sets = [self.written, _merged(self._supplied), slips]
         self._worked: dict[AnyField, set[Step]] = {}
+        self._numbers: dict[AnyField, list[tuple[Step, Written]]] = {}
         self._routes_for: dict[AnyField, list[Windows]] = {}
         self._following: dict[tuple[int, int], Windows] = {}
-        self._mistaken: dict[Method, Windows] = {}
+        self._by_method: dict[Method, Windows] = {}
         self._unrounded: dict[Method, Route] = {}
         self._trivial: dict[tuple[Step, Windows], bool] = {}
 
@@ -53,20 +56,33 @@ class OwnWork:
         """Whether the mistake lies between the student's earlier answers and this one."""
         return not self._worked_for(field).isdisjoint(mistake.replaced)
 
-    def mistaken(self, field: AnyField, mistake: Method) -> Windows | None:
-        """The routes on from the student's answers with a mistake, if it can give this one."""
-        step = field.cell
-        if not self.shows(field, mistake) or (step and self._is_far(step, mistake)):
-            return None
-        if mistake not in self._mistaken:
-            self._mistaken[mistake] = self.base.changed(mistake, self.written)
-        return self._for(field, self._mistaken[mistake])
+    def gives(self, field: AnyField, method: Method) -> bool:
+        """Whether a mistake or another method gives this answer, from the earlier ones."""
+        answer = self._answers.get(field)
+        if answer is None or not self.shows(field, method) or self._is_far(field, method):
+            return False
+        if method not in self._by_method:
+            self._by_method[method] = self.base.changed(method, self.written)
+        routes = self._for(field, self._by_method[method])
+        return bool(holds(field.accepts, answer, routes)) and not self.is_trivial(field, routes)
 
-    def _is_far(self, step: Step, mistake: Method) -> bool:
-        if mistake not in self._unrounded:
-            self._unrounded[mistake] = self.exact.changed(mistake, self.written)
-        is_plain = step.ways == 1 and step in self.written
-        return is_plain and self.base.is_far(step, self.written[step], self._unrounded[mistake])
+    def _is_far(self, field: AnyField, method: Method) -> bool:
+        if method not in self._unrounded:
+            self._unrounded[method] = self.exact.changed(method, self.written)
+        route = self._unrounded[method]
+        return any(self.base.is_far(*each, route) for each in self._worked_numbers(field))
+
+    def _worked_numbers(self, field: AnyField) -> list[tuple[Step, Written]]:
+        """Those of the answer that one way alone gives, and that repeat no earlier box."""
+        if field not in self._numbers:
+            numbers = field.numbers(self._answers[field])
+            restates = self._for(field, self.base).restates
+            self._numbers[field] = [
+                (step, value)
+                for step, value in numbers.items()
+                if step.ways == 1 and not restates(step, value)
+            ]
+        return self._numbers[field]
 
     def behind(self, field: AnyField) -> list[AnyField]:
         """The other answers that this one can rest on, however far back."""
@@ -117,7 +133,8 @@ class OwnWork:
         reach, cell = self._reach(field), field.cell
         steps = [step for step in self.written if step in reach and step is not cell]
         values = [[own.get(step) for step in steps] for own in self._sets]
-        return [k for k, each in enumerate(values) if any(each) and each not in values[:k]]
+        found = [k for k, each in enumerate(values) if any(each) and each not in values[:k]]
+        return [k for k in found if not (cell and self.base.covers(cell, self._sets[k]))]
 
     def _for(self, field: AnyField, routes: Windows) -> Windows:
         """Only a field of several steps can repeat what an earlier box holds."""

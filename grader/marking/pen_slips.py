@@ -19,6 +19,9 @@ def is_turned(written: Fraction, right: Fraction) -> bool:
     """A lost sign, or two neighbouring digits swapped. Chance seldom gives either."""
     if written == -right:
         return written != 0
+    # Swapping digits changes a number by a multiple of 9.
+    if (written - right).numerator % 9:
+        return False
     differences = _differences(written, right)
     if len(differences) != 2:
         return False

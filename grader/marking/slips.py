@@ -71,11 +71,9 @@ def _follow_running(attempt: Attempt) -> None:
     running, own = attempt.exercise.working.running, attempt.own
     named = {field.cell for field, each in attempt.judgements.items() if each.mistake}
     for field in _unexplained(attempt):
-        if field.cell in running and named.isdisjoint(running[field.cell].inputs().usual):
-            routes = attempt.base.changed(Method({field.cell: running[field.cell]}), own.written)
-            is_followed = holds(field.accepts, attempt.judgements[field].answer, routes)
-            if is_followed and not own.is_trivial(field, routes):
-                attempt.amend(field, verdict="follow_through")
+        way = Method({field.cell: running[field.cell]}) if field.cell in running else None
+        if way and named.isdisjoint(way.inputs) and own.gives(field, way):
+            attempt.amend(field, verdict="follow_through")
 
 
 class _Search:

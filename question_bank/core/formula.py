@@ -240,8 +240,9 @@ class Step(Formula):
         return (least is None or value >= least) and (most is None or value <= most)
 
     @cached_property
-    def has_other_methods(self) -> bool:
-        return any(step.other_methods for step in self.all_steps)
+    def with_other_methods(self) -> frozenset[Step]:
+        """Those of `all_steps` that some other method replaces."""
+        return frozenset(step for step in self.all_steps if step.other_methods)
 
     @cached_property
     def steps_by_any_method(self) -> frozenset[Step]:

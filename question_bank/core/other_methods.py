@@ -85,7 +85,7 @@ class OtherMethods:
         """In the order of the working. None of them starts from a result of this very step."""
         if step not in self._methods:
             own = self.routes.own
-            behind = self.routes.method.behind([step], own) if own else step.all_steps
+            behind = self.routes.method.behind([step], own) if own else step.with_other_methods
             worked = (s for s in behind if s.other_methods and (s is step or s not in own))
             methods = {method for each in worked for method in each.other_methods}
             fair = (m for m in methods if not any(step in each.all_steps for each in m.inputs))

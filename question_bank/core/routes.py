@@ -41,7 +41,6 @@ class Rule:
 class Evaluation(Calculator[Value]):
     """The steps of a working, each worked out once. Subclasses say how they are rounded."""
 
-    # In a shared working, the one that works the steps without data for the whole class.
     without_data: Self | None = None
 
     def __init__(self, rule: Rule, method: Method = AS_TAUGHT, data: Data = NO_DATA) -> None:
@@ -62,6 +61,11 @@ class Evaluation(Calculator[Value]):
         other.before, other.own = self, {**self.own, **own} if self.own else own
         other._changes = frozenset([*method.replaced, *other.own])
         return other
+
+    def share(self, without_data: Self) -> None:
+        """In a shared working, one evaluation works the steps without data for the whole class."""
+        self.without_data = without_data
+        self._carried = dict(without_data._carried)
 
     def result(self, step: Step) -> Value:
         """What the step's own formula gives, before it is rounded."""

@@ -70,12 +70,19 @@ class Windows(AllRoutes):
         value = half_up(compiled(answer.value), places)
         if window.low <= value <= window.high or self._is_longer(step, answer, self):
             return True
-        if value not in self.span(step):
+        if not self._has_other_methods(step) or value not in self.span(step):
             return False
         return any(value in each for each in self.ranges(step)) or (
             answer.places > places
             and any(self._is_longer(step, answer, routes) for routes in self.other_methods(step))
         )
+
+    def covers(self, step: Step, own: Answers) -> bool:
+        """Whether going on from these answers can give nothing but what the window holds."""
+        if step.ways > 1 or self.method.replaced or _has_other_methods(step, own):
+            return False
+        earlier = (each for each in own if each in step.all_steps and each is not step)
+        return all(self._is_carried(each, own[each]) for each in earlier)
 
     def is_far(self, step: Step, answer: Written, route: Route) -> bool:
         """Whether no rounding could take this route to the answer. It is quicker than a window."""
@@ -93,13 +100,12 @@ class Windows(AllRoutes):
 
     def other_methods(self, step: Step) -> Sequence[AllRoutes]:
         """The routes to this step by the methods that magnify rounding."""
-        is_tried = self.tries_other_methods and step.has_other_methods
-        return self._other_methods.towards(step) if is_tried else ()
+        return self._other_methods.towards(step) if self._has_other_methods(step) else ()
 
     def span(self, step: Step) -> Interval:
         """An interval that holds all the ranges, and is much quicker to find."""
         window = self.window(step)
-        if not (self.tries_other_methods and step.has_other_methods):
+        if not self._has_other_methods(step):
             return window
         try:
             around = self._other_methods.around(step)
@@ -114,6 +120,12 @@ class Windows(AllRoutes):
         own = Interval.point(self._restated[step].value).written(places)
         return half_up(answer.value, places) in own
 
+    def _has_other_methods(self, step: Step) -> bool:
+        return self.tries_other_methods and _has_other_methods(step, self.own)
+
+    def _is_carried(self, step: Step, answer: Written) -> bool:
+        return answer.places <= self.places(step) and compiled(answer.value) in self.carried(step)
+
     def _window(self, step: Step, routes: AllRoutes) -> Interval:
         return routes.written(step, self.places(step)).widened(self.rule.tolerance)
 
@@ -127,3 +139,8 @@ class Windows(AllRoutes):
     @cached_property
     def _other_methods(self) -> OtherMethods:
         return OtherMethods(self)
+
+
+def _has_other_methods(step: Step, own: Answers) -> bool:
+    """An earlier result that the student handed in is taken as it is, however it was found."""
+    return step in step.with_other_methods or not own.keys() >= step.with_other_methods
