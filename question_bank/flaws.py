@@ -49,9 +49,13 @@ def flaws(exercise: Exercise) -> Iterator[Flaw]:
         if any(not asked.keys().isdisjoint(g) for g in m.shows_in)
     ]
     mistaken = {each: exercise.routes.changed(each.method) for each in exercise.working.mistakes}
+    is_hidden = False
     for mistake in watched:
-        yield from _hidden(exercise, mistake, mistaken[mistake], asked)
-    for mistake in watched:
+        for flaw in _hidden(exercise, mistake, mistaken[mistake], asked):
+            is_hidden = True
+            yield flaw
+    # Telling two mistakes apart is slow, and matters little beside one that passes.
+    for mistake in () if is_hidden else watched:
         yield from _confusable(exercise, mistake, mistaken, asked)
 
 
@@ -166,10 +170,10 @@ def _confusable(
     steps: Sequence[Step] = [*shown, *asked]
     for other, routes in mistaken.items():
         is_rival = other.code != mistake.code and not other.throughout
-        if is_rival and not shown[0].all_steps.isdisjoint(other.method.replaced):
-            if all(_overlap(step, mistaken[mistake], routes) for step in steps):
-                yield Flaw(asked[shown[0]], "", "", Fraction(1, 4), "silent")
-                return
+        reaches = is_rival and not shown[0].all_steps.isdisjoint(other.method.replaced)
+        if reaches and all(_overlap(step, mistaken[mistake], routes) for step in steps):
+            yield Flaw(asked[shown[0]], "", "", Fraction(1, 4), "silent")
+            return
 
 
 def _overlap(step: Step, mistaken: Windows, other: Windows) -> bool:

@@ -19,7 +19,7 @@ MOST_EXAMINED = 60
 MOST_FOR_SILENT_FLAWS = 40
 MOST_INEXACT = 200
 MOST_DRAWS = 600
-# Windows that are this many times too wide in the first draws will not come right.
+# Where the best of the first draws is this bad, the settings are at fault and not the luck.
 FEWEST_EXAMINED, HOPELESS = 10, 10
 Group = Sequence[Question]
 
@@ -153,5 +153,5 @@ def _is_enough(best: Candidate, examined: int) -> bool:
         return True
     if outcomes == {"silent"}:
         return examined >= MOST_FOR_SILENT_FLAWS
-    is_hopeless = "error" not in outcomes and any(flaw.size > HOPELESS for flaw in best.flaws)
+    is_hopeless = "error" not in outcomes and best.badness > HOPELESS
     return examined >= (FEWEST_EXAMINED if is_hopeless else MOST_EXAMINED)

@@ -12,6 +12,7 @@ from functools import cache
 from typing import Literal, get_args
 
 from grader.marking.attempt import Attempt
+from grader.marking.judgement import holds
 from grader.marking.pen_slips import is_pen_slip, is_turned
 from question_bank.core.formula import Datum, Step, Sum
 from question_bank.core.rounding import cut, half_up
@@ -24,15 +25,12 @@ NEAR = Fraction(1, 4)  # As a share of the right answer.
 
 
 def refuse_follow_through(attempt: Attempt) -> None:
-    followers = attempt.with_verdict("follow_through")
+    followers = [*attempt.with_verdict("follow_through"), *_following_roughly(attempt)]
     if not followers:
         return
     script = _Script(attempt)
-    impossible = {
-        f
-        for f, j in script.judged.items()
-        if not j.verdict == "correct" and f.is_impossible(j.answer)
-    }
+    missed = {f: j.answer for f, j in script.judged.items() if j.verdict != "correct"}
+    impossible = {field for field, answer in missed.items() if field.is_impossible(answer)}
     is_method = attempt.exercise.question.method_marks
     unearned = script.unearned(followers) if is_method else set()
     for field in followers if impossible or unearned else ():
@@ -40,6 +38,13 @@ def refuse_follow_through(attempt: Attempt) -> None:
             attempt.amend(field, verdict="wrong", refusal="impossible")
         elif not unearned.isdisjoint(script.follows(field)):
             attempt.amend(field, verdict="wrong", refusal="unearned")
+
+
+def _following_roughly(attempt: Attempt) -> Iterator[AnyField]:
+    """Those that have too few places, and are near only what the student's own answers give."""
+    for field in attempt.with_verdict("imprecise"):
+        if not holds(field.is_imprecise, attempt.judgements[field].answer, attempt.base):
+            yield field
 
 
 class _Script:

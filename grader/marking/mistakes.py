@@ -77,6 +77,9 @@ class _Suspects:
 
     def _is_throughout(self, mistake: Mistake) -> bool:
         """No answer may be right only without it. Slips of their own must be the fewer."""
+        # Invented totals can follow from each other under any method, so the data must show it.
+        if not any(self._fits(mistake, field) for field in self.attempt.with_verdict("wrong")):
+            return False
         balance = 0
         for field, judgement in self.attempt.judgements.items():
             if judgement.answer is None:

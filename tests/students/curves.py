@@ -94,7 +94,8 @@ class _Equations:
         methods = {
             "into the first equation": lambda: from_row(rows[0]),
             "into the last equation": lambda: from_row(rows[-1]),
-            "into the first, divided through": lambda: from_row(self._divided(rows[0])),
+            "into the first, divided through": self.pen.ways["first eliminated"] == "constant"
+            and (lambda: from_row(self._divided(rows[0]))),
             "none: determinants": lambda: _first_unknown(rows),
         }
         return [self.written(unknowns[0], self.pen.by("substitution", methods)), *later]

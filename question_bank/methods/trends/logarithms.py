@@ -18,7 +18,7 @@ from question_bank.methods.trends import line_methods
 from question_bank.methods.trends.line_methods import Totals
 
 EXTRA = 2  # Logarithms, and whatever is summed from them, keep two more places.
-LN_10 = Fraction("2.3026")
+PRINTED_LN_10 = Fraction("2.3026")
 
 
 @dataclass(frozen=True)
@@ -149,7 +149,8 @@ def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     w.offer_totals(sum_y=sum_y, sum_ln_t=sum_log, sum_y_ln_t=products, sum_ln_t2=squares)
     # Printed tables give common logarithms.
     common = axis.t.map(lambda t: Noted(Call("log", t), EXTRA, like="table"))
-    w.also(replacing(logs, common * LN_10))
+    for factor in (Given(PRINTED_LN_10), Noted(Call("ln", Given(10)), EXTRA)):
+        w.also(replacing(logs, common * factor))
     w.heading(Text("key.coefficients"))
     formula = Noted(n * products - sum_log * sum_y) / Noted(n * squares - sum_log**2, EXTRA)
     slope = w.step("c_1", formula, trivial_at=(0,))

@@ -6,7 +6,8 @@ import pytest
 
 from question_bank.exercise import Exercise
 from question_bank.methods.concept_items import ITEMS, pose
-from question_bank.question import Issued
+from question_bank.sheet_data import SheetData
+from templates.text.words import Words
 from tests.support import Sheet
 
 
@@ -106,7 +107,7 @@ RELEASED_WORDS = {
 def as_released(name, numbers, order):
     sheet = Sheet({"kind": "concepts", "items": [name]})
     picks = {"open": [], "item": [name], f"item.{name}": list(order)}
-    issued = Issued.model_validate({"series": {name: numbers.split()}, "picks": picks})
+    issued = SheetData.model_validate({"series": {name: numbers.split()}, "picks": picks})
     sheet.exercises = [exercise := Exercise(sheet.exercise.question, issued, sheet.exercise.rule)]
     sheet.fields = {field.name: (exercise, field) for field in exercise.fields}
     return sheet
@@ -123,9 +124,10 @@ def test_a_released_draw_is_shown_and_marked_as_printed(name, numbers, order, op
 
 @pytest.mark.parametrize("language", RELEASED_WORDS)
 def test_released_options_keep_their_words_because_students_may_type_them(language):
-    words = Sheet({"kind": "concepts"}, language=language).words
+    words = Words(Sheet({"kind": "concepts"}, language=language).words.style.for_files)
     posed = [pose(name, (), True) for name in sorted(ITEMS) if not ITEMS[name].draw]
-    text = "\n".join(words.plain(option) for each in posed for option in each.options)
+    shown = (words.html(option).striptags() for each in posed for option in each.options)
+    text = "\n".join(shown).replace("\N{LEFT-TO-RIGHT MARK}", "")
     assert hashlib.sha256(text.encode()).hexdigest()[:16] == RELEASED_WORDS[language]
 
 
