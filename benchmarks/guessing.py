@@ -1,12 +1,15 @@
 """What habits of guessing earn on questions with four options. Chance is 25%.
 
-    python benchmarks/guessing.py [--variants 300] [--only accuracy] [--best 3]
+    python benchmarks/guessing.py [--variants 300] [--only accuracy] [--best 3] [--marked answers]
 
 A rule sees only what is printed, and shares no code with the product. Each feature of an option
 gives four rules: take the option that comes first by it, second, third or last. Ties are split.
 
 The best of some hundred rules beats 25% by luck alone. So each row also has a figure "on new
 variants": the best rule on half of the variants is tried on the other half, both ways round.
+
+With --marked, whole scripts go through the marker under that scheme, so follow-through counts. The
+rules are then the four ranks and the four letters, and method marks add their totals to the parts.
 """
 
 import argparse
@@ -23,6 +26,8 @@ from generator.drawing.variants import Dealer
 from generator.exam.model import Exam
 from generator.roster import Student
 from generator.workers import Workers
+from grader.marking.marker import Mark, Marker
+from grader.reading.answers import Typed
 from question_bank.exercise import Exercise
 from question_bank.methods.concept_items import ITEMS
 from templates.text.words import Words
@@ -68,6 +73,7 @@ class Choice:
 
     variant: int
     right: int
+    points: float = 1
     values: Sequence[float] = ()
     data: Sequence[float] = ()
     elsewhere: Sequence[float] = ()  # The options of the question's other fields.
@@ -197,9 +203,10 @@ def rates(choices: Sequence[Choice]) -> dict[str, float]:
     for choice in choices:
         choice.earned = choice.earned or earnings(choice)
         for rule, earned in choice.earned.items():
-            gains[rule] += earned - 0.25
+            gains[rule] += (earned - 0.25) * choice.points
     ranked = sorted(gains, key=gains.__getitem__, reverse=True)
-    return {rule: 0.25 + gains[rule] / len(choices) for rule in ranked}
+    most = sum(choice.points for choice in choices)
+    return {rule: 0.25 + gains[rule] / most for rule in ranked}
 
 
 def on_new_variants(choices: Sequence[Choice]) -> float:
@@ -207,20 +214,68 @@ def on_new_variants(choices: Sequence[Choice]) -> float:
     return (odd[next(iter(even))] + even[next(iter(odd))]) / 2
 
 
-def deal(question: Mapping[str, Any], variants: int, seed: int) -> Iterator[Exercise]:
+def exam_of(question: Mapping[str, Any], seed: int, scheme: str) -> Exam:
+    return Exam.model_validate({"question": [question], "seed": seed, "marking": {"scheme": scheme}})
+
+
+def deal(question: Mapping[str, Any], variants: int, seed: int, scheme: str = "answers") -> Iterator[Exercise]:
     """In classes of ten, because a class shares its direction and its story."""
     for first in range(0, variants, 10):
-        exam = Exam.model_validate({"question": [question], "seed": 10_000 * seed + first})
+        exam = exam_of(question, 10_000 * seed + first, scheme)
         students = [Student(str(k), "") for k in range(min(10, variants - first))]
         dealer = Dealer(exam, Path("exam.toml"), [], lambda warning: None)
         for record in dealer.deal(students, False, Workers()):
             yield record.exercises(exam)[0]
 
 
+def all_picked(name: str, scheme: str = "answers") -> dict[str, Any]:
+    settings, parts = QUESTIONS[name]
+    question = {"kind": name.split()[0], **settings}
+    if scheme == "method":
+        asked = exam_of(question, 0, scheme).question[0].asked
+        parts = [*(each for each in asked if each.startswith("sum_") and each not in parts), *parts]
+    return {**question, "ask": parts, "multiple_choice": parts}
+
+
+def habits(exercise: Exercise) -> Iterator[tuple[str, dict[str, Typed]]]:
+    """The script of each rank and of each letter."""
+    options = {exercise.full_name(f): exercise.issued.options[f.name] for f in exercise.fields}
+    for k, place in enumerate(PLACES):
+        yield place, {n: Typed("ABCD"[x.index(sorted(x)[k])]) for n, x in options.items()}
+        yield "ABCD"[k], dict.fromkeys(options, Typed("ABCD"[k]))
+
+
+def marked(name: str, variants: int, scheme: str, seed: int = 1) -> dict[str, dict[str, list[Mark]]]:
+    """By part and then by habit. The part "" is the whole question."""
+    question = all_picked(name, scheme)
+    exam = exam_of(question, seed, scheme)
+    marker = Marker(exam.marking, Words(exam.style))
+    found: dict[str, dict[str, list[Mark]]] = defaultdict(lambda: defaultdict(list))
+    for exercise in deal(question, variants, seed, scheme):
+        for habit, script in habits(exercise):
+            for mark in marker.mark([exercise], script):
+                for part in ("", mark.field.split(".")[1]):
+                    found[part][habit].append(mark)
+    return found
+
+
+def share(marks: Iterable[Mark]) -> float:
+    points, most = zip(*((mark.points, mark.maximum) for mark in marks), strict=True)
+    return float(sum(points) / sum(most))
+
+
+def report_marked(name: str, variants: int, scheme: str) -> None:
+    """The four ranks pick each option once, so their mean is 25% but for follow-through."""
+    for part, by_habit in marked(name, variants, scheme).items():
+        best = max(by_habit, key=lambda habit: share(by_habit[habit]))
+        ranks = [mark for place in PLACES for mark in by_habit[place]]
+        figures = f"{share(ranks):.1%} any rank; {share(by_habit[best]):.1%} {best}"
+        print(f"{name + ' ' + part:<34} {figures}", flush=True)
+
+
 def number_choices(name: str, variants: int, seed: int = 1) -> dict[str, list[Choice]]:
     """By part."""
-    settings, parts = QUESTIONS[name]
-    question = {"kind": name.split()[0], **settings, "ask": parts, "multiple_choice": parts}
+    question = all_picked(name)
     found = defaultdict(list)
     for variant, exercise in enumerate(deal(question, variants, seed)):
         options = {k: list(map(float, each)) for k, each in exercise.issued.options.items()}
@@ -231,7 +286,7 @@ def number_choices(name: str, variants: int, seed: int = 1) -> dict[str, list[Ch
             part, _, number = asked.name.partition(".")
             row = int(number) if number.isdigit() else 0
             choice = Choice(variant, "ABCD".index(asked.answer(exercise.key)), data=data)
-            choice.values = options[asked.name]
+            choice.values, choice.points = options[asked.name], float(exercise.points[asked])
             choice.elsewhere = [x for k, each in options.items() if k != asked.name for x in each]
             choice.before, choice.after = (options.get(f"{part}.{row + k}", []) for k in (-1, 1))
             choice.own_datum = y[row - 1 if part != "forecast" and row <= len(y) else -1]
@@ -285,20 +340,31 @@ def report_concepts(variants: int, best: int) -> None:
         report(f"concepts, fixed items, {language}", choices, best, is_fixed=True)
 
 
+def is_wanted(name: str, only: Sequence[str]) -> bool:
+    """A full name stands for that question alone, and anything else for all that start so."""
+    return any(name == each if each in QUESTIONS else name.startswith(each) for each in only)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--variants", type=int, default=300)
-    parser.add_argument("--only", nargs="+", default=[""], help="the kinds to try")
+    parser.add_argument("--only", nargs="+", default=[""], help="the questions to try")
     parser.add_argument("--best", type=int, default=3, help="how many rules to print")
+    parser.add_argument("--marked", choices=("answers", "method"), help="the scheme to mark by")
     args = parser.parse_args()
     everything = []
-    for name in (name for name in QUESTIONS if name.startswith(tuple(args.only))):
-        for part, choices in number_choices(name, args.variants).items():
+    for name in (name for name in QUESTIONS if is_wanted(name, args.only)):
+        if args.marked:
+            report_marked(name, args.variants, args.marked)
+            continue
+        parts = number_choices(name, args.variants)
+        whole = [each for choices in parts.values() for each in choices]
+        for part, choices in {"": whole, **parts}.items():
             report(f"{name} {part}", choices, args.best)
-            everything += choices
+        everything += whole
     if everything:
         report("all numbers", everything, args.best)
-    if "concepts".startswith(tuple(args.only)):
+    if "concepts".startswith(tuple(args.only)) and not args.marked:
         report_concepts(args.variants, args.best)
 
 

@@ -2,68 +2,64 @@
 
 Nothing but the work may tell the answer from the rest. So the options are four rungs of a ladder
 of like values, close enough for each to be as likely as the next, and the answer's rung is drawn.
+The rungs keep off what wrong options of earlier fields lead to, where a small step aside does it.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from question_bank.dice import Dice
-from question_bank.distractors.cells import Cell, cells_of
-from question_bank.distractors.ladders import OPTIONS, Ladder, ladder_of
+from question_bank.distractors.cells import Cell, Chosen, Options, cells_of
+from question_bank.distractors.following import Guessers
+from question_bank.distractors.ladders import ladder_of
 from question_bank.distractors.mistakes import Mistakes
-from question_bank.distractors.patterns import is_patterned, lines_of, lines_through
+from question_bank.distractors.patterns import is_patterned, lines_of
 from question_bank.exercise import Exercise
-
-# Whoever spots a named mistake guesses among three. In one set of four, that earns 27% in all.
-SETS_PER_MISTAKE = 4
-Options = list[Fraction]
-Chosen = dict[Cell, Options]
 
 
 def draw_options(exercise: Exercise, dice: Dice) -> dict[str, tuple[Fraction, ...]]:
-    """Fields with one answer share all their options, or the one in common would be right."""
     asked = (part for part in exercise.parts if part.name in exercise.question.multiple_choice)
     columns = [cells_of(exercise, part) for part in asked]
-    mistakes = Mistakes(exercise)
-    chosen: Chosen = {}
-    # A patterned column can run through another field's options, so it chooses last.
-    for column in sorted(columns, key=is_patterned):
-        add = _add_patterned if is_patterned(column) else _add_each
-        add(chosen, column, mistakes, dice)
-    return {c.field.name: tuple(dice.shuffled(chosen[c])) for column in columns for c in column}
+    drawing = _Drawing(exercise, dice)
+    for column in sorted(columns, key=lambda cells: max(cell.step.depth for cell in cells)):
+        drawing.add(column)
+    options = {cell.field.name: values for cell, values in drawing.chosen.items()}
+    names = (cell.field.name for column in columns for cell in column)
+    return {name: tuple(dice.shuffled(options[name])) for name in names}
 
 
-def _add_each(chosen: Chosen, column: Sequence[Cell], mistakes: Mistakes, dice: Dice) -> None:
-    for cell in column:
-        equal = (options for other, options in chosen.items() if other.right == cell.right)
-        options = next(filter(cell.can_offer, equal), None)
+class _Drawing:
+    def __init__(self, exercise: Exercise, dice: Dice) -> None:
+        self.dice = dice
+        self.mistakes, self.guessers = Mistakes(exercise, dice), Guessers(exercise, dice)
+        self.chosen: Chosen = {}
+
+    def add(self, column: Sequence[Cell]) -> None:
+        if not (is_patterned(column) and self._add_lines(column)):
+            for cell in column:
+                self._add_ladder(cell, column)
+
+    def _add_ladder(self, cell: Cell, column: Sequence[Cell]) -> None:
+        options = self._shared(cell)
         if options is None:
-            (options,) = _with_mistake([cell], [ladder_of(cell, column, dice)], mistakes, dice)
-        chosen[cell] = options
+            cell = self._guarded(cell)
+            (options,) = self.mistakes.among([cell], [ladder_of(cell, column, self.dice)])
+        self.chosen[cell] = options
 
+    def _add_lines(self, column: Sequence[Cell]) -> bool:
+        shared = [(i, each) for i, cell in enumerate(column) if (each := self._shared(cell))][:1]
+        cells = [cell if self._shared(cell) else self._guarded(cell) for cell in column]
+        lines = lines_of(cells, dict(shared), self.dice)
+        if lines:
+            sets = lines if shared else self.mistakes.among(cells, lines)
+            self.chosen |= dict(zip(cells, sets, strict=True))
+        return bool(lines)
 
-def _add_patterned(chosen: Chosen, column: Sequence[Cell], mistakes: Mistakes, dice: Dice) -> None:
-    earlier = {cell.right: sorted(options) for cell, options in chosen.items()}
-    sets = lines_through(column, earlier, dice)
-    sets = sets or _with_mistake(column, lines_of(column, dice), mistakes, dice)
-    chosen |= dict(zip(column, sets, strict=True))
-    by_answer = {cell.right: chosen[cell] for cell in column}
-    for cell in chosen:
-        if cell.right in by_answer and not cell.is_copied and cell.can_offer(by_answer[cell.right]):
-            chosen[cell] = by_answer[cell.right]
+    def _shared(self, cell: Cell) -> Options | None:
+        """Fields with one answer share all their options, or the one in common would be right."""
+        equal = (options for other, options in self.chosen.items() if other.right == cell.right)
+        return next(filter(cell.can_offer, equal), None)
 
-
-def _with_mistake(
-    group: Sequence[Cell], ladders: Sequence[Ladder], mistakes: Mistakes, dice: Dice
-) -> list[Options]:
-    """The same rung makes way in every cell, or the one that never did would be the answer."""
-    if dice.whole(1, SETS_PER_MISTAKE) > 1:
-        return list(ladders)
-    dropped = dice.whole(0, OPTIONS - 2)
-    sets = []
-    for cell, ladder in zip(group, ladders, strict=True):
-        gone = [value for value in ladder if value != cell.right][dropped]
-        kept = [value for value in ladder if value != gone]
-        wrong = mistakes.beside(cell, kept, ladder[-1] - ladder[0], dice)
-        sets.append(ladder if wrong is None else [*kept, wrong])
-    return sets
+    def _guarded(self, cell: Cell) -> Cell:
+        return replace(cell, followed=self.guessers.followed(cell.step, self.chosen))

@@ -1,39 +1,44 @@
 """A number that needs options: its answer, and which values may stand beside it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, partial
 
-from question_bank.core.formula import Given
+from question_bank.core.formula import Given, Method, Step
+from question_bank.core.interval import Interval
 from question_bank.core.rounding import Written, places_of
+from question_bank.core.routes import Route
 from question_bank.core.windows import Windows
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
 from question_bank.fields.numbers import NumberField
 from question_bank.options import OptionError
 
-NEVER_NEGATIVE = {
-    *("mae", "mse", "rmse", "mape", "sse", "variance", "mean_variance", "sum_tt"),
-    *("r2", "s", "se_intercept", "se_slope", "f"),
-}
-AT_MOST_ONE = {"r", "r2", "adjusted_r2"}
-# A glance at the data gives the sign of these.
-PLAIN_SIGN = {"slope", "t_slope", "r"}
-# These are often drawn so that their root comes out.
-ROOTED = {"discriminant", "mse"}
+OPTIONS = 4
+Options = list[Fraction]
 
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    part: str
     field: NumberField
     right: Fraction  # As the key has it.
     exact: Fraction
     places: int
-    width: Fraction  # Of its window.
+    width: Fraction  # Of the accepted range that holds the answer.
     honest: Sequence[Windows]  # The method as taught, and every other that earns full marks.
     printed: frozenset[Fraction]  # The question's data.
+    # Where any coding of time is right: the one that comes nearest to a value.
+    searched: Callable[[Fraction], Windows] | None
+    is_neat_square: bool  # A later step takes its root, which comes out.
+    # What it accepts after each way of picking in earlier fields.
+    followed: Sequence[Sequence[Interval]] = ()
+
+    @property
+    def step(self) -> Step:
+        return self.field.step
 
     @property
     def unit(self) -> Fraction:
@@ -42,29 +47,17 @@ class Cell:
     @property
     def least_gap(self) -> Fraction:
         """Options this far apart are never taken for roundings of one another."""
-        return self.width + 2 * self.unit
+        return max(self.width, self.unit) + self.unit
 
     @property
     def is_copied(self) -> bool:
         """Whether the answer is simply read from the data."""
-        return self.right in self.printed and isinstance(self.field.step.formula, Given)
-
-    @property
-    def is_neat_square(self) -> bool:
-        return self.part in ROOTED and self.exact == math.isqrt(int(abs(self.exact))) ** 2
+        return self.right in self.printed and isinstance(self.step.formula, Given)
 
     def is_possible(self, value: Fraction) -> bool:
-        if self.part in AT_MOST_ONE and value > 1:
-            return False
-        if self.part == "r":
-            return value >= -1
-        is_index = self.field.percent_base and self.part not in {"mpe", "adjusted_r2"}
-        return value >= 0 or self.right < 0 or not (is_index or self.part in NEVER_NEGATIVE)
-
-    def is_credible(self, value: Fraction) -> bool:
-        """Possible, and not to be ruled out at a glance."""
-        keeps_sign = self.right and self.part in NEVER_NEGATIVE | PLAIN_SIGN
-        return self.is_possible(value) and not (keeps_sign and value * self.right <= 0)
+        """A given number, such as a code of time, has no sign that its formula guarantees."""
+        is_code = isinstance(self.step.formula, Given) and not self.step.data
+        return is_code or self.step.can_be(value)
 
     def can_offer(self, options: Sequence[Fraction]) -> bool:
         """Whether all but the answer are possible and plainly wrong, as the sheet writes them."""
@@ -74,14 +67,24 @@ class Cell:
             self.is_possible(each.value) and not self._earns_marks(each) for each in wrong
         )
 
+    def luck(self, options: Sequence[Fraction]) -> float:
+        """A guesser's chance of a wrong option that earns follow-through."""
+        wrong = [value for value in options if value != self.right]
+        hits = sum(any(x in each for each in windows) for windows in self.followed for x in wrong)
+        return hits and hits / (len(options) * len(self.followed))
+
     def _earns_marks(self, answer: Written) -> bool:
-        field = self.field
-        return any(
-            answer.value in routes.window(field.step)
-            or field.accepts(answer, routes)
-            or field.is_imprecise(answer, routes)
-            for routes in self.honest
-        )
+        def passes(routes: Windows) -> bool:
+            return self.field.accepts(answer, routes) or self.field.is_imprecise(answer, routes)
+
+        if any(map(passes, self.honest)):
+            return True
+        with suppress(ArithmeticError):
+            return self.searched is not None and passes(self.searched(answer.value))
+        return False
+
+
+Chosen = dict[Cell, Options]
 
 
 def cells_of(exercise: Exercise, part: Part) -> list[Cell]:
@@ -97,10 +100,38 @@ def cells_of(exercise: Exercise, part: Part) -> list[Cell]:
             )
         step = field.step
         right, exact = exercise.key.value(step), exercise.exact.value(step)
-        places, width = exercise.key.places(step), exercise.routes.window(step).width
+        window = exercise.routes.window(step)
+        width = next(each.width for each in exercise.routes.ranges(step) if window.low in each)
         honest = [exercise.routes, *(routes for routes in others if _reaches(routes, field))]
-        cells.append(Cell(part.name, field, right, exact, places, width, honest, printed))
+        places, is_square = exercise.key.places(step), _is_neat_square(exercise, step)
+        searched = _searcher(exercise, step)
+        cells.append(Cell(field, right, exact, places, width, honest, printed, searched, is_square))
     return cells
+
+
+def _searcher(exercise: Exercise, step: Step) -> Callable[[Fraction], Windows] | None:
+    """The marker looks for another method behind a lone result, but not behind one cell."""
+    search = exercise.working.search
+    if search is None or step.column:
+        return None
+
+    def distance(value: Fraction, method: Method) -> float:
+        with suppress(ArithmeticError):
+            return float(abs(Route(exercise.rule, method, exercise.data).result(step) - value))
+        return math.inf
+
+    return cache(lambda value: exercise.windows_of(search(partial(distance, value)).method))
+
+
+def _is_neat_square(exercise: Exercise, step: Step) -> bool:
+    square = exercise.exact.value(step)
+    if square <= 1 or square != math.isqrt(int(square)) ** 2:
+        return False
+    fields = (field for part in exercise.working.parts for field in part.fields)
+    later = {each for field in fields for each in field.key_steps if step in each.takes.usual}
+    with suppress(ArithmeticError):
+        return any(exercise.exact.value(each) ** 2 == square for each in later)
+    return False
 
 
 def _printed(exercise: Exercise, part: Part) -> frozenset[Fraction]:

@@ -8,15 +8,15 @@ from itertools import count, islice, takewhile
 
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
-from question_bank.distractors.cells import Cell
+from question_bank.distractors.cells import OPTIONS, Cell
+from question_bank.distractors.spacing import MOST_TRIES, least_followed, stride
 from question_bank.options import OptionError
 
-OPTIONS = 4
 # Fractions up to this denominator can be told by their decimals, as thirds are by .33 and .67.
 LARGEST_DENOMINATOR = 30
 # From this many units of the last place, steps of ten units are still small beside the answer.
 MANY_UNITS = 1000
-MOST_TRIES = 60
+TEN = Fraction(10)
 Ladder = list[Fraction]  # In rising order.
 
 
@@ -29,20 +29,20 @@ class Grid:
     # Where the grain is read off the answers: the denominator that the other cells have in common.
     others: int | None = None
 
-    def walk(self, side: int) -> Iterator[Fraction]:
+    def walk(self, side: int, stride: int) -> Iterator[Fraction]:
+        if self.others is None or self.others == self.grain.denominator:
+            return (self.start + side * k * self.grain for k in count(stride, stride))
         values = (self.start + side * k * self.grain for k in count(1))
-        return filter(self._gives_same_grain, values)
+        return islice(filter(self._gives_same_grain, values), stride - 1, None, stride)
 
     def _gives_same_grain(self, value: Fraction) -> bool:
         """A whole answer alone gets whole options, so a whole option beside fifths is no answer."""
-        if self.others is None:
-            return True
-        return math.lcm(self.others, value.denominator) == self.grain.denominator
+        return math.lcm(self.others or 1, value.denominator) == self.grain.denominator
 
 
 class Squares(Grid):
-    def walk(self, side: int) -> Iterator[Fraction]:
-        roots = count(math.isqrt(int(self.start)) + side, side)
+    def walk(self, side: int, stride: int) -> Iterator[Fraction]:
+        roots = count(math.isqrt(int(self.start)) + side * stride, side * stride)
         return (Fraction(root * root) for root in takewhile(lambda root: root >= 0, roots))
 
 
@@ -50,30 +50,24 @@ def ladder_of(cell: Cell, column: Sequence[Cell], dice: Dice) -> Ladder:
     is_read_off = cell.is_copied or (len(column) > 1 and all(c.right in c.printed for c in column))
     if is_read_off and (ladder := _from_data(cell, dice)):
         return ladder
-    return ladders_on([cell], [_grid(cell, column)], [0], dice)[0]
+    best = least_followed([cell], ([each] for each in _on_grid(cell, column, dice)))
+    return best[0] if best else _any_wrong(cell)
 
 
-def ladders_on(
-    cells: Sequence[Cell], grids: Sequence[Grid], extra: Sequence[int], dice: Dice
-) -> list[Ladder]:
-    """With the answer on the same rung in each. A cell's rungs are `extra` grains further apart."""
-    gaps = (math.ceil(cell.least_gap / grid.grain) for cell, grid in zip(cells, grids, strict=True))
-    least = max(1, *(gap - more for gap, more in zip(gaps, extra, strict=True)))
-    rank = dice.whole(0, OPTIONS - 1)
+def _on_grid(cell: Cell, column: Sequence[Cell], dice: Dice) -> Iterator[Ladder]:
+    grid, ranks = _grid(cell, column), dice.shuffled(range(OPTIONS))
+    # A glance gives the sign, unless the column has both.
+    keeps_sign = all(other.right * cell.right > 0 for other in column)
     for attempt in range(MOST_TRIES):
-        # A rung can fall on what another honest method gives. Then the ladder is stretched.
-        stride = least + dice.whole(0, least // 4 + attempt // 2)
-        sides = [
-            _rungs(c, g, stride + more) for c, g, more in zip(cells, grids, extra, strict=True)
-        ]
-        below = _rank_within(rank, *(min(len(each[side]) for each in sides) for side in (0, 1)))
-        ladders = [
-            sorted([*lower[:below], cell.right, *upper[: OPTIONS - 1 - below]])
-            for cell, (lower, upper) in zip(cells, sides, strict=True)
-        ]
-        if all(len(x) == OPTIONS and c.can_offer(x) for c, x in zip(cells, ladders, strict=True)):
-            return ladders
-    return [_any_wrong(cell) for cell in cells]
+        grains = stride(cell.least_gap, cell, grid.grain, attempt, dice)
+        lower, upper = (_rungs(cell, grid.walk(side, grains), keeps_sign) for side in (-1, 1))
+        fitting = (each for each in ranks if OPTIONS - 1 - len(upper) <= each <= len(lower))
+        below = next(fitting, 0)
+        if cell.step.data and grains == 1:
+            below = _rank_within(below, len(lower), len(upper))
+        ladder = sorted([*lower[:below], cell.right, *upper[: OPTIONS - 1 - below]])
+        if len(ladder) == OPTIONS and cell.can_offer(ladder):
+            yield ladder
 
 
 def _denominators(column: Sequence[Cell]) -> list[int] | None:
@@ -87,6 +81,9 @@ def _denominators(column: Sequence[Cell]) -> list[int] | None:
 def _grid(cell: Cell, column: Sequence[Cell]) -> Grid:
     if cell.is_neat_square:
         return Squares(cell.right, Fraction(1))
+    if not cell.step.data and cell.right.denominator == 1 and cell.right > 2 * TEN:
+        # Its last digit is the same on every sheet, so all options get it.
+        return Grid(cell.right, TEN)
     # The few cells of a short column, such as one for each model, need not have one divisor.
     for peers in [column, [cell]] if len(column) >= OPTIONS else [[cell]]:
         if found := _denominators(peers):
@@ -98,20 +95,17 @@ def _grid(cell: Cell, column: Sequence[Cell]) -> Grid:
     return Grid(cell.right, cell.unit * (10 if is_large and len(column) < OPTIONS else 1))
 
 
-def _rungs(cell: Cell, grid: Grid, stride: int) -> tuple[list[Fraction], list[Fraction]]:
-    """The nearest four below and above the answer, or as many as are credible."""
-
-    def side(sign: int) -> list[Fraction]:
-        values = islice(grid.walk(sign), stride - 1, stride * OPTIONS, stride)
-        return list(takewhile(cell.is_credible, (half_up(each, cell.places) for each in values)))
-
-    return side(-1), side(1)
+def _rungs(cell: Cell, values: Iterator[Fraction], keeps_sign: bool) -> list[Fraction]:
+    """The nearest four on one side of the answer, or as many as are credible."""
+    rungs = (half_up(value, cell.places) for value in islice(values, OPTIONS))
+    return [x for x in rungs if cell.is_possible(x) and (x * cell.right > 0 or not keeps_sign)]
 
 
 def _rank_within(rank: int, below: int, above: int) -> int:
     """The four values next to a bound, such as 1 to 4, are offered together whichever is right.
 
     Moving only the ladders that do not fit would make the option nearest the bound the best guess.
+    That holds where each value is as likely as the next: not for wide steps, or a fixed answer.
     """
     if below < OPTIONS:
         return below

@@ -1,17 +1,19 @@
 """Columns whose answers lie on a line or a simple curve. Each wrong option lies on one too."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 
+from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
-from question_bank.distractors.cells import Cell
-from question_bank.distractors.ladders import OPTIONS, Grid, Ladder, ladders_on
+from question_bank.distractors.cells import OPTIONS, Cell, Options
+from question_bank.distractors.spacing import MOST_TRIES, least_followed, stride
 
 HIGHEST_DEGREE = 3
 # Lines can fan out only by steps as fine as this, or their ends would be far from the data.
 FINE = Fraction(1, 20)
+Lines = Sequence[Options]  # For each cell, the value of each line.
 
 
 def is_patterned(column: Sequence[Cell]) -> bool:
@@ -23,51 +25,55 @@ def is_patterned(column: Sequence[Cell]) -> bool:
     return False
 
 
-def lines_of(column: Sequence[Cell], dice: Dice) -> list[Ladder]:
-    if ladders := _through_zero(column, dice):
-        return ladders
-    grain = _grain(column)
-    # Parallel lines would each show the right slope.
-    extra = [i * _can_fan(column) for i in range(len(column))][:: dice.pick((1, -1))]
-    return ladders_on(column, [Grid(cell.right, grain) for cell in column], extra, dice)
+def lines_of(column: Sequence[Cell], shared: Mapping[int, Options], dice: Dice) -> Lines | None:
+    """`shared` holds the options of a cell that has the answer of an earlier field, if any has."""
+    tries = _fans(column, shared, dice)
+    # Curves through 0 leave the answer little choice of rank, so only half of the sheets get them.
+    if _grain(column) > FINE and not shared and dice.whole(0, 1):
+        tries = chain(_through_zero(column, dice), tries)
+    return least_followed(column, (lines for lines in tries if all(map(_fits, column, lines))))
 
 
-def lines_through(
-    column: Sequence[Cell], earlier: Mapping[Fraction, Ladder], dice: Dice
-) -> list[Ladder] | None:
-    """Through the options of another field that has the answer of one of these cells."""
-    at = next((i for i, cell in enumerate(column) if cell.right in earlier), None)
-    if at is None or _has_zero(column):
-        return None
-    shifts = [value - column[at].right for value in earlier[column[at].right]]
-    fan = _grain(column) * _can_fan(column) * dice.pick((1, -1))
-    tilts = [fan * (k - shifts.index(Fraction(0))) for k in range(OPTIONS)]
-    ladders = [
-        [cell.right + shift + tilt * (i - at) for shift, tilt in zip(shifts, tilts, strict=True)]
-        for i, cell in enumerate(column)
-    ]
-    return ladders if all(map(_fits, column, ladders)) else None
+def _fans(column: Sequence[Cell], shared: Mapping[int, Options], dice: Dice) -> Iterator[Lines]:
+    """With the answer on the same line in each."""
+    grain, places = _grain(column), _positions(column)
+    at = next(iter(shared), places.index(dice.pick((min, max))(places)))
+    pivot = column[at]
+    rank = sorted(shared[at]).index(pivot.right) if shared else dice.whole(0, OPTIONS - 1)
+    least = max(cell.least_gap for cell in column)
+    for attempt in range(MOST_TRIES):
+        gap = grain * stride(least, pivot, grain, attempt, dice)
+        starts = shared.get(at) or [pivot.right + gap * (k - rank) for k in range(OPTIONS)]
+        side = dice.pick((1, -1)) if shared else 1 if places[at] == min(places) else -1
+        # Parallel lines would each show the right slope.
+        tilt = side * grain * dice.whole(1, 1 + min(attempt, 1)) if grain <= FINE else 0
+        shifts = [(x - pivot.right, tilt * (k - rank)) for k, x in enumerate(sorted(starts))]
+        yield [
+            [half_up(cell.right + a + b * (place - places[at]), cell.places) for a, b in shifts]
+            for cell, place in zip(column, places, strict=True)
+        ]
 
 
-def _through_zero(column: Sequence[Cell], dice: Dice) -> list[Ladder] | None:
+def _positions(column: Sequence[Cell]) -> list[Fraction]:
+    """How far along the fan each cell is. Equal answers, as on a parabola, stay together."""
+    levels = sorted({cell.right for cell in column})
+    if len(levels) == len(column):
+        return list(map(Fraction, range(len(column))))
+    least = min((high - low for low, high in pairwise(levels)), default=Fraction(1))
+    return [cell.right / least for cell in column]
+
+
+def _through_zero(column: Sequence[Cell], dice: Dice) -> Iterator[Lines]:
     """Where the answers reach 0, so does each wrong curve, or 0 would be a safe guess."""
     levels = sorted({cell.right for cell in column})
     runs = [levels[k : k + OPTIONS] for k in range(len(levels) - OPTIONS + 1)]
-    runs = [run for run in runs if 0 in run]
-    if not runs:
-        return None
-    run = dice.pick(runs)
-    ladders = [sorted(cell.right - level for level in run) for cell in column]
-    return ladders if all(map(_fits, column, ladders)) else None
+    for run in dice.shuffled([run for run in runs if 0 in run]):
+        yield [[cell.right - level for level in run] for cell in column]
 
 
-def _has_zero(column: Sequence[Cell]) -> bool:
-    return any(cell.right == 0 for cell in column)
-
-
-def _fits(cell: Cell, ladder: Ladder) -> bool:
-    is_apart = all(high - low >= cell.least_gap for low, high in pairwise(ladder))
-    return is_apart and cell.can_offer(ladder)
+def _fits(cell: Cell, options: Options) -> bool:
+    is_apart = all(high - low >= 2 * cell.unit for low, high in pairwise(sorted(options)))
+    return is_apart and cell.can_offer(options)
 
 
 def _grain(column: Sequence[Cell]) -> Fraction:
@@ -75,7 +81,3 @@ def _grain(column: Sequence[Cell]) -> Fraction:
     if all(abs(after.right - before.right) == 2 for before, after in pairwise(column)):
         return Fraction(2 if column[0].right % 2 == 1 else 1, column[0].right.denominator)
     return Fraction(1, math.lcm(*(cell.right.denominator for cell in column)))
-
-
-def _can_fan(column: Sequence[Cell]) -> bool:
-    return _grain(column) <= FINE and len({cell.right for cell in column}) == len(column)
