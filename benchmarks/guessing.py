@@ -215,10 +215,14 @@ def on_new_variants(choices: Sequence[Choice]) -> float:
 
 
 def exam_of(question: Mapping[str, Any], seed: int, scheme: str) -> Exam:
-    return Exam.model_validate({"question": [question], "seed": seed, "marking": {"scheme": scheme}})
+    return Exam.model_validate(
+        {"question": [question], "seed": seed, "marking": {"scheme": scheme}}
+    )
 
 
-def deal(question: Mapping[str, Any], variants: int, seed: int, scheme: str = "answers") -> Iterator[Exercise]:
+def deal(
+    question: Mapping[str, Any], variants: int, seed: int, scheme: str = "answers"
+) -> Iterator[Exercise]:
     """In classes of ten, because a class shares its direction and its story."""
     for first in range(0, variants, 10):
         exam = exam_of(question, 10_000 * seed + first, scheme)
@@ -245,7 +249,9 @@ def habits(exercise: Exercise) -> Iterator[tuple[str, dict[str, Typed]]]:
         yield "ABCD"[k], dict.fromkeys(options, Typed("ABCD"[k]))
 
 
-def marked(name: str, variants: int, scheme: str, seed: int = 1) -> dict[str, dict[str, list[Mark]]]:
+def marked(
+    name: str, variants: int, scheme: str, seed: int = 1
+) -> dict[str, dict[str, list[Mark]]]:
     """By part and then by habit. The part "" is the whole question."""
     question = all_picked(name, scheme)
     exam = exam_of(question, seed, scheme)

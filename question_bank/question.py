@@ -57,7 +57,7 @@ class Question(Settings):
 
     @property
     def shares_working(self) -> bool:
-        """True where `work` only passes the issued values on, so that one working serves a class."""
+        """True where `work` only passes the issued values on, so one working serves a class."""
         return False
 
     @property

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Set
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from grader.marking.attempt import Attempt
 from grader.marking.judgement import holds
@@ -102,6 +102,7 @@ class _Script:
         has_data = any(step.data for field in self.judged for step in field.steps())
         return sum(
             field.shows_mistakes
+            and not _is_zero(field, each.answer)
             and (not has_data or any(map(_is_work, field.steps())))
             # After a doubtful answer, one that comes out right may do so by chance.
             and doubtful.isdisjoint(self.follows(field))
@@ -124,6 +125,11 @@ class _Script:
                 yield min(found, key=DISTANCES.index)
         if not numbers:
             yield "far"
+
+
+def _is_zero(field: AnyField, answer: Any) -> bool:
+    """It is the first thing that anybody guesses."""
+    return {each.value for each in field.numbers(answer).values()} == {0}
 
 
 def _is_work(step: Step) -> bool:

@@ -1,6 +1,6 @@
 """Where a question allows several methods, all its answers are judged by the one that fits best."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
@@ -40,21 +40,16 @@ def best_attempt(
         return sum(points, Fraction(0)), right, named
 
     best = attempt(None)
-    alternatives = _alternatives(exercise, lambda: best)
-    for alternative in alternatives:
-        best = max(best, attempt(alternative), key=merit)
+    for alternative in exercise.working.alternatives:
+        if _missed(best):
+            best = max(best, attempt(alternative), key=merit)
+    if (search := exercise.working.search) and _is_more_than_slips(_missed(best)):
+        best = max(best, attempt(search(_distance_from(best))), key=merit)
     return best
 
 
-def _alternatives(exercise: Exercise, best: Callable[[], Attempt]) -> Iterator[Alternative]:
-    """As long as the best attempt so far leaves something to explain."""
-    for alternative in exercise.working.alternatives:
-        if _missed(best()):
-            yield alternative
-    if search := exercise.working.search:
-        missed = _missed(best())
-        if len(missed) >= FEW_CELLS or any(not (f.cell and f.cell.column) for f in missed):
-            yield search(_distance_from(best()))
+def _is_more_than_slips(missed: Sequence[AnyField]) -> bool:
+    return len(missed) >= FEW_CELLS or any(not (f.cell and f.cell.column) for f in missed)
 
 
 def _missed(attempt: Attempt) -> list[AnyField]:

@@ -173,8 +173,9 @@ class _Search:
         # A moved point gives one more place.
         is_endless = isinstance(source, Step) and source.endless
         most = max(places_of(true), self._places(source) + (not is_endless))
-        # A slip explains two answers or more, so one of them is not the last.
-        solved = (v for step in steps[:-1][:MOST_SOLVED] for v in self._solved(source, true, step))
+        # A slip explains two answers or more, so one can be left out. Squares solve worst.
+        tried = sorted(steps, key=lambda step: step.never_negative)[:-1][:MOST_SOLVED]
+        solved = (value for step in tried for value in self._solved(source, true, step))
         values = {
             half_up(value, places): None
             for value in solved

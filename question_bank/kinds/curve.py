@@ -81,7 +81,7 @@ class Curve(TrendQuestion):
 
     @property
     def shares_working(self) -> bool:
-        # The key cancels the common factors of uncentred normal equations, which needs their values.
+        # The key cancels common factors in uncentred normal equations, which needs their values.
         cancels = self.shape in DEGREES and not codings.is_centred(self.coding)
         return not (self._only_looks or cancels)
 

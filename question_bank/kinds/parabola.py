@@ -124,6 +124,7 @@ class Parabola(Question):
         top = w.step("y", Either(at(across), c - Noted(b**2 / (Given(4) * a))))
         if roots:
             w.also({across: Sum(roots) / len(roots)})
+            w.also({top: a * (across - roots[0]) * (across - roots[-1])})
         vertex = [NumberField("vertex.1", across), NumberField("vertex.2", top)]
         w.offer_fields("vertex", Text("ask.vertex"), vertex)
         turn = "minimum" if a.value > 0 else "maximum"

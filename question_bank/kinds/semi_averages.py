@@ -79,6 +79,7 @@ class SemiAverages(TrendQuestion):
         slope = w.step("[b]", rise / (centres[2] - centres[1]), trivial_at=(0,))
         through = [means[half] - Noted(slope * centres[half]) for half in (1, 2)]
         line = Line(w.step("[a]", Either(*through), trivial_at=(0,)), slope)
+        _add_intercept_methods(w, line, means, centres)
         w.blocks.append(Conclusion(line.equation, always=True))
         offer_coefficients(w, line)
         w.offer_field(Text("ask.equation"), line.equation)
@@ -105,6 +106,15 @@ class SemiAverages(TrendQuestion):
         periods = {gap - 1, gap + 1, Fraction(n // 2), Fraction(n - 1), Fraction(n)}
         for distance in sorted({each * stride for each in periods} - {0, gap * stride}):
             w.mistake("wrong_distance", {slope: rise / Given(distance)}, [slope])
+
+
+def _add_intercept_methods(
+    w: Working, line: Line, means: Column[Step], centres: Column[Step]
+) -> None:
+    """Through the point halfway between the two, or from both points without the slope."""
+    (y1, y2), (t1, t2) = means, centres
+    w.also({line.intercept: Noted((y1 + y2) / 2) - Noted(line.slope * (t1 + t2) / 2)})
+    w.also({line.intercept: (y1 * t2 - y2 * t1) / (t2 - t1)})
 
 
 def _add_line_mistakes(w: Working, line: Line, means: Column[Step], centres: Column[Step]) -> None:

@@ -27,7 +27,7 @@ class Times(NamedTuple):
 def add_other_codings(
     w: Working, axis: TimeAxis, general: Replaced, shortcut: Replaced | None = None
 ) -> None:
-    """`general` holds the formulas that do not count on ∑t being 0, and `shortcut` those that do."""
+    """`general` holds the formulas that do not need ∑t to be 0, and `shortcut` those that do."""
     n = axis.timeline.length
     for coding in codings.other_codings(axis.coding, n):
         replaced = {**axis.recoded(coding), **general}

@@ -99,7 +99,7 @@ def _add_methods(
     is_even = result.uncentred is not None
     running = _running(result.average, result.total, 2 * divisor if is_even else divisor)
     w.also(running)
-    w.running |= {step: formula for step, formula in list(running.items())[1:]}
+    w.running |= dict(list(running.items())[1:])
     totals, sums = result.uncentred or result.total, _sums(y, weights)
     for i in list(totals.cells)[1:]:
         w.running[totals[i]] = totals[i - 1] + (sums[i] - sums[i - 1])

@@ -39,7 +39,7 @@ def add_line_methods(
     covariance = noted(noted(xy / n) - noted(mean_x * mean_y))
     w.also({slope: covariance / noted(noted(xx / n) - noted(mean_x**2))})
     w.also({slope: noted(xy - n * mean_x * mean_y) / noted(xx - n * mean_x**2)})
-    # From the normal equations: by substitution, by a multiple of the first, or each divided through.
+    # From the normal equations: by substitution, by a multiple, or with each divided through.
     w.also({slope: noted(xy - mean_y * x) / noted(xx - mean_x * x)})
     w.also({slope: noted(xy - mean_x * y) / noted(xx - mean_x * x)})
     w.also({slope: (noted(xy / x) - mean_y) / (noted(xx / x) - mean_x)})
