@@ -36,7 +36,7 @@ class Question(Settings):
     points: Mapping[str, Amount] = {}
     """Points per part, as { slope = 2 }. A column's are split over its cells."""
     multiple_choice: tuple[str, ...] = ()
-    """The numeric parts to ask as multiple choice. The wrong options come from named mistakes."""
+    """The numeric parts to ask as multiple choice, with four options each."""
     friendly: StrictBool = False
     """Draw data whose answers come out exactly, for exams without calculators."""
 

@@ -86,7 +86,7 @@ class OwnWork:
 
     def behind(self, field: AnyField) -> list[AnyField]:
         """The other answers that this one can rest on, however far back."""
-        return self._supplying(self._reach(field), field)
+        return self._supplying(self._rests_on(field), field)
 
     def nearest(self, field: AnyField) -> list[AnyField]:
         """The answers that it is worked from directly, by the key's way."""
@@ -120,18 +120,14 @@ class OwnWork:
             self._worked[field] = behind.difference(self.written).union(field.steps())
         return self._worked[field]
 
-    def _reach(self, field: AnyField) -> Set[Step]:
-        reach = field.steps_by_any_method
-        return (
-            reach | self.base.method.behind(field.steps(), {})
-            if self.base.method.replaced
-            else reach
-        )
+    def _rests_on(self, field: AnyField) -> Set[Step]:
+        earlier, method = field.steps_by_any_method, self.base.method
+        return earlier | method.behind(field.steps(), {}) if method.replaced else earlier
 
     def _sets_for(self, field: AnyField) -> list[int]:
         """The sets of answers that differ in something that this field rests on."""
-        reach, cell = self._reach(field), field.cell
-        steps = [step for step in self.written if step in reach and step is not cell]
+        earlier, cell = self._rests_on(field), field.cell
+        steps = [step for step in self.written if step in earlier and step is not cell]
         values = [[own.get(step) for step in steps] for own in self._sets]
         found = [k for k, each in enumerate(values) if any(each) and each not in values[:k]]
         return [k for k in found if not (cell and self.base.covers(cell, self._sets[k]))]
