@@ -205,3 +205,25 @@ def test_an_impossible_total_is_not_followed_although_the_rest_is_right():
     assert (marks["intercept"].verdict, marks["slope"].verdict) == ("correct", "wrong")
     assert "impossible" in marks["slope"].note
     assert marks["slope"].points == marks["forecast.1"].points == 0
+
+
+def test_zeros_fit_no_other_coding_of_time():
+    sheet = Sheet({"kind": "curve", "data": [78, 80, 79, 74, 64, 51, 35]}, marking=METHOD)
+    marks = sheet.mark(dict.fromkeys(sheet.fields, "0")).values()
+    assert {(mark.points, mark.mistake) for mark in marks} == {(0, "")}
+
+
+def test_too_few_places_earn_nothing_after_invented_numbers():
+    answers = {"intercept": "10.25", "slope": "2.13", "forecast": "18.8"}  # For 18.77.
+    assert Sheet(LINE).mark(answers)["forecast.1"].verdict == "imprecise"
+    mark = Sheet(LINE, marking=METHOD).mark(answers)["forecast.1"]
+    assert mark.points == 0 and NOT_EARNED in mark.note
+
+
+def test_a_miscopied_value_is_found_behind_a_sum_of_squares():
+    question = {"kind": "smoothing", "alpha": 0.3, "data": [23, 25, 28, 24, 23, 24], "start": 2001}
+    # With 42 for the last 24, its error is 17.86, and the forecast is 0.3 × 42 + 0.7 × 24.14.
+    answers = {"fitted": "23 23.6 24.92 24.64 24.14", "sum_ee": "345.87", "forecast": "29.49"}
+    ((name, mark),) = losses(question, answers).items()
+    assert (name, mark.mistake) == ("sum_ee", "miscopied")
+    assert "42" in mark.note and "2006" in mark.note
