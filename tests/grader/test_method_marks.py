@@ -98,7 +98,8 @@ def test_copying_the_coefficients_into_an_equation_is_worth_least(kind):
 
 
 def test_a_question_cannot_have_a_scheme_of_its_own():
-    assert points(LINE | {"method_marks": True}) == points(LINE)
+    with pytest.raises(ValueError, match="unknown"):
+        points(LINE | {"method_marks": True})
 
 
 def test_a_script_without_a_slip_earns_everything():
@@ -214,7 +215,7 @@ def test_zeros_fit_no_other_coding_of_time():
 
 
 def test_too_few_places_earn_nothing_after_invented_numbers():
-    answers = {"intercept": "10.25", "slope": "2.13", "forecast": "18.8"}  # For 18.77.
+    answers = {"intercept": "10.23", "slope": "2.13", "forecast": "18.7"}  # For 18.75.
     assert Sheet(LINE).mark(answers)["forecast.1"].verdict == "imprecise"
     mark = Sheet(LINE, marking=METHOD).mark(answers)["forecast.1"]
     assert mark.points == 0 and NOT_EARNED in mark.note
