@@ -215,7 +215,7 @@ def test_zeros_fit_no_other_coding_of_time():
 
 
 def test_too_few_places_earn_nothing_after_invented_numbers():
-    answers = {"intercept": "10.23", "slope": "2.13", "forecast": "18.7"}  # For 18.75.
+    answers = {"intercept": "10.23", "slope": "2.13", "forecast": "19"}  # For 18.75.
     assert Sheet(LINE).mark(answers)["forecast.1"].verdict == "imprecise"
     mark = Sheet(LINE, marking=METHOD).mark(answers)["forecast.1"]
     assert mark.points == 0 and NOT_EARNED in mark.note
