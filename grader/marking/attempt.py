@@ -1,6 +1,6 @@
 """The verdicts on one student's answers to one question, taken as worked by one method."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -95,7 +95,15 @@ class Attempt:
                 if holds(field.accepts, answer, windows):
                     self._only_in_key.add(field)
                     return Judgement("correct", answer)
-        return Judgement("wrong", reading.answers[0])
+        return Judgement("wrong", self._nearest(field, reading.answers))
+
+    def _nearest(self, field: AnyField, answers: Sequence[Any]) -> Any:
+        """A total of 2.600 that should be 2618 is 2600 with a slip, and later answers follow it."""
+        if len(answers) > 1 and field.cell:
+            right = self.exercise.key_answers[field].value
+            close = (each for each in answers if abs(each.value - right) <= abs(right) / 2)
+            return next(close, answers[0])
+        return answers[0]
 
     def _second_look(self, field: AnyField) -> None:
         answers, is_trivial = self.readings[field].answers, False
@@ -106,8 +114,9 @@ class Attempt:
                 if self.own.is_trivial(field, routes):
                     is_trivial = True
                     continue
+                taken = self.judgements[field].answer
                 self.judgements[field] = Judgement(self._verdict_on_following(field), answer)
-                if answer is not answers[0]:
+                if answer is not taken:
                     self._own = None
                 return
         if self.fairly(field.is_imprecise, field):

@@ -5,23 +5,25 @@ the script as a whole must show work on the student's own data, and more of it t
 """
 
 from collections import Counter
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 from grader.marking.attempt import Attempt
-from grader.marking.judgement import holds
+from grader.marking.judgement import Judgement, holds
 from grader.marking.pen_slips import is_pen_slip, is_turned
 from question_bank.core.formula import Datum, Step, Sum
 from question_bank.core.rounding import cut, half_up
 from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
 
-Distance = Literal["turned", "pen", "near", "far", "made_up"]
+Distance = Literal["turned", "pen", "near", "far", "made_up", "wild"]
 DISTANCES: tuple[Distance, ...] = get_args(Distance)
 NEAR = Fraction(1, 4)  # As a share of the right answer.
+# Even a wrong formula in every cell leaves a total within this many times the size of its column.
+WILD = 100
 
 
 def refuse_follow_through(attempt: Attempt) -> None:
@@ -85,6 +87,8 @@ class _Script:
 
     def _are_slips(self, doubtful: Set[AnyField], followers: list[AnyField]) -> bool:
         misses = Counter(distance for field in doubtful for distance in self._distances(field))
+        if misses["wild"]:
+            return False
         is_lone = misses.total() == 1 == sum(j.is_unexplained for j in self.judged.values())
         if is_lone and not (misses["far"] or misses["made_up"]):
             return True
@@ -102,7 +106,7 @@ class _Script:
         has_data = any(step.data for field in self.judged for step in field.steps())
         return sum(
             field.shows_mistakes
-            and not _is_zero(field, each.answer)
+            and not _may_be_luck(field, each)
             and (not has_data or any(map(_is_work, field.steps())))
             # After a doubtful answer, one that comes out right may do so by chance.
             and doubtful.isdisjoint(self.follows(field))
@@ -127,9 +131,11 @@ class _Script:
             yield "far"
 
 
-def _is_zero(field: AnyField, answer: Any) -> bool:
-    """It is the first thing that anybody guesses."""
-    return {each.value for each in field.numbers(answer).values()} == {0}
+def _may_be_luck(field: AnyField, judgement: Judgement) -> bool:
+    """A zero is the first thing that anybody guesses, and some whole number is always close."""
+    numbers = field.numbers(judgement.answer).values()
+    is_close = judgement.verdict == "imprecise" and {each.places for each in numbers} == {0}
+    return is_close or {each.value for each in numbers} == {0}
 
 
 def _is_work(step: Step) -> bool:
@@ -147,8 +153,19 @@ def _distance(step: Step, value: Fraction, routes: Windows) -> Distance:
             return "pen"
         # A total is out by as much as a cell that is left out, or taken with the wrong sign.
         terms = step.formula.terms if type(step.formula) is Sum else ()
-        cells = [2 * abs(term.evaluate(routes)).high for term in terms]
-        if abs(value - middle) <= max([NEAR * abs(middle), *cells]):
+        cells = [term.evaluate(routes).low for term in terms]
+        if abs(value - middle) <= max([NEAR * abs(middle), *(2 * abs(cell) for cell in cells)]):
             return "near"
+        if step.data and cells and _is_wild(value, value - middle, cells):
+            return "wild"
     # A wrong formula gives decimals. A whole number, far out, was more likely thought of.
     return "made_up" if value.denominator == 1 and step.endless else "far"
+
+
+def _is_wild(total: Fraction, gap: Fraction, cells: Sequence[Fraction]) -> bool:
+    """A far total that no slip in one cell gives, and that looks thought of: 1, 500 or 99999."""
+    if any(is_pen_slip(cell + gap, cell) for cell in cells):
+        return False
+    if abs(gap) > WILD * sum(map(abs, cells)):
+        return True
+    return total.denominator == 1 and len(set(str(abs(total)).rstrip("0"))) == 1

@@ -17,6 +17,8 @@ from question_bank.fields.base import AnyField
 
 # Fewer wrong cells than this, with nothing else wrong, are slips and no other method.
 FEW_CELLS = 3
+# Many codings have the same ∑t, so it must not outweigh a slope, which only one step gives.
+TIME_TOTAL_WEIGHT = 0.2
 
 
 def best_attempt(
@@ -72,7 +74,7 @@ def _distance_from(attempt: Attempt) -> Callable[[Method], float]:
                 gap = 1.0
                 with suppress(ArithmeticError):
                     gap = abs(float(route.result(step)) - target) / (abs(target) / 50 + 0.1)
-                total += min(gap, 1.0)
+                total += min(gap, 1.0) * (1.0 if step.data or step.column else TIME_TOTAL_WEIGHT)
         return total
 
     return distance

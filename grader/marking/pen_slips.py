@@ -5,6 +5,8 @@ from fractions import Fraction
 from question_bank.core.rounding import decimal_text, places_of
 
 LARGEST_SHIFT = 2
+# Nobody writes such a number out, but a wild growth factor to a high power comes to far more.
+LARGEST_WRITTEN = 10**20
 
 
 def is_pen_slip(written: Fraction, right: Fraction) -> bool:
@@ -30,7 +32,7 @@ def is_turned(written: Fraction, right: Fraction) -> bool:
 
 
 def _differences(written: Fraction, right: Fraction) -> list[tuple[int, str, str]]:
-    if written * right <= 0:
+    if written * right <= 0 or max(abs(written), abs(right)) > LARGEST_WRITTEN:
         return []
     places = max(places_of(written), places_of(right))
     one, other = (decimal_text(abs(each), places).replace(".", "") for each in (written, right))

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from grader.marking.attempt import Attempt
 from grader.marking.judgement import holds
-from grader.marking.pen_slips import is_pen_slip, is_turned
+from grader.marking.pen_slips import LARGEST_WRITTEN, is_pen_slip, is_turned
 from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import AS_TAUGHT, Datum, Given, Method, Step, Sum
 from question_bank.core.rounding import Written, half_up, places_of
@@ -101,7 +101,8 @@ class _Search:
             cells = [c for c in step.formula.terms if isinstance(c, Source) and c.symbol]
             values = {cell: self._rounded.value(cell) for cell in cells}
             found = [cell for cell, value in values.items() if is_turned(value + gap, value)]
-            if len(found) == 1:
+            # A sign is not gained in a column that has none.
+            if len(found) == 1 and (values[found[0]] + gap >= 0 or min(values.values()) < 0):
                 return Slip(found[0], values[found[0]] + gap, [field], (1, True, False))
         return None
 
@@ -154,18 +155,22 @@ class _Search:
     def _is_near(self, source: Source, value: Fraction) -> bool:
         """Like the other cells of its column, in size and in places. Anybody can count to n."""
         true = self._rounded.value(source)
-        if places_of(value) > self._places(source) or (
-            isinstance(source, Step) and not source.data
-        ):
+        is_count = isinstance(source, Step) and not source.data
+        if is_count or places_of(value) > self._places(source):
             return False
+        cells = self._column(source)
+        # Logarithms are large beside their differences, so a small change in one gives any trend.
+        spread = 2 * (max(cells) - min(cells)) or abs(true)
+        return abs(value - true) <= min(max(map(abs, cells)), spread)
+
+    def _column(self, source: Source) -> list[Fraction]:
         cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
-        return abs(value - true) <= max(abs(self._rounded.value(c)) for c in cells or [source])
+        return [self._rounded.value(cell) for cell in cells or [source]]
 
     def _places(self, source: Source) -> int:
         if isinstance(source, Step) and source.endless:
             return self.attempt.base.places(source)
-        cells: Sequence[Source] = source.column if isinstance(source, Step) else ()
-        return max(places_of(self._rounded.value(cell)) for cell in cells or [source])
+        return max(map(places_of, self._column(source)))
 
     def _guesses(self, source: Source, true: Fraction, wrong: Sequence[AnyField]) -> list[Fraction]:
         """Values that give one wrong answer and come close to another, as short as can be."""
@@ -179,6 +184,7 @@ class _Search:
         values = {
             half_up(value, places): None
             for value in solved
+            if abs(value) < LARGEST_WRITTEN
             for places in range(min(most, places_of(true)), most + 1)
         }
         return [v for v in values if v != true and self._comes_close(source, v, steps) > 1]

@@ -228,3 +228,35 @@ def test_a_miscopied_value_is_found_behind_a_sum_of_squares():
     ((name, mark),) = losses(question, answers).items()
     assert (name, mark.mistake) == ("sum_ee", "miscopied")
     assert "42" in mark.note and "2006" in mark.note
+
+
+@pytest.mark.parametrize("total", [1000, 99999, 123456])
+def test_a_total_that_no_slip_gives_is_not_followed_beside_honest_ones(total):
+    lost = losses(LINE, line_script(sum_ty=total))
+    assert "intercept" not in lost and NOT_EARNED in lost["slope"].note
+
+
+def test_a_moved_point_in_one_product_is_still_a_slip():
+    assert list(losses(LINE, line_script(sum_ty=160 - 180 + 1800))) == ["sum_ty"]
+
+
+def test_a_wrong_total_with_a_thousands_mark_is_followed_as_it_was_meant():
+    y = [10 * each for each in Y]
+    script = line_script(y, sum_y=2950) | {"sum_y": "2,950"}
+    assert list(losses(LINE | {"data": y}, script)) == ["sum_y"]
+
+
+@pytest.mark.parametrize(("first", "step"), [(0, 4), (1, 3), (2, 5), (0, 0.25), (2001, 1)])
+def test_any_coding_takes_the_totals_of_any_origin_and_step(first, step):
+    *t, ahead = (first + step * i for i in range(8))
+    b, a = np.polyfit(t, Y, 1)
+    script = {"sum_y": sum(Y), "sum_t": sum(t), "sum_ty": np.dot(t, Y), "sum_tt": np.dot(t, t)}
+    script |= {"slope": b, "intercept": a, "forecast": a + b * ahead}
+    script |= {f"trend.{i}": a + b * each for i, each in enumerate(t, 1)}
+    assert not losses(LINE | {"coding": "any"}, {k: f"{v:.2f}" for k, v in script.items()})
+
+
+def test_a_wild_growth_factor_is_only_wrong():
+    question = {"kind": "curve", "shape": "exponential", "coding": "any", "data": Y}
+    answers = {"c.0": "999999999999", "c.1": "1000000", "trend.3": "-0.01", "trend.7": "-0.01"}
+    assert losses(question, answers | {"trend.4": "0.0000001"}).keys() >= answers.keys()

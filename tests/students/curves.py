@@ -174,11 +174,15 @@ def _exponential(pen, t, y):
             power = pen.note("power", _power(growth, abs(t)))
             return start / power if t < 0 else start * power
 
+        def by_exponent():
+            return start * pen.note("power", antilog(pen.note("exponent", line.b * t, 2)))
+
         methods = {
             "at once": lambda: start * _power(growth, t),
             "power written first": lambda: start * pen.note("power", _power(growth, t)),
             "dividing by the power before the origin": by_size,
             "from the logarithms": from_logs,
+            "the power from its logarithm": by_exponent,
             "from the last value": lambda: (
                 last[1] * _power(growth, t - last[0]) if last else start * _power(growth, t)
             ),

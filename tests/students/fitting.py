@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -140,8 +140,8 @@ def _slope(s):
         "columns of deviations": ratio(s.from_deviations),
         "covariance of deviations": averaged(s.n),
         "sample covariance": averaged(s.n - 1),
-        # Only a regression has r in its working.
-        "r times sy over sx": s.names.x == "sum_x" and (lambda: _slope_from_r(s)),
+        # Nobody finds a correlation between logarithms by hand.
+        "r times sy over sx": s.names.slope == "slope" and (lambda: _slope_from_r(s)),
         "substitution": s.sum_x and (lambda: _eliminated(s, s.mean_y * s.sum_x)),
         "elimination by multiplying": s.sum_x and (lambda: _eliminated(s, s.mean_x * s.sum_y)),
         "elimination by dividing": s.sum_x and (lambda: _divided(s)),
@@ -227,11 +227,17 @@ def trend_values(pen, line, t):
     def added(i, first, slope):
         return lambda: values[-1] + slope * (t[i] - t[i - 1]) if i else first
 
+    def changed(i):
+        change = pen.note("change", pen.unrounded["slope"] * (t[1] - t[0]))
+        return values[-1] + change if i else line.a + line.b * t[0]
+
+    is_in_twos = {later - earlier for earlier, later in pairwise(t)} == {2}
     exact = pen.unrounded["intercept"] + pen.unrounded["slope"] * t[0]
     for i, each in enumerate(t):
         others = {
             "adding the slope": added(i, line.a + line.b * t[0], line.b),
             "first exact, then adding the slope": added(i, exact, pen.rounded(line.b)),
+            "adding twice the slope in full": is_in_twos and partial(changed, i),
         }
         value = value_at(pen, "trend", line, each, others)
         values.append(pen.write(f"trend.{i + 1}", value, role="cell"))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from question_bank.core.formula import Formula, Method, Step
@@ -13,7 +14,8 @@ from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 
 Replaced = Mapping[Step, Formula]
-STRIDES = (*map(Fraction, range(1, 13)), Fraction(1, 2))
+STRIDES = (*map(Fraction, range(1, 13)), *(Fraction(1, parts) for parts in (2, 4, 10, 12)))
+LIKELY_STRIDES = 3
 
 
 class Times(NamedTuple):
@@ -50,15 +52,15 @@ def _nearest_coding(
 ) -> Alternative:
     """Any origin and any step are valid. The step is found first, since a slope needs no origin."""
     n = axis.timeline.length
+    middle = Fraction(1 - n, 2)
 
     def gap(times: Times, formulas: Replaced = general) -> float:
         return distance(Method({**axis.timed(times.at), **formulas}))
 
     strides = dict.fromkeys([*STRIDES, Fraction(1, axis.timeline.period)])
-    usual = [
-        Times(stride * first, stride) for stride in strides for first in (1, Fraction(1 - n, 2))
-    ]
-    likely = dict.fromkeys([Fraction(1), Fraction(2), min(usual, key=gap).stride])
+    usual = [Times(stride * first, stride) for stride in strides for first in (1, 0, middle)]
+    ranked = dict.fromkeys(times.stride for times in sorted(usual, key=gap))
+    likely = dict.fromkeys([Fraction(1), Fraction(2), *islice(ranked, LIKELY_STRIDES)])
     gaps = {times: gap(times) for stride in likely for times in _origins(axis, stride)}
     # The short formulas tempt only somebody whose zero is near the middle.
     for zero in range(2, n) if shortcut else ():
@@ -70,8 +72,8 @@ def _nearest_coding(
 
 
 def _origins(axis: TimeAxis, stride: Fraction) -> Iterator[Times]:
-    """With t = 0 at or between periods, up to a series' length away, or with the years for t."""
+    """With t = 0 at or between periods, up to a series' length away, or from a count or year."""
     n, start = axis.timeline.length, axis.timeline.start
     for halves in sorted(range(-4 * n, 2 * n + 3), key=abs):
         yield Times(stride * Fraction(halves, 2), stride)
-    yield from (Times(Fraction(first), stride) for first in (1, start, start % 100))
+    yield from (Times(Fraction(first), stride) for first in (*range(13), start, start % 100))

@@ -48,12 +48,16 @@ class Line:
         start, stride = axis.t[1], axis.t[2] - axis.t[1]
         first = Step("", Unrounded(self.intercept) + Unrounded(self.slope) * start)
         change = Step("", self.slope * stride)
+        # Where the steps are not 1, the change may come from the slope in full.
+        rounded_first = Step("", self.intercept + self.slope * start)
+        rounded_change = Step("", Unrounded(self.slope) * stride, may_round_up=True)
 
         def value(t: Formula) -> Formula:
             periods = Step("", (t - start) / stride, never_rounded=True)
             ways = [self.at(t), first + change * periods]
             if axis.stride.value != 1:
                 ways.append(self.intercept + Noted(change * (t / stride)))
+                ways.append(rounded_first + rounded_change * periods)
             return Either(*ways)
 
         return lambda times: times.map(value)
@@ -167,6 +171,7 @@ def offer_coefficients(w: Working, line: Line) -> None:
 
 
 def _add_methods(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:
+    line_methods.add_correlation_methods(w, line.slope, sums.totals, sums.values)
     if axis.is_centred and axis.coding != "any":
         line_methods.add_covariance_methods(w, line.slope, sums.totals)
         return

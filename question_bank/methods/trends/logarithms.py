@@ -47,6 +47,12 @@ class Exponential:
             return Noted(Raised(growth, t), like="power")
 
         w.also({value: start * power(t) for value, t in cells})
+
+        def from_logarithm(t: Formula) -> Formula:
+            exponent = Noted(self.logarithms[1] * t, EXTRA, like="exponent")
+            return Noted(Raised(self.base, exponent), like="power")
+
+        w.also({value: start * from_logarithm(t) for value, t in cells})
         before, after = cells[:origin], cells[origin:]
         if before:
             divided = {value: start / power(Absolute(t)) for value, t in before}
