@@ -99,7 +99,7 @@ class Attempt:
 
     def _nearest(self, field: AnyField, answers: Sequence[Any]) -> Any:
         """A total of 2.600 that should be 2618 is 2600 with a slip, and later answers follow it."""
-        if len(answers) > 1 and field.cell:
+        if len(answers) > 1 and field.cell and self.exercise.question.method_marks:
             right = self.exercise.key_answers[field].value
             close = (each for each in answers if abs(each.value - right) <= abs(right) / 2)
             return next(close, answers[0])

@@ -46,8 +46,16 @@ def best_attempt(
         if _missed(best):
             best = max(best, attempt(alternative), key=merit)
     if (search := exercise.working.search) and _is_more_than_slips(_missed(best)):
-        best = max(best, attempt(search(_distance_from(best))), key=merit)
+        found = attempt(search(_distance_from(best)))
+        # Some step of time fits any slope. That must not trade one mistake's name for another's.
+        if not (_is_one_mistake(best) and found.with_verdict("wrong")):
+            best = max(best, found, key=merit)
     return best
+
+
+def _is_one_mistake(attempt: Attempt) -> bool:
+    wrong = [attempt.judgements[field] for field in attempt.with_verdict("wrong")]
+    return len(wrong) == 1 and bool(wrong[0].mistake)
 
 
 def _is_more_than_slips(missed: Sequence[AnyField]) -> bool:

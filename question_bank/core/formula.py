@@ -260,8 +260,6 @@ class Method:
     """The working with some steps done another way, or with a datum misread."""
 
     replaced: Mapping[Any, Formula] = field(default_factory=dict)
-    # Its results would scatter later steps too far. Those count only after the student's answer.
-    is_followed_only: bool = False
 
     def takes(self, step: Step) -> Inputs:
         return self._takes.get(step, step.takes)

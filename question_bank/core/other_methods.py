@@ -88,7 +88,6 @@ class OtherMethods:
             behind = self.routes.method.behind([step], own) if own else step.with_other_methods
             worked = (s for s in behind if s.other_methods and (s is step or s not in own))
             methods = {method for each in worked for method in each.other_methods}
-            methods -= {m for m in methods if m.is_followed_only and step not in m.replaced}
             fair = (m for m in methods if not any(step in each.all_steps for each in m.inputs))
             self._methods[step] = tuple(sorted(fair, key=_turn))
         return self._methods[step]

@@ -171,9 +171,9 @@ class Working:
         for step in filter(None, (each.cell for each in fields)):
             step.is_askable = True
 
-    def also(self, replaced: Mapping[Step, Formula], is_followed_only: bool = False) -> None:
+    def also(self, replaced: Mapping[Step, Formula]) -> None:
         """Another textbook method for these steps, listed in the order that it finds them."""
-        method = Method(replaced, is_followed_only)
+        method = Method(replaced)
         for step in replaced:
             step.other_methods.append(method)
 

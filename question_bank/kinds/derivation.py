@@ -16,11 +16,7 @@ from question_bank.fields.linear_forms import AlgebraField, SolutionField, Sums
 from question_bank.methods.time import coding as codings
 from question_bank.methods.time.time_axis import TimeAxis
 from question_bank.methods.trends import line
-from question_bank.methods.trends.line_methods import (
-    Totals,
-    add_correlation_methods,
-    add_line_methods,
-)
+from question_bank.methods.trends.line_methods import Totals, add_line_methods
 from question_bank.series import DRAWING_KEYS, SeriesQuestion
 from question_bank.sheet_data import SheetData
 
@@ -152,9 +148,7 @@ class Derivation(SeriesQuestion):
         if self.has_series:
             w.blocks += [slope, intercept]
             line.offer_coefficients(w, line.Line(intercept, slope))
-            totals = Totals(a1, b1, y1, y2, b2)
-            add_line_methods(w, intercept, slope, totals)
-            add_correlation_methods(w, slope, totals, w.series["y"])
+            add_line_methods(w, intercept, slope, Totals(a1, b1, y1, y2, b2))
             return
         shown = SOLUTIONS[codings.is_centred(self.coding)]
         for name, letter, notation in (("slope", "b", shown[1]), ("intercept", "a", shown[0])):

@@ -140,8 +140,8 @@ def _slope(s):
         "columns of deviations": ratio(s.from_deviations),
         "covariance of deviations": averaged(s.n),
         "sample covariance": averaged(s.n - 1),
-        # Nobody finds a correlation between logarithms by hand.
-        "r times sy over sx": s.names.slope == "slope" and (lambda: _slope_from_r(s)),
+        # Only a regression has r in its working.
+        "r times sy over sx": s.names.x == "sum_x" and (lambda: _slope_from_r(s)),
         "substitution": s.sum_x and (lambda: _eliminated(s, s.mean_y * s.sum_x)),
         "elimination by multiplying": s.sum_x and (lambda: _eliminated(s, s.mean_x * s.sum_y)),
         "elimination by dividing": s.sum_x and (lambda: _divided(s)),

@@ -15,7 +15,7 @@ from question_bank.methods.time.time_axis import TimeAxis
 
 Replaced = Mapping[Step, Formula]
 STRIDES = (*map(Fraction, range(1, 13)), *(Fraction(1, parts) for parts in (2, 4, 10, 12)))
-LIKELY_STRIDES = 3
+LIKELY_STRIDES = 2
 
 
 class Times(NamedTuple):
@@ -61,7 +61,8 @@ def _nearest_coding(
     usual = [Times(stride * first, stride) for stride in strides for first in (1, 0, middle)]
     ranked = dict.fromkeys(times.stride for times in sorted(usual, key=gap))
     likely = dict.fromkeys([Fraction(1), Fraction(2), *islice(ranked, LIKELY_STRIDES)])
-    gaps = {times: gap(times) for stride in likely for times in _origins(axis, stride)}
+    tried = dict.fromkeys(times for stride in likely for times in _origins(axis, stride))
+    gaps = {times: gap(times) for times in tried}
     # The short formulas tempt only somebody whose zero is near the middle.
     for zero in range(2, n) if shortcut else ():
         times = Times(Fraction(1 - zero), Fraction(1))

@@ -171,7 +171,6 @@ def offer_coefficients(w: Working, line: Line) -> None:
 
 
 def _add_methods(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:
-    line_methods.add_correlation_methods(w, line.slope, sums.totals, sums.values)
     if axis.is_centred and axis.coding != "any":
         line_methods.add_covariance_methods(w, line.slope, sums.totals)
         return

@@ -5,7 +5,6 @@ from functools import partial
 
 from question_bank.core.column import Column
 from question_bank.core.formula import Formula, Noted, Step, Sum
-from question_bank.core.functions import sqrt
 from question_bank.core.working import Working
 
 
@@ -26,17 +25,6 @@ def add_covariance_methods(w: Working, slope: Step, sums: Totals, extra_places: 
     sxy, sxx = sums.xy - sums.x * sums.y / sums.n, sums.xx - sums.x**2 / sums.n
     for divisor in (sums.n, sums.n - 1):
         w.also({slope: noted(sxy / divisor) / noted(sxx / divisor)})
-
-
-def add_correlation_methods(w: Working, slope: Step, sums: Totals, y: Column[Formula]) -> None:
-    """The slope as r times the ratio of the standard deviations, which loses much to rounding."""
-    sxy, sxx = sums.xy - sums.x * sums.y / sums.n, sums.xx - sums.x**2 / sums.n
-    syy = Sum(list(y**2)) - sums.y**2 / sums.n
-    for divisor in (sums.n, sums.n - 1):
-        covariance, *variances = (Noted(s / divisor, like="variance") for s in (sxy, sxx, syy))
-        sd_x, sd_y = (Noted(sqrt(each), like="deviation") for each in variances)
-        for r in (covariance / (sd_x * sd_y), sxy / sqrt(sxx * syy)):
-            w.also({slope: Noted(r) * Noted(sd_y / sd_x)}, is_followed_only=True)
 
 
 def add_line_methods(
