@@ -1,6 +1,7 @@
 """The least-squares line through a column, as the textbooks work it."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 from question_bank.core.column import Column
@@ -48,9 +49,11 @@ class Line:
         start, stride = axis.t[1], axis.t[2] - axis.t[1]
         first = Step("", Unrounded(self.intercept) + Unrounded(self.slope) * start)
         change = Step("", self.slope * stride)
-        # Where the steps are not 1, the change may come from the slope in full.
         rounded_first = Step("", self.intercept + self.slope * start)
+        # Where the steps are not 1, the change may come from the slope in full.
         rounded_change = Step("", Unrounded(self.slope) * stride, may_round_up=True)
+
+        has_halves = axis.coding == "halves" and len(axis.t) % 2 == 0
 
         def value(t: Formula) -> Formula:
             periods = Step("", (t - start) / stride, never_rounded=True)
@@ -58,6 +61,9 @@ class Line:
             if axis.stride.value != 1:
                 ways.append(self.intercept + Noted(change * (t / stride)))
                 ways.append(rounded_first + rounded_change * periods)
+            elif has_halves:
+                # Half a slope has one more place, so the first value is itself rounded.
+                ways.append(rounded_first + change * periods)
             return Either(*ways)
 
         return lambda times: times.map(value)
@@ -171,15 +177,21 @@ def offer_coefficients(w: Working, line: Line) -> None:
 
 
 def _add_methods(w: Working, axis: TimeAxis, sums: Sums, line: Line) -> None:
+    is_even = len(axis.t) % 2 == 0
+    if is_even and axis.coding != "skip_zero":
+        # Fitted per half period and then doubled, or per period and then halved.
+        factor = Given(2 if axis.stride.value == 1 else Fraction(1, 2))
+        w.also({line.slope: Noted(sums.general_slope() / factor) * factor})
     if axis.is_centred and axis.coding != "any":
         line_methods.add_covariance_methods(w, line.slope, sums.totals)
         return
     line_methods.add_line_methods(w, line.intercept, line.slope, sums.totals)
-    if len(axis.t) % 2 == 0:
+    if is_even:
         mean_t, mean_y = sums.t / sums.n, Noted(sums.y / sums.n)
         products = line_methods.sum_of_products(axis.t, mean_t, sums.values, mean_y)
         w.also({line.slope: products / (sums.tt - sums.t * mean_t)})
-        # Fitted in steps of 2 about the middle, and then converted.
+    if is_even and axis.coding == "any":
+        # The key counts in steps of 2 here, and the student may count in steps of 1.
         w.also({line.slope: Noted(sums.general_slope() / 2) * 2})
 
 
