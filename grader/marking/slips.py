@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TypeVar
 
 from grader.marking.attempt import Attempt
@@ -12,6 +13,7 @@ from grader.marking.judgement import holds
 from grader.marking.pen_slips import LARGEST_WRITTEN, is_pen_slip, is_turned
 from question_bank.core.compiled import compiled, standard
 from question_bank.core.formula import AS_TAUGHT, Datum, Given, Method, Step, Sum
+from question_bank.core.habits import HabitRoute, habits_at
 from question_bank.core.rounding import Written, half_up, places_of
 from question_bank.core.routes import Route
 from question_bank.core.text import Symbols, Text
@@ -180,7 +182,8 @@ class _Search:
         most = max(places_of(true), self._places(source) + (not is_endless))
         # A slip explains two answers or more, so one can be left out. Squares solve worst.
         tried = sorted(steps, key=lambda step: step.never_negative)[:-1][:MOST_SOLVED]
-        solved = (value for step in tried for value in self._solved(source, true, step))
+        targets = ((step, target) for step in tried for target in self._targets(source, step))
+        solved = (value for each in targets for value in self._solved(source, true, *each))
         values = {
             half_up(value, places): None
             for value in solved
@@ -189,9 +192,24 @@ class _Search:
         }
         return [v for v in values if v != true and self._comes_close(source, v, steps) > 1]
 
-    def _solved(self, source: Source, true: Fraction, step: Step) -> Iterator[Fraction]:
-        """The values of the source that give the student's answer. A square has two."""
+    def _targets(self, source: Source, step: Step) -> Iterator[Fraction]:
+        """The student's answer, and that without the error of rounding or cutting a whole column."""
         answer = compiled(self.own[step].value)
+        yield answer
+        if isinstance(source, Step) and source.endless and source.column and source not in self.own:
+            with suppress(ArithmeticError):
+                exact = self._route.changed(AS_TAUGHT, self.own).result(step)
+                yield from (answer - (each.result(step) - exact) for each in self._habitual)
+
+    @cached_property
+    def _habitual(self) -> list[Route]:
+        habits = habits_at(self._route.rule.decimals)
+        return [HabitRoute.along(self._route, habit, self.own) for habit in habits]
+
+    def _solved(
+        self, source: Source, true: Fraction, step: Step, answer: Fraction
+    ) -> Iterator[Fraction]:
+        """The values of the source that give this answer. A square or a size has two."""
 
         def miss(value: Fraction) -> Fraction:
             return self._with(self._route, source, value).result(step) - answer
@@ -200,7 +218,7 @@ class _Search:
             with suppress(ArithmeticError):
                 value, tries = _by_secants(miss, start)
                 yield value
-                if tries == 1:
+                if tries == 1 and not step.never_negative:
                     return
 
     def _comes_close(self, source: Source, value: Fraction, steps: Sequence[Step]) -> int:

@@ -13,7 +13,7 @@ from question_bank.core.all_routes import AllRoutes
 from question_bank.core.compiled import compiled
 from question_bank.core.formula import AS_TAUGHT, Method, Step
 from question_bank.core.rounding import Written, cut, half_up
-from question_bank.core.routes import Route
+from question_bank.core.routes import Answers, Route
 
 Results = dict[Step, Fraction]
 MOST_SLIPS = 2
@@ -35,6 +35,13 @@ class HabitRoute(Route):
     """Every step and every noted result is rounded by one habit."""
 
     habit: Habit
+
+    @classmethod
+    def along(cls, other: Route | AllRoutes, habit: Habit, own: Answers) -> Self:
+        """By the other's method and data, and on from these answers."""
+        route = cls(other.rule, other.method, other.data)
+        route.habit = habit
+        return route.changed(AS_TAUGHT, own)
 
     def noted(self, value: Fraction, extra_places: int, like: object) -> Fraction:
         return self.habit.applied(value, extra_places)
@@ -89,9 +96,7 @@ class Students:
         if carried.low is carried.high:
             return carried.low, carried.low, carried.low
         if habit not in self._habitual:
-            route = HabitRoute(routes.rule, routes.method, routes.data)
-            route.habit = habit
-            self._habitual[habit] = route.changed(AS_TAUGHT, routes.own)
+            self._habitual[habit] = HabitRoute.along(routes, habit, routes.own)
         written, exact = self._habitual[habit].carried(step), self.exact.result(step)
         if step not in routes.own:
             return written, exact, habit.applied(exact, step.extra_places)

@@ -260,3 +260,26 @@ def test_a_wild_growth_factor_is_only_wrong():
     question = {"kind": "curve", "shape": "exponential", "coding": "any", "data": Y}
     answers = {"c.0": "999999999999", "c.1": "1000000", "trend.3": "-0.01", "trend.7": "-0.01"}
     assert losses(question, answers | {"trend.4": "0.0000001"}).keys() >= answers.keys()
+
+
+def test_one_wrong_logarithm_is_found_among_cut_ones():
+    y = [21, 23, 28, 31, 37, 44, 50]
+    logs = np.floor(np.log10(y) * 1e4) / 1e4
+    logs[0] += 0.01
+    answers = {"sum_log_y": f"{logs.sum():.4f}", "sum_t_log_y": f"{np.dot(T, logs):.4f}"}
+    answers |= {"c.0": f"{10 ** logs.mean():.2f}", "c.1": f"{10 ** (np.dot(T, logs) / 28):.2f}"}
+    lost = losses({"kind": "curve", "shape": "exponential", "data": y}, answers)
+    assert {name: mark.mistake for name, mark in lost.items()} == {"sum_log_y": "slip"}
+
+
+def test_a_miscopied_value_is_found_where_it_turns_an_error_round():
+    y, miscopied = [25, 28, 33, 35, 40, 44, 45], np.array([25, 28, 33, 35, 4, 44, 45])
+    models = [[26, 30, 33, 37, 38, 45, 47], [27, 27, 30, 35, 40, 43, 44]]
+    answers = {}
+    for k, errors in enumerate(miscopied - models, 1):
+        percents = 100 * errors / miscopied
+        answers |= {f"sum_abs_e.{k}": abs(errors).sum(), f"sum_ee.{k}": errors @ errors}
+        answers |= {f"sum_p.{k}": f"{percents.sum():.2f}"}
+        answers |= {f"sum_abs_p.{k}": f"{abs(percents).sum():.2f}"}
+    lost = losses({"kind": "accuracy", "data": y, "models": models}, answers)
+    assert [mark.mistake for mark in lost.values()] == ["miscopied"]

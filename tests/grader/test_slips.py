@@ -83,3 +83,16 @@ def test_a_close_fit_on_ordinary_data_can_be_asked():
         {"kind": "regression", "x": [60, 61, 62, 63, 65], "data": [3.1, 3.6, 3.8, 4, 4.1]}
     )
     assert set(sheet.verdicts(sheet.key()).values()) == {"correct"}
+
+
+@pytest.mark.parametrize(
+    ("question", "answers"),
+    [
+        # 99 / 35 = 2.828… per half year is cut to 2.82, and doubled.
+        ({"data": [23, 27, 33, 38, 43, 52]}, {"slope": "5.64"}),
+        # 32.17 − 2.5 × 2.09 = 26.945 is rounded up, and the slope is added from there.
+        ({"data": [28, 30, 32, 28, 34, 41]}, {"trend": "26.95 29.04 31.13 33.22 35.31 37.40"}),
+    ],
+)
+def test_time_in_halves_may_be_worked_in_whole_steps(question, answers):
+    assert losses({"kind": "least_squares", "coding": "halves", **question}, answers) == []

@@ -211,6 +211,9 @@ class Seasons:
         else:
             corrected = raw - w.step("k", total / count, Text("key.correction"))
         effects = w.column("S", corrected, "few", **model.options)
+        *others, last = effects
+        # The last one is what the others leave of the right total.
+        w.also({last: Given(model.base * len(raw) if model.multiplicative else 0) - Sum(others)})
         w.offer_totals(sum_m=total)
         table.add(raw, total)
         table.add(effects)
