@@ -22,6 +22,8 @@ from question_bank.fields.base import AnyField
 Distance = Literal["turned", "pen", "near", "far", "made_up", "wild"]
 DISTANCES: tuple[Distance, ...] = get_args(Distance)
 NEAR = Fraction(1, 4)  # As a share of the right answer.
+# Nobody comes this close to several totals without adding up this sheet's data.
+CLOSE = Fraction(1, 50)
 # Even a wrong formula in every cell leaves a total within this many times the size of its column.
 WILD = 100
 
@@ -92,6 +94,8 @@ class _Script:
         is_lone = misses.total() == 1 == sum(j.is_unexplained for j in self.judged.values())
         if is_lone and not (misses["far"] or misses["made_up"]):
             return True
+        if len(doubtful) > 1 and all(map(self._is_close_total, doubtful)):
+            return True
         work = self._work_shown(doubtful)
         if misses.total() == 1:
             work += any(map(self._takes_data, followers))
@@ -100,6 +104,13 @@ class _Script:
             and misses["near"] + misses["far"] + misses["made_up"] <= work
             and misses["made_up"] <= 1
         )
+
+    def _is_close_total(self, field: AnyField) -> bool:
+        step = field.cell
+        if step is None or step.column or type(step.formula) is not Sum or not step.data:
+            return False
+        right = self.attempt.exact.value(step)
+        return bool(abs(self.judged[field].answer.value - right) <= CLOSE * abs(right))
 
     def _work_shown(self, doubtful: Set[AnyField]) -> int:
         """How many answers come from this sheet's data: right, or wrong in a known way."""

@@ -21,6 +21,7 @@ from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
 
 Source = Step | Datum
+Miss = Callable[[Fraction], Fraction]
 Worker = TypeVar("Worker", Route, Windows)
 # A value that explains this many answers is believed, however far out it is.
 BEYOND_CHANCE = 3
@@ -193,18 +194,19 @@ class _Search:
         return [v for v in values if v != true and self._comes_close(source, v, steps) > 1]
 
     def _targets(self, source: Source, step: Step) -> Iterator[Fraction]:
-        """The student's answer, and that without the error of rounding or cutting a whole column."""
+        """The student's answer, also without the error of rounding or cutting the other cells."""
         answer = compiled(self.own[step].value)
         yield answer
         if isinstance(source, Step) and source.endless and source.column and source not in self.own:
             with suppress(ArithmeticError):
-                exact = self._route.changed(AS_TAUGHT, self.own).result(step)
-                yield from (answer - (each.result(step) - exact) for each in self._habitual)
+                true, routes = self._rounded.value(source), (self._route, *self._habitual)
+                exact, *others = (self._with(each, source, true).result(step) for each in routes)
+                yield from (answer - (result - exact) for result in others)
 
     @cached_property
     def _habitual(self) -> list[Route]:
         habits = habits_at(self._route.rule.decimals)
-        return [HabitRoute.along(self._route, habit, self.own) for habit in habits]
+        return [HabitRoute.along(self._route, habit) for habit in habits]
 
     def _solved(
         self, source: Source, true: Fraction, step: Step, answer: Fraction
@@ -216,7 +218,7 @@ class _Search:
 
         for start in dict.fromkeys([compiled(true), compiled(-true)]):
             with suppress(ArithmeticError):
-                value, tries = _by_secants(miss, start)
+                value, tries = _from_either_side(miss, start)
                 yield value
                 if tries == 1 and not step.never_negative:
                     return
@@ -233,7 +235,15 @@ class _Search:
         return worker.changed(Method({source: Given(value)}), self.own)
 
 
-def _by_secants(miss: Callable[[Fraction], Fraction], start: Fraction) -> tuple[Fraction, int]:
+def _from_either_side(miss: Miss, start: Fraction) -> tuple[Fraction, int]:
+    """Down a logarithm, a secant can overshoot to below zero. Upwards it cannot."""
+    try:
+        return _by_secants(miss, start)
+    except ArithmeticError:
+        return _by_secants(miss, start / 10)
+
+
+def _by_secants(miss: Miss, start: Fraction) -> tuple[Fraction, int]:
     """Where the miss is nil, and how many secants that took. A straight line takes one."""
     before, value, tries = start, start + (start / 8 or 1), 0
     missed = miss(before)

@@ -13,7 +13,7 @@ from question_bank.core.all_routes import AllRoutes
 from question_bank.core.compiled import compiled
 from question_bank.core.formula import AS_TAUGHT, Method, Step
 from question_bank.core.rounding import Written, cut, half_up
-from question_bank.core.routes import Answers, Route
+from question_bank.core.routes import Route
 
 Results = dict[Step, Fraction]
 MOST_SLIPS = 2
@@ -37,11 +37,11 @@ class HabitRoute(Route):
     habit: Habit
 
     @classmethod
-    def along(cls, other: Route | AllRoutes, habit: Habit, own: Answers) -> Self:
-        """By the other's method and data, and on from these answers."""
+    def along(cls, other: Route | AllRoutes, habit: Habit) -> Self:
+        """By the other's method, on its data."""
         route = cls(other.rule, other.method, other.data)
         route.habit = habit
-        return route.changed(AS_TAUGHT, own)
+        return route
 
     def noted(self, value: Fraction, extra_places: int, like: object) -> Fraction:
         return self.habit.applied(value, extra_places)
@@ -96,7 +96,7 @@ class Students:
         if carried.low is carried.high:
             return carried.low, carried.low, carried.low
         if habit not in self._habitual:
-            self._habitual[habit] = HabitRoute.along(routes, habit, routes.own)
+            self._habitual[habit] = HabitRoute.along(routes, habit).changed(AS_TAUGHT, routes.own)
         written, exact = self._habitual[habit].carried(step), self.exact.result(step)
         if step not in routes.own:
             return written, exact, habit.applied(exact, step.extra_places)

@@ -262,14 +262,26 @@ def test_a_wild_growth_factor_is_only_wrong():
     assert losses(question, answers | {"trend.4": "0.0000001"}).keys() >= answers.keys()
 
 
-def test_one_wrong_logarithm_is_found_among_cut_ones():
-    y = [21, 23, 28, 31, 37, 44, 50]
+@pytest.mark.parametrize(
+    ("y", "slip", "code"),
+    [
+        ([21, 23, 28, 31, 37, 44, 50], 0.01, "slip"),
+        ([26, 28, 29, 29, 33, 36, 40], 0.0045, "slip"),
+        ([81, 72, 60, 54, 50, 42, 37], 1.2552 - 1.9084, "miscopied"),  # 18 for 81
+    ],
+)
+def test_one_wrong_logarithm_is_found_among_cut_ones(y, slip, code):
     logs = np.floor(np.log10(y) * 1e4) / 1e4
-    logs[0] += 0.01
+    logs[0] += slip
     answers = {"sum_log_y": f"{logs.sum():.4f}", "sum_t_log_y": f"{np.dot(T, logs):.4f}"}
     answers |= {"c.0": f"{10 ** logs.mean():.2f}", "c.1": f"{10 ** (np.dot(T, logs) / 28):.2f}"}
     lost = losses({"kind": "curve", "shape": "exponential", "data": y}, answers)
-    assert {name: mark.mistake for name, mark in lost.items()} == {"sum_log_y": "slip"}
+    assert {name: mark.mistake for name, mark in lost.items()} == {"sum_log_y": code}
+
+
+def test_two_totals_that_are_a_little_out_show_work_on_the_data():
+    lost = losses(LINE, line_script(sum_y=sum(Y) + 1, sum_ty=int(np.dot(T, Y)) + 0.5))
+    assert set(lost) == {"sum_y", "sum_ty"}
 
 
 def test_a_miscopied_value_is_found_where_it_turns_an_error_round():
