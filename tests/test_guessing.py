@@ -82,3 +82,9 @@ def test_every_option_of_a_trend_lies_on_a_line_and_equal_answers_share_theirs(s
     assert options["intercept"] == options["trend.4"]
     midway = {(a + b) / 2 for a in options["trend.1"] for b in options["trend.3"]}
     assert len(midway & options["trend.2"]) >= 3  # The fourth may be a named mistake.
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_equal_answers_share_their_options_although_their_windows_differ(seed):
+    sheet = picked({"kind": "curve", "shape": "exponential", "n": 7}, ["c", "trend"], seed=seed)
+    assert set(sheet.issued.options["c.0"]) == set(sheet.issued.options["trend.4"])

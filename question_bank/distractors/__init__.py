@@ -20,13 +20,23 @@ from question_bank.exercise import Exercise
 
 def draw_options(exercise: Exercise, dice: Dice) -> dict[str, tuple[Fraction, ...]]:
     asked = (part for part in exercise.parts if part.name in exercise.question.multiple_choice)
-    columns = [cells_of(exercise, part) for part in asked]
+    columns = _with_twins([cells_of(exercise, part) for part in asked])
     drawing = _Drawing(exercise, dice)
     for column in sorted(columns, key=lambda cells: max(cell.step.depth for cell in cells)):
         drawing.add(column)
     options = {cell.field.name: values for cell, values in drawing.chosen.items()}
     names = (cell.field.name for column in columns for cell in column)
     return {name: tuple(dice.shuffled(options[name])) for name in names}
+
+
+def _with_twins(columns: Sequence[Sequence[Cell]]) -> list[list[Cell]]:
+    """Options that are to be shared must suit each field, as for c0 and the trend at t = 0."""
+
+    def with_twins(cell: Cell, column: Sequence[Cell]) -> Cell:
+        others = (other for each in columns if each is not column for other in each)
+        return replace(cell, twins=[other for other in others if other.right == cell.right])
+
+    return [[with_twins(cell, column) for cell in column] for column in columns]
 
 
 class _Drawing:

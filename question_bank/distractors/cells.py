@@ -35,6 +35,7 @@ class Cell:
     is_neat_square: bool  # A later step takes its root, which comes out.
     # What it accepts after each way of picking in earlier fields.
     followed: Sequence[Sequence[Interval]] = ()
+    twins: Sequence["Cell"] = ()  # Those of other parts that have the same answer.
 
     @property
     def step(self) -> Step:
@@ -47,7 +48,7 @@ class Cell:
     @property
     def least_gap(self) -> Fraction:
         """Options this far apart are never taken for roundings of one another."""
-        return max(self.width, self.unit) + self.unit
+        return max(self.width, self.unit, *(twin.width for twin in self.twins)) + self.unit
 
     @property
     def is_copied(self) -> bool:
@@ -64,7 +65,9 @@ class Cell:
         places = max(map(places_of, options))
         wrong = [Written(value, places) for value in options if value != self.right]
         return len({each.value for each in wrong}) == len(options) - 1 and all(
-            self.is_possible(each.value) and not self._earns_marks(each) for each in wrong
+            cell.is_possible(each.value) and not cell._earns_marks(each)
+            for cell in (self, *self.twins)
+            for each in wrong
         )
 
     def luck(self, options: Sequence[Fraction]) -> float:

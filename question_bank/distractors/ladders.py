@@ -63,7 +63,7 @@ def _on_grid(cell: Cell, column: Sequence[Cell], dice: Dice) -> Iterator[Ladder]
         lower, upper = (_rungs(cell, grid.walk(side, grains), keeps_sign) for side in (-1, 1))
         fitting = (each for each in ranks if OPTIONS - 1 - len(upper) <= each <= len(lower))
         below = next(fitting, 0)
-        if cell.step.data and grains == 1:
+        if cell.step.data and (grains == 1 or cell.step.bounds[1] is not None):
             below = _rank_within(below, len(lower), len(upper))
         ladder = sorted([*lower[:below], cell.right, *upper[: OPTIONS - 1 - below]])
         if len(ladder) == OPTIONS and cell.can_offer(ladder):
