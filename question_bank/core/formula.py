@@ -212,6 +212,9 @@ class Step(Formula):
         # The textbook methods that replace this step and magnify rounding: see other_methods.py.
         self.other_methods: list[Method] = []
         self.is_askable = False
+        # What other methods make of earlier answers counts here only if it lands near the window.
+        # Whoever hands those answers in is followed from them, however far they lead.
+        self.keeps_near = False
         deepest = max(every, key=lambda step: step.depth, default=None)
         self.depth: int = deepest.depth + 1 if deepest else 1
         self.stretch_start: Step | None = deepest and (

@@ -79,6 +79,10 @@ class Students:
             route = self.exact.changed(method, own)
             yield {step: compiled(route.result(step)) for step in method.replaced}
 
+    def in_full(self, step: Step) -> Fraction:
+        """With the digits behind a right answer. Those behind a slip are unknown."""
+        return self.exact.unrounded(step) if self._is_slip(step) else self.exact.result(step)
+
     def _is_slip(self, step: Step) -> bool:
         return step in self.routes.own and self.exact.result(step) not in self.routes.unrounded(
             step
@@ -134,7 +138,7 @@ class _Attempts(Route):
         return self.noted(self._results[step], step.extra_places, like)
 
     def unrounded(self, step: Step) -> Fraction:
-        return self.students.exact.unrounded(step)
+        return self.students.in_full(step)
 
     def noted(self, value: Fraction, extra_places: int, like: object) -> Fraction:
         rounded = self.habit.applied(value, extra_places)

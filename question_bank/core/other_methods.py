@@ -18,6 +18,7 @@ from question_bank.core.ways import Among, Either
 
 # Students who keep up to this many more places than asked are tried one by one.
 MOST_MORE_PLACES = 4
+NEAR = Fraction(1, 2)  # At two decimals or more.
 Outcome = Mapping[Step, Interval]  # What the steps that methods replace come to.
 # Results that differ only after the asked places are taken as one range.
 Groups = dict[Hashable, Outcome]
@@ -42,7 +43,8 @@ class OtherMethods:
         """The routes on from each result that the window's own routes do not reach."""
         if step not in self._towards:
             outcomes = self._outcomes_of(self._methods_for(step))
-            branches = (self._branch(outcome).routes for outcome in outcomes)
+            near = (each for each in outcomes if not self._strays(step, each))
+            branches = (self._branch(outcome).routes for outcome in near)
             limited = [each for each in step.key_steps if each.is_limited and each.data]
             self._towards[step] = [b for b in branches if _stays_possible(b, limited)]
         return self._towards[step]
@@ -60,6 +62,15 @@ class OtherMethods:
             wide = {s: Either(usual.get(s, s.formula), Among(span)) for s, span in spans.items()}
             self._around[methods] = self.routes.changed(Method(wide)) if wide else None
         return self._around[methods]
+
+    def _strays(self, step: Step, outcome: Outcome) -> bool:
+        if not step.keeps_near or step in outcome or self.routes.own:
+            return False
+        places = self.routes.places(step)
+        window, other = (
+            routes.written(step, places) for routes in (self.routes, self._branch(outcome).routes)
+        )
+        return bool(window.hull(other).width >= NEAR * 10 ** max(0, 2 - places))
 
     def _rough_outcomes(self, methods: Methods) -> Iterator[Outcome]:
         for method in methods:

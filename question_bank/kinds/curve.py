@@ -85,6 +85,13 @@ class Curve(TrendQuestion):
         cancels = self.shape in DEGREES and not codings.is_centred(self.coding)
         return not (self._only_looks or cancels)
 
+    @property
+    def _methods_end_far_apart(self) -> bool:
+        """Rounding in uncentred equations can move a forecast by 1. Typed coefficients show it."""
+        typed = set(self.asked) - set(self.multiple_choice)
+        is_uncentred = self.shape in DEGREES and not codings.is_centred(self.coding)
+        return is_uncentred and not typed.isdisjoint(["c", "equation"])
+
     def possible_parts(self) -> Sequence[str]:
         own = TOTALS.get(self.shape, ())
         return [p for p in super().possible_parts() if p in own or not p.startswith(TOTAL)]
@@ -173,6 +180,8 @@ class Curve(TrendQuestion):
         trend, forecast = axis.offer_trend(w, table, fit.at)
         if not isinstance(fit, Logarithmic):
             fit.add_methods(w, axis, trend, forecast)
+        for value in (*trend, *forecast):
+            value.keeps_near = self._methods_end_far_apart
         w.fit = Fit(trend, len(c))
         w.estimates += shapes.estimates(trend)
 

@@ -260,6 +260,7 @@ CURVE = Kind(
         {"shape": "quadratic", "n": 7},
         {"shape": "quadratic", "n": 8},
         {"shape": "quadratic", "n": 6, "coding": "from_one"},
+        {"shape": "quadratic", "n": 7, "coding": "from_zero"},
         {"shape": "cubic", "n": 7},
         {"shape": "cubic", "n": 8},
         {"shape": "exponential", "n": 7},

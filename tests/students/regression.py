@@ -63,7 +63,9 @@ class Regression:
             "covariance over deviations": lambda: (
                 self.note("covariance", sxy / n) / (deviation(sxx) * deviation(syy))
             ),
-            "from the slope": lambda: b * deviation(sxx) / deviation(syy),
+            "from the slope": self._unless_taken(
+                "slope", "r times sy over sx", lambda: b * deviation(sxx) / deviation(syy)
+            ),
             "root of R²": lambda: self.r2.sqrt().copy_sign(b),
         }
         return self._share("r", self.pen.by("r", methods))

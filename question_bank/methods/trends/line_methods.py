@@ -27,22 +27,32 @@ def add_covariance_methods(w: Working, slope: Step, sums: Totals, extra_places: 
         w.also({slope: noted(sxy / divisor) / noted(sxx / divisor)})
 
 
+def add_methods_from_means(
+    w: Working, slope: Step, sums: Totals, mean_y: Formula, extra_places: int
+) -> None:
+    noted = partial(Noted, extra_places=extra_places)
+    n, x, xy, xx = sums.n, sums.x, sums.xy, sums.xx
+    mean_x = noted(x / n)
+    # Covariance over variance, as French books have them.
+    covariance = noted(noted(xy / n) - noted(mean_x * mean_y))
+    w.also({slope: covariance / noted(noted(xx / n) - noted(mean_x**2))})
+    w.also({slope: noted(xy - n * mean_x * mean_y) / noted(xx - n * mean_x**2)})
+    # From the normal equations: by substitution, or with each divided through.
+    w.also({slope: noted(xy - mean_y * x) / noted(xx - mean_x * x)})
+    w.also({slope: (noted(xy / x) - mean_y) / (noted(xx / x) - mean_x)})
+
+
 def add_line_methods(
     w: Working, intercept: Step, slope: Step, sums: Totals, extra_places: int = 0
 ) -> None:
     """Where ∑x is 0, all but the covariance come down to the short formulas."""
     noted = partial(Noted, extra_places=extra_places)
     n, x, y, xy, xx = sums.n, sums.x, sums.y, sums.xy, sums.xx
-    mean_x, mean_y = noted(x / n), noted(y / n)
     add_covariance_methods(w, slope, sums, extra_places)
-    # The same from the means, as French books do.
-    covariance = noted(noted(xy / n) - noted(mean_x * mean_y))
-    w.also({slope: covariance / noted(noted(xx / n) - noted(mean_x**2))})
-    w.also({slope: noted(xy - n * mean_x * mean_y) / noted(xx - n * mean_x**2)})
-    # From the normal equations: by substitution, by a multiple, or with each divided through.
-    w.also({slope: noted(xy - mean_y * x) / noted(xx - mean_x * x)})
+    add_methods_from_means(w, slope, sums, noted(y / n), extra_places)
+    # From the normal equations, by a multiple of the first.
+    mean_x = noted(x / n)
     w.also({slope: noted(xy - mean_x * y) / noted(xx - mean_x * x)})
-    w.also({slope: (noted(xy / x) - mean_y) / (noted(xx / x) - mean_x)})
     w.also({intercept: (xy - slope * xx) / x})
     # With the slope eliminated, the intercept comes first.
     factor = noted(xx / x)

@@ -165,5 +165,7 @@ def fit_logarithmic(w: Working, axis: TimeAxis, y: Column[Formula], table: Table
     w.also({slope: Noted(n * products - sum_log * sum_y) / Noted(n * squares - sum_log**2)})
     totals = Totals(n, sum_log, sum_y, products, squares)
     line_methods.add_line_methods(w, constant, slope, totals, EXTRA)
+    # The mean of y holds no logarithm, so it may have only the usual places.
+    line_methods.add_methods_from_means(w, slope, totals, Noted(sum_y / n), EXTRA)
     _add_shortcuts(w, constant, slope, totals)
     return Logarithmic([constant, slope], axis.t, logs)
