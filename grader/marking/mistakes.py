@@ -47,6 +47,9 @@ class _Suspects:
             for mistake in self.exercise.working.mistakes
             if gives(field, mistake.method) and self._agrees_with_script(mistake)
         ]
+        if not all(map(self._is_whole, fitting)) and self.attempt.fairly(field.slip, field):
+            # Ten times the slope can be the intercept, but half a swap is less likely than a slip.
+            fitting = list(filter(self._is_whole, fitting))
         if len(fitting) < 2:
             return fitting
         merits = [
@@ -54,6 +57,14 @@ class _Suspects:
             for each in fitting
         ]
         return [each for each, merit in zip(fitting, merits, strict=True) if merit == max(merits)]
+
+    def _is_whole(self, mistake: Mistake) -> bool:
+        """Whether the single results that it changes all show it, as far as they are handed in."""
+        return all(
+            self._fits(mistake, field) or self._explains(mistake, field)
+            for field, each in self.attempt.judgements.items()
+            if each.answer is not None and [field.cell] in mistake.shows_in
+        )
 
     def _explains(self, mistake: Mistake, field: AnyField) -> bool:
         return self.attempt.own.gives(field, mistake.method)

@@ -91,3 +91,12 @@ def test_the_short_formulas_off_centre_are_charged_once(sheet_of):
     marks = sheet.mark({name: script[name] for name in ("equation", "trend", "forecast")})
     assert losses(marks) == {"equation": ("shortcut_uncentred", 0)}
     assert not any(mark.mistake == "skipped_zero" for mark in marks.values())
+
+
+def test_ten_times_the_slope_is_no_swap_although_it_equals_the_intercept():
+    # ∑y = 287 and ∑ty = 1230, so b = 82/28 = 2.93 and a = 41 − 4b = 29.29.
+    data = [30, 36, 41, 40, 44, 47, 49]
+    sheet = Sheet({"kind": "least_squares", "data": data, "coding": "from_one"})
+    assert sheet.verdicts({"slope": "29.29", "intercept": "-76.16"})["slope"] == "decimal_point"
+    swapped = sheet.verdicts({"slope": "29.29", "intercept": "2.93"})
+    assert "swapped_coefficients" in swapped.values() and "decimal_point" not in swapped.values()
