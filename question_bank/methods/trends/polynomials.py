@@ -126,6 +126,8 @@ def _add_methods(w: Working, rows: Sequence[Equation], c: dict[int, Step], centr
     by_multiple = partial(_by_multiple, extra_places=extra)
     for eliminate in (by_multiple, partial(_divided_through, extra_places=extra)):
         w.also(_back_substituted(_eliminated(rows, eliminate), c))
+        if len(c) == 3 and not centred:
+            w.also(_by_determinants(rows, eliminate, c))
     if len(c) == 3:
         # The same with the highest power taken out first, so that c0 is found first.
         turned = [[*row[-2::-1], row[-1]] for row in rows]
@@ -144,6 +146,16 @@ def _add_methods(w: Working, rows: Sequence[Equation], c: dict[int, Step], centr
     without_c2 = _crosswise(rows[0], rows[2], 2)
     for row in (rows[0], rows[2]):
         w.also({c[0]: without_c2[-1] / without_c2[0], c[2]: (row[-1] - row[0] * c[0]) / row[2]})
+
+
+def _by_determinants(
+    rows: Sequence[Equation], eliminate: Elimination, c: dict[int, Step]
+) -> dict[Step, Formula]:
+    """With c0 eliminated, the other two equations are solved without more rounding."""
+    first, second = (eliminate(rows[0], row, 0) for row in rows[1:])
+    for_c2, for_c1 = _crosswise(first, second, 1), _crosswise(first, second, 2)
+    solved = {c[2]: for_c2[-1] / for_c2[2], c[1]: for_c1[-1] / for_c1[1]}
+    return solved | {c[0]: _solved(rows[0], 0, c)}
 
 
 def _eliminated(rows: Sequence[Equation], eliminate: Elimination) -> list[Equation]:
