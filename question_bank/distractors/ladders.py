@@ -9,7 +9,7 @@ from itertools import count, islice, takewhile
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
 from question_bank.distractors.cells import OPTIONS, Cell
-from question_bank.distractors.spacing import MOST_TRIES, least_followed, stride
+from question_bank.distractors.spacing import MOST_TRIES, drawn_rank, least_followed, stride
 from question_bank.options import OptionError
 
 # Fractions up to this denominator can be told by their decimals, as thirds are by .33 and .67.
@@ -55,7 +55,7 @@ def ladder_of(cell: Cell, column: Sequence[Cell], dice: Dice) -> Ladder:
 
 
 def _on_grid(cell: Cell, column: Sequence[Cell], dice: Dice) -> Iterator[Ladder]:
-    grid, ranks = _grid(cell, column), dice.shuffled(range(OPTIONS))
+    grid, ranks = _grid(cell, column), [drawn_rank(dice), *dice.shuffled(range(OPTIONS))]
     # A glance gives the sign, unless the column has both.
     keeps_sign = all(other.right * cell.right > 0 for other in column)
     for attempt in range(MOST_TRIES):

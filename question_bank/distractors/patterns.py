@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 from question_bank.core.rounding import half_up
 from question_bank.dice import Dice
 from question_bank.distractors.cells import OPTIONS, Cell, Options
-from question_bank.distractors.spacing import MOST_TRIES, least_followed, stride
+from question_bank.distractors.spacing import MOST_TRIES, drawn_rank, least_followed, stride
 
 HIGHEST_DEGREE = 3
 # Lines can fan out only by steps as fine as this, or their ends would be far from the data.
@@ -39,7 +39,7 @@ def _fans(column: Sequence[Cell], shared: Mapping[int, Options], dice: Dice) -> 
     grain, places = _grain(column), _positions(column)
     at = next(iter(shared), places.index(dice.pick((min, max))(places)))
     pivot = column[at]
-    rank = sorted(shared[at]).index(pivot.right) if shared else dice.whole(0, OPTIONS - 1)
+    rank = sorted(shared[at]).index(pivot.right) if shared else drawn_rank(dice)
     least = max(cell.least_gap for cell in column)
     for attempt in range(MOST_TRIES):
         gap = grain * stride(least, pivot, grain, attempt, dice)

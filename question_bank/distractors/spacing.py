@@ -14,6 +14,13 @@ COMPARED = 8
 ROOM = 10
 # A guesser may earn this much by follow-through. Wider gaps would give more than that away.
 LUCK = Fraction(2, 100)
+# A named mistake stands outside a ladder, and so moves the answer inwards. These make up for it.
+RANK_WEIGHTS = (8, 7, 7, 8)
+
+
+def drawn_rank(dice: Dice) -> int:
+    """How many options lie below the answer."""
+    return dice.pick([rank for rank, weight in enumerate(RANK_WEIGHTS) for _ in range(weight)])
 
 
 def stride(least: Fraction, cell: Cell, grain: Fraction, attempt: int, dice: Dice) -> int:
