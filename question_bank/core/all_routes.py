@@ -25,6 +25,8 @@ class AllRoutes(Evaluation[Interval]):
 
     # Which way of an Either to follow, where they part after a slip.
     way = 0
+    # Whether to let rounding errors cancel. That is slow, and a mere bound can do without it.
+    narrows = True
 
     def places(self, step: Step) -> int:
         return self.rule.decimals + step.extra_places
@@ -97,7 +99,7 @@ class AllRoutes(Evaluation[Interval]):
 
     def _work(self, step: Step) -> Interval:
         values = super()._work(step)
-        if values.low is not values.high and self._may_be_too_wide(step, values):
+        if self.narrows and values.low is not values.high and self._may_be_too_wide(step, values):
             with suppress(ArithmeticError, ValueError):  # Floats can overflow.
                 return values.overlap(self.errors.result(step).interval()) or values
         return values

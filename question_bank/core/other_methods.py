@@ -60,7 +60,9 @@ class OtherMethods:
                 spans[each] = values.hull(spans.get(each) or self.routes.result(each))
             usual = self.routes.method.replaced
             wide = {s: Either(usual.get(s, s.formula), Among(span)) for s, span in spans.items()}
-            self._around[methods] = self.routes.changed(Method(wide)) if wide else None
+            around = self._around[methods] = self.routes.changed(Method(wide)) if wide else None
+            if around:
+                around.narrows = False
         return self._around[methods]
 
     def _strays(self, step: Step, outcome: Outcome) -> bool:
@@ -93,14 +95,13 @@ class OtherMethods:
         return self._spans[method]
 
     def _methods_for(self, step: Step) -> Methods:
-        """In the order of the working. None of them starts from a result of this very step."""
+        own = self.routes.own
+        if not own:
+            return _methods_of(step.with_other_methods, step)
         if step not in self._methods:
-            own = self.routes.own
-            behind = self.routes.method.behind([step], own) if own else step.with_other_methods
+            behind = self.routes.method.behind([step], own)
             worked = (s for s in behind if s.other_methods and (s is step or s not in own))
-            methods = {method for each in worked for method in each.other_methods}
-            fair = (m for m in methods if not any(step in each.all_steps for each in m.inputs))
-            self._methods[step] = tuple(sorted(fair, key=_turn))
+            self._methods[step] = _methods_of(frozenset(worked), step)
         return self._methods[step]
 
     def _outcomes_of(self, methods: Methods) -> list[Outcome]:
@@ -175,6 +176,14 @@ def _units(value: Fraction, places: int) -> int:
     top, bottom = value.as_integer_ratio()
     scale: int = 10**places
     return top * scale // bottom
+
+
+@lru_cache(maxsize=4096)
+def _methods_of(worked: frozenset[Step], goal: Step) -> Methods:
+    """In the order of the working. None of them starts from a result of the goal itself."""
+    methods = {method for step in worked for method in step.other_methods}
+    fair = (m for m in methods if not any(goal in each.all_steps for each in m.inputs))
+    return tuple(sorted(fair, key=_turn))
 
 
 def _turn(method: Method) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Self
 
 from question_bank.core.all_routes import AllRoutes
-from question_bank.core.compiled import Compiled, compiled
+from question_bank.core.compiled import compiled
 from question_bank.core.formula import AS_TAUGHT, Method, Step
 from question_bank.core.interval import Interval, merged
 from question_bank.core.other_methods import OtherMethods
@@ -18,7 +18,7 @@ from question_bank.core.rounding import Written, half_up
 from question_bank.core.routes import NO_ANSWERS, NO_DATA, Answers, Data, Route, Rule
 
 # Another working has other windows, which are larger where its result is.
-FAR_WINDOWS, FAR_SHARE = 3, Compiled(1, 50)
+FAR_WINDOWS, FAR_SHARE = 3, 0.02
 
 
 class Windows(AllRoutes):
@@ -86,12 +86,14 @@ class Windows(AllRoutes):
 
     def is_far(self, step: Step, answer: Written, route: Route) -> bool:
         """Whether no rounding could take this route to the answer. It is quicker than a window."""
-        value = compiled(answer.value)
-        rounding = self.window(step).width + Compiled(1, 10 ** self.places(step))
+        window = self.window(step)
         try:
-            return abs(route.result(step) - value) > FAR_WINDOWS * rounding + abs(value) * FAR_SHARE
+            # The margin is generous, so floats will do.
+            value, result = float(answer.value), float(route.result(step))
+            rounding = float(window.high) - float(window.low) + 0.1 ** self.places(step)
         except ArithmeticError:
             return True
+        return abs(result - value) > FAR_WINDOWS * rounding + abs(value) * FAR_SHARE
 
     def accepts_any(self, step: Step, values: Interval) -> bool:
         if values.overlap(self.window(step)):
