@@ -1,7 +1,6 @@
 """Where a question allows several methods, all its answers are judged by the one that fits best."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from fractions import Fraction
 
 from generator.exam.marking import Marking
@@ -79,10 +78,8 @@ def _distance_from(attempt: Attempt) -> Callable[[Method], float]:
         plain, total = Route(exercise.rule, method, exercise.data), 0.0
         for route in (plain, plain.changed(AS_TAUGHT, own)):
             for step, target in targets.items():
-                gap = 1.0
-                with suppress(ArithmeticError):
-                    gap = abs(float(route.result(step)) - target) / (abs(target) / 50 + 0.1)
-                total += min(gap, 1.0) * (1.0 if step.data or step.column else TIME_TOTAL_WEIGHT)
+                weight = 1.0 if step.data or step.column else TIME_TOTAL_WEIGHT
+                total += route.misses(step, target) * weight
         return total
 
     return distance

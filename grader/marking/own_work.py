@@ -11,6 +11,7 @@ from question_bank.core.rounding import Written, half_up
 from question_bank.core.routes import Route
 from question_bank.core.windows import Windows
 from question_bank.fields.base import AnyField
+from question_bank.fields.choices import PickedNumber
 
 Values = dict[Step, Written]
 Supplied = Iterable[tuple[AnyField, Mapping[Step, Written]]]
@@ -126,7 +127,8 @@ class OwnWork:
 
     def _sets_for(self, field: AnyField) -> list[int]:
         """The sets of answers that differ in something that this field rests on."""
-        earlier, cell = self._rests_on(field), field.cell
+        number = field.number if isinstance(field, PickedNumber) else field
+        earlier, cell = self._rests_on(field), number.cell
         steps = [step for step in self.written if step in earlier and step is not cell]
         values = [[own.get(step) for step in steps] for own in self._sets]
         found = [k for k, each in enumerate(values) if any(each) and each not in values[:k]]

@@ -130,6 +130,12 @@ class Route(Evaluation[Fraction]):
             return max(self.rule.decimals, places_of(self.result(step)))
         return self.rule.decimals + step.extra_places
 
+    def misses(self, step: Step, answer: float) -> float:
+        """From 0 where it gives the answer, to 1 where it is plainly off. For ranking methods."""
+        with suppress(ArithmeticError):
+            return min(abs(float(self.result(step)) - answer) / (abs(answer) / 50 + 0.1), 1.0)
+        return 1.0
+
     def take_over(self, known: Mapping[Step, Fraction]) -> None:
         """Values that need not be worked again, because every route agrees on them."""
         self._carried |= known

@@ -119,9 +119,7 @@ def _searcher(exercise: Exercise, step: Step) -> Callable[[Fraction], Windows] |
         return None
 
     def distance(value: Fraction, method: Method) -> float:
-        with suppress(ArithmeticError):
-            return float(abs(Route(exercise.rule, method, exercise.data).result(step) - value))
-        return math.inf
+        return Route(exercise.rule, method, exercise.data).misses(step, float(value))
 
     return cache(lambda value: exercise.windows_of(search(partial(distance, value)).method))
 
