@@ -47,9 +47,10 @@ class _Suspects:
             for mistake in self.exercise.working.mistakes
             if gives(field, mistake.method) and self._agrees_with_script(mistake)
         ]
-        if not all(map(self._is_whole, fitting)) and self.attempt.fairly(field.slip, field):
+        whole = list(filter(self._is_whole, fitting))
+        if len(whole) < len(fitting) and self.attempt.fairly(field.slip, field):
             # Ten times the slope can be the intercept, but half a swap is less likely than a slip.
-            fitting = list(filter(self._is_whole, fitting))
+            fitting = whole
         if len(fitting) < 2:
             return fitting
         merits = [

@@ -105,7 +105,8 @@ def _rank_within(rank: int, below: int, above: int) -> int:
     """The four values next to a bound, such as 1 to 4, are offered together whichever is right.
 
     Moving only the ladders that do not fit would make the option nearest the bound the best guess.
-    That holds where each value is as likely as the next: not for wide steps, or a fixed answer.
+    That holds where each value is as likely as the next: not for a fixed answer, nor for wide
+    steps, unless the values crowd below an upper bound, as those of r do.
     """
     if below < OPTIONS:
         return below

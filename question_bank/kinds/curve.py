@@ -80,17 +80,19 @@ class Curve(TrendQuestion):
         return "shape" in self.asked
 
     @property
+    def _is_uncentred_polynomial(self) -> bool:
+        return self.shape in DEGREES and not codings.is_centred(self.coding)
+
+    @property
     def shares_working(self) -> bool:
         # The key cancels common factors in uncentred normal equations, which needs their values.
-        cancels = self.shape in DEGREES and not codings.is_centred(self.coding)
-        return not (self._only_looks or cancels)
+        return not (self._only_looks or self._is_uncentred_polynomial)
 
     @property
     def _methods_end_far_apart(self) -> bool:
         """Rounding in uncentred equations can move a forecast by 1. Typed coefficients show it."""
         typed = set(self.asked) - set(self.multiple_choice)
-        is_uncentred = self.shape in DEGREES and not codings.is_centred(self.coding)
-        return is_uncentred and not typed.isdisjoint(["c", "equation"])
+        return self._is_uncentred_polynomial and not typed.isdisjoint(["c", "equation"])
 
     def possible_parts(self) -> Sequence[str]:
         own = TOTALS.get(self.shape, ())
@@ -180,8 +182,9 @@ class Curve(TrendQuestion):
         trend, forecast = axis.offer_trend(w, table, fit.at)
         if not isinstance(fit, Logarithmic):
             fit.add_methods(w, axis, trend, forecast)
-        for value in (*trend, *forecast):
-            value.keeps_near = self._methods_end_far_apart
+        if self._methods_end_far_apart:
+            for value in (*trend, *forecast):
+                value.keeps_near = True
         w.fit = Fit(trend, len(c))
         w.estimates += shapes.estimates(trend)
 

@@ -1,18 +1,15 @@
 """Curves worked by methods that magnify rounding: they pass, and wrong forecasts still fail."""
 
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, Decimal
 
 import numpy
 import pytest
 
+from tests.by_hand import to_places
 from tests.support import Sheet
 
 SCHEMES = [{"scheme": "answers"}, {"scheme": "method"}]
 BENT = [23, 14, 16, 19, 23, 32]  # c2 is exactly 1.75, which keeps the window itself narrow.
-
-
-def two_places(value, mode=ROUND_HALF_UP):
-    return Decimal(value).quantize(Decimal("0.01"), mode)
 
 
 def curve(shape, data, marking, **options):
@@ -28,14 +25,14 @@ def by_dividing_through(y):
     ]
 
     def reduced(rows):
-        top, *rest = [[two_places(Decimal(x) / r[0], ROUND_DOWN) for x in r] for r in rows]
+        top, *rest = [[to_places(Decimal(x) / r[0], 2, ROUND_DOWN) for x in r] for r in rows]
         return [[b - a for a, b in zip(top, row, strict=True)][1:] for row in rest]
 
     first, second = rows[0], reduced(rows)[0]
     ((factor, total),) = reduced(reduced(rows))
-    c2 = two_places(total / factor, ROUND_DOWN)
-    c1 = two_places((second[2] - second[1] * c2) / second[0], ROUND_DOWN)
-    return two_places((first[3] - first[1] * c1 - first[2] * c2) / first[0], ROUND_DOWN), c1, c2
+    c2 = to_places(total / factor, 2, ROUND_DOWN)
+    c1 = to_places((second[2] - second[1] * c2) / second[0], 2, ROUND_DOWN)
+    return to_places((first[3] - first[1] * c1 - first[2] * c2) / first[0], 2, ROUND_DOWN), c1, c2
 
 
 def script(c):
@@ -47,7 +44,7 @@ def test_an_uncentred_quadratic_refuses_a_forecast_that_is_half_out(marking):
     sheet = curve("quadratic", BENT, marking, coding="from_one")
     forecast = numpy.polyval(numpy.polyfit(range(1, 7), BENT, 2), 7)
     for shift, verdict in [(0, "correct"), (0.5, "wrong"), (-0.5, "wrong")]:
-        given = {"forecast.1": two_places(forecast + shift)}
+        given = {"forecast.1": to_places(Decimal(forecast + shift), 2)}
         assert sheet.mark(given)["forecast.1"].verdict == verdict
 
 
@@ -64,16 +61,16 @@ def test_a_far_forecast_is_correct_after_the_coefficients_that_give_it(marking):
 
 def test_a_logarithmic_trend_may_round_the_mean_of_y_at_two_places():
     # Each normal equation is divided through, and ȳ = 240 / 7 is cut to 34.28.
-    sheet = curve("logarithmic", [25, 30, 34, 35, 38, 39, 39], {})
-    y, places = [25, 30, 34, 35, 38, 39, 39], Decimal("0.0001")
-    logs = [Decimal(t).ln().quantize(places, ROUND_DOWN) for t in range(1, 8)]
+    y = [25, 30, 34, 35, 38, 39, 39]
+    sheet = curve("logarithmic", y, {})
+    logs = [to_places(Decimal(t).ln(), 4, ROUND_DOWN) for t in range(1, 8)]
     products = sum(u * v for u, v in zip(logs, y, strict=True))
-    squares = sum((u * u).quantize(places, ROUND_DOWN) for u in logs)
+    squares = sum(to_places(u * u, 4, ROUND_DOWN) for u in logs)
     of_y, of_log, mean_log = (
-        each.quantize(places, ROUND_DOWN)
+        to_places(each, 4, ROUND_DOWN)
         for each in (products / sum(logs), squares / sum(logs), sum(logs) / 7)
     )
-    slope = two_places((of_y - Decimal("34.28")) / (of_log - mean_log), ROUND_DOWN)
+    slope = to_places((of_y - Decimal("34.28")) / (of_log - mean_log), 2, ROUND_DOWN)
     assert slope > sheet.window("c.1")[1]
     assert sheet.verdicts({"c.1": slope}) == {"c.1": "correct"}
 
