@@ -24,6 +24,13 @@ LARGEST_ASSIGNMENT = 2**30
 RESTORE = "Restore it from a backup, or build the same exam and roster into a new folder."
 
 
+class EarlierSheet(Settings):
+    """What a student was given before a retake. Answers to it are still marked against it."""
+
+    variant: str
+    issued: Mapping[str, SheetData]
+
+
 class Record(Settings):
     """One student's variant, or one lettered version."""
 
@@ -32,8 +39,23 @@ class Record(Settings):
     email: str | None = None
     # Canvas's own number for the student, which its gradebook matches first.
     canvas_id: str | None = None
+    section: str | None = None
+    # The ids that were corrected to this one, oldest first.
+    former_ids: tuple[str, ...] | None = None
     variant: str
     issued: Mapping[str, SheetData]
+    earlier_sheets: tuple[EarlierSheet, ...] | None = None
+
+    @property
+    def sheets(self) -> list["Record"]:
+        """This student with each sheet that they were given, oldest first."""
+        earlier = (self.model_copy(update=dict(each)) for each in self.earlier_sheets or ())
+        return [*earlier, self]
+
+    @property
+    def first_variant(self) -> str:
+        """It names the student for good: neither a corrected id nor a retake changes it."""
+        return self.earlier_sheets[0].variant if self.earlier_sheets else self.variant
 
     def exercises(self, exam: Exam) -> list[Exercise]:
         return exercises_of(exam.question, self.issued, exam.marking.rule)

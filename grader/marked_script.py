@@ -176,7 +176,7 @@ class _Script:
     def _why_not_counted(self, claim: Claim, outcome: Outcome) -> str:
         entry = claim.entry
         if outcome == "empty":
-            return entry.doubt
+            return entry.doubt or "It was handed in blank, and another attempt counts."
         why = self._lateness(entry) if outcome == "late" else "A duplicate of another attempt"
         counts = f"{self.counted[0].entry.source} counts"
         worth = f"this one would earn {total_text(self._score(claim))}"

@@ -1,6 +1,7 @@
 """Whatever `grade` is pointed at, as entries that nobody has matched or read yet."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -48,6 +49,7 @@ class AnswerFiles:
         names = [path.name for path in paths]
         for path in paths:
             label = printable(path.name if names.count(path.name) == 1 else path.as_posix())
+            start = len(self.entries)
             if path.is_dir():
                 self._bundle(in_folder(path, self.results), path, may_nest=True)
             elif is_archive(path.name):
@@ -56,6 +58,7 @@ class AnswerFiles:
                 self._member(Member(label, partial(read_bytes, path)), may_nest=False)
             else:
                 self._file(read_bytes(path), str(path), label)
+            self.entries[start:] = [replace(each, bundle=label) for each in self.entries[start:]]
         self._report_columns()
 
     def _bundle(self, members: Iterable[Member], name: str | Path, may_nest: bool) -> None:

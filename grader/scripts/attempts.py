@@ -43,6 +43,7 @@ def choose(
     claims: Sequence[Claim], hand_in: HandIn, score: Callable[[Claim], Fraction]
 ) -> Choice[Claim]:
     answered = [claim for claim in claims if claim.entry.cells]
+    answered = answered or [claim for claim in claims if claim.entry.is_submitted]
     on_time = [claim for claim in answered if not is_late(claim.entry, hand_in)]
     counted: list[Claim] = []
     for claim in _ranked(on_time or answered, hand_in, score):

@@ -29,6 +29,9 @@ class Entry:
     doubt: str = ""  # Why the instructor should look at it, whatever its answers earn.
     # Each question with the code of its variant, where an LMS drew them one by one.
     drawn: tuple[tuple[str, str], ...] = ()
+    # An LMS says that it was handed in, so without answers it earns 0 and is no absence.
+    is_submitted: bool = False
+    bundle: str = ""  # The file, folder or zip that was named to `grade`, and held it.
 
     @property
     def answers(self) -> str:

@@ -12,10 +12,8 @@ from generator.roster import ROUNDED_ID
 from grader.review import TOTAL, ReviewItem
 from grader.scripts.drawn_sheets import drawn_sheet
 from grader.scripts.entries import Entry
+from grader.scripts.file_names import students_in_path
 from grader.scripts.identities import Identities, as_number, spelling
-
-# A shorter word in a file's name is more likely the number of the homework than an id.
-SHORTEST_ID_IN_PATH = 4
 
 
 @dataclass(frozen=True)
@@ -60,7 +58,7 @@ class Matches:
 
 
 def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
-    entries = [entry for entry in entries if entry.cells or entry.doubt]
+    entries = [entry for entry in entries if entry.cells or entry.doubt or entry.is_submitted]
     lettered = assignment.versions and any(entry.version or entry.drawn for entry in entries)
     matcher = _Matcher(assignment, entries)
     listed = () if lettered else assignment.students
@@ -139,7 +137,7 @@ class _Matcher:
         if entry.canvas_id != given:
             yield entry.canvas_id, find.canvas(entry.canvas_id)
         if entry.path and not (given or entry.email or entry.version):
-            yield entry.path, self._by_path(entry.path)
+            yield entry.path, students_in_path(entry.path, self.find)
 
     def _by_id(self, entry: Entry) -> list[Record]:
         """417 may be what a spreadsheet left of 00417, unless the file has 00417 as well."""
@@ -149,19 +147,6 @@ class _Matcher:
         others = (record for record in self.find.numbered(given) if record not in records)
         return records + [r for r in others if spelling(r.id) not in self.ids_in[entry.origin]]
 
-    def _by_path(self, path: str) -> list[Record]:
-        if whole := self._by_stem(path):
-            return whole
-        words = [word for word in re.split(r"[\W_]+", path) if len(word) >= SHORTEST_ID_IN_PATH]
-        found = (r for word in words for r in (*self.find.spelt(word), *self.find.code(word)))
-        # Moodle gives each student's upload a folder that starts with their name.
-        named = (r for part in path.split("/")[:-1] for r in self.find.name(part.partition("_")[0]))
-        return list({record.id: record for record in (*found, *named)}.values())
-
-    def _by_stem(self, path: str) -> list[Record]:
-        stem = PurePosixPath(path).stem
-        return self.find.by_id(stem) or self.find.by_email(stem) or self.find.code(stem)
-
     def _doubt(self, entry: Entry, record: Record, id_is_known: bool) -> str:
         marked = f"Marked as the work of {record.id}, but"
         if entry.student and not id_is_known:
@@ -170,7 +155,7 @@ class _Matcher:
             return f"{marked} no sheet has its variant code {quoted(entry.version)}."
         for what, others in (
             ("name", self.find.name(entry.name)),
-            ("file's name", self._by_path(entry.path)),
+            ("file's name", students_in_path(entry.path, self.find)),
         ):
             if others and record not in others:
                 return f"{marked} its {what} is that of {others[0].id}."
