@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from generator.errors import InputError
+from generator.files.code_pages import garbled_line, likeliest_page
 
 Warn = Callable[[str], None]
 LARGEST_FILE = 100 * 2**20
@@ -20,7 +21,15 @@ BOMS = (
 # Around text that was copied from a chat or a README. Its first line is kept, empty.
 CODE_FENCE = re.compile(r"```\w*([\r\n].*[\r\n])```\s*", re.DOTALL)
 STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+OTHER_SCRIPT = r"[\u0180-\u05ff\u0700-\u1dff\u2c00-\ud7ff\U00010000-\U0010ffff]"
+STRAY_IN_OTHER_SCRIPT = re.compile(
+    rf"{OTHER_SCRIPT}[\udc80-\udcff]|[\udc80-\udcff](?:{OTHER_SCRIPT}|[\udc80-\udcff]{{2}})"
+)
 SAVE_AS_UTF8 = "Save it as UTF-8 text."
+OTHER_ENCODING = (
+    "its encoding is not UTF-8, Windows-1252 or Windows-1256, and its letters would be garbled; "
+    "it may be in Windows-1251, GBK or Shift-JIS"
+)
 
 
 def read_bytes(path: Path, limit: int = LARGEST_FILE) -> bytes:
@@ -49,13 +58,18 @@ def decoded(content: bytes, file: str | Path, warn: Warn) -> str:
         if declared:
             place = f"byte {error.start + 1}"
             raise InputError(file, place, "the text is damaged", SAVE_AS_UTF8) from None
+        _check_is_text(content.decode("latin-1"), file)
         text = _mended_utf8(content, file, warn) or _from_code_page(content, file, warn)
-    # Fixed-width exports leave a NUL here and there; other kinds of file are full of them.
-    if text.count("\0") > len(text) // 100 + 1:
-        raise InputError(file, "", "it is not a text file", SAVE_AS_UTF8)
+    _check_is_text(text, file)
     text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
     fenced = CODE_FENCE.fullmatch(text)
     return fenced[1] if fenced else text
+
+
+def _check_is_text(text: str, file: str | Path) -> None:
+    """Fixed-width exports leave a NUL here and there; other kinds of file are full of them."""
+    if text.count("\0") > len(text) // 100 + 1:
+        raise InputError(file, "", "it is not a text file", SAVE_AS_UTF8)
 
 
 def _declared_encoding(content: bytes) -> str | None:
@@ -73,19 +87,18 @@ def _mended_utf8(content: bytes, file: str | Path, warn: Warn) -> str | None:
     strays = len(content) - len(text.encode("utf-8", "ignore"))
     if 2 * strays > len(content) - len(text):
         return None
+    # Chinese and Japanese are UTF-8 here and there by chance, with strays among those letters.
+    if STRAY_IN_OTHER_SCRIPT.search(text):
+        return None
     warn(f"{file} mixes UTF-8 with Windows-1252. Check its accents and names.")
     return STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def _from_code_page(content: bytes, file: str | Path, warn: Warn) -> str:
-    """Arabic words are runs of high bytes; French has them one at a time among ASCII letters."""
-    high = len(content) - len(content.decode("ascii", "ignore"))
-    # Or its comma or its semicolon, after a digit.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?<=\d)[\xa1\xba]", content)))
-    page = 1256 if 2 * in_runs > high else 1252
-    try:
-        text = content.decode(f"cp{page}")
-    except UnicodeDecodeError:
-        raise InputError(file, "", "its encoding is unknown", SAVE_AS_UTF8) from None
+    page = likeliest_page(content)
+    text = content.decode(f"cp{page}", "replace")
+    line = garbled_line(text)
+    if line or "\N{REPLACEMENT CHARACTER}" in text:
+        raise InputError(file, f"line {line}" if line else "", OTHER_ENCODING, SAVE_AS_UTF8)
     warn(f"{file} is not UTF-8 and was read as Windows-{page}. Check its accents and names.")
     return text
