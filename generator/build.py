@@ -69,11 +69,13 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
 
 
 def _check_pango() -> None:
-    from templates.pdf.pango import can_print, pango_command
+    from templates.pdf.pango import can_print, pango_command, weasyprint_fault
 
     if not can_print():
         fix = f"Install it with: {pango_command()}\nOr use --format html and print from a browser."
         raise InputError("--format pdf", "", "PDFs need the Pango library, which is missing", fix)
+    if fault := weasyprint_fault():
+        raise InputError("--format pdf", "", *fault)
 
 
 def _earlier(order: Order) -> Assignment | None:

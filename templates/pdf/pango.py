@@ -1,8 +1,11 @@
-"""Whether this computer has the one library that pip cannot install, and how to get it."""
+"""Whether this computer has the libraries that print PDFs, and how to get them."""
 
 import contextlib
 import io
 import platform
+
+# Pages are recorded through WeasyPrint's private parts, which change with each major version.
+WEASYPRINT = 70
 
 PANGO_ON_LINUX = {
     "debian": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -27,6 +30,17 @@ def can_print() -> bool:
     except OSError:
         return False
     return True
+
+
+def weasyprint_fault() -> tuple[str, str] | None:
+    """The cause and the fix, if WeasyPrint is of another version than the one that is needed."""
+    import weasyprint
+
+    if weasyprint.__version__.partition(".")[0] == str(WEASYPRINT):
+        return None
+    cause = f"PDFs need WeasyPrint {WEASYPRINT}, and {weasyprint.__version__} is installed"
+    command = f'pip install "weasyprint>={WEASYPRINT},<{WEASYPRINT + 1}"'
+    return cause, f"Install it with: {command}\nOr use --format html and print from a browser."
 
 
 def pango_command() -> str:
