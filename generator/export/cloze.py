@@ -11,6 +11,7 @@ from generator.export.credit import FULL, Band, Credit, Credits
 from question_bank.core.rounding import decimal_text, half_up
 from question_bank.fields.choices import ChoiceField
 from question_bank.fields.numbers import NumberField
+from templates.lms.moodle_html import unfiltered
 from templates.lms.portable import portable
 from templates.lms.question import menu_text
 from templates.lms.slots import Slot
@@ -69,7 +70,7 @@ def _alternative(answer: str, credit: Credit, words: Words) -> str:
         return share + answer
     # The feedback stands inside the box's own left-to-right span.
     html = f'<span dir="{words.style.direction}">{words.html(credit.feedback)}</span>'
-    return f"{share}{answer}#{_quoted(portable(html))}"
+    return f"{share}{answer}#{_quoted(unfiltered(portable(html)))}"
 
 
 def _quoted(html: str) -> str:

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from generator.export import cloze
 from generator.export.items import ANY_METHOD, Item, Variant
 from templates.lms.environment import render
+from templates.lms.moodle_html import ruled, unfiltered
 from templates.lms.question import Page
 
 FILES = "@@PLUGINFILE@@/"
@@ -51,7 +52,8 @@ def package(title: str, code: str, pools: Mapping[str, Sequence[Item]]) -> bytes
 
 
 def _text(page: Page, boxes: Sequence[str]) -> tuple[Markup, dict[str, str]]:
-    html = replace(page, pieces=list(map(cloze.inert, page.pieces))).filled(boxes)
+    pieces = [cloze.inert(unfiltered(ruled(piece))) for piece in page.pieces]
+    html = replace(page, pieces=pieces).filled(boxes)
     section = "<![CDATA[{}]]>".format(html.replace("]]>", "]]]]><![CDATA[>"))
     return Markup(section), {name: b64encode(file).decode() for name, file in page.files.items()}
 

@@ -152,3 +152,25 @@ def test_every_window_of_the_bank_is_the_tolerance_of_its_box(tmp_path, start, l
             assert [100, 100, 100, 0] in [[box.mark(t)[0] for t in typed] for box in boxes]
             checked += 1
     assert checked > 50
+
+
+@pytest.mark.parametrize("sign", ["(y)", "(n)", "(h)", ":-)", ":(", "8-)", "( )"])
+def test_no_text_is_left_to_the_emoticon_filter(tmp_path, sign):
+    own = [{"ask": f"Sales {sign} rose.", "answer": f"Yes {sign}", "wrong": [f"No {sign}"]}]
+    _, (question,) = to_moodle(built(tmp_path, {"kind": "concepts", "count": 0, "own": own}))
+    assert question.summary.count(sign) == 3
+    for html in (question.html, question.solution):
+        assert sign not in re.sub(r'<span class="nolink">[^<]*</span>', "", html)
+
+
+def test_every_cell_has_a_border_of_its_own(line):
+    cells = re.findall(r"<t[dh]\b[^>]*>", line.html + line.solution)
+    assert len(cells) > 16
+    assert all(cell.count("style=") == 1 and "border:1px solid" in cell for cell in cells)
+
+
+def test_each_coefficient_has_its_share_of_an_equation(tmp_path):
+    _, (question,) = to_moodle(built(tmp_path, {**SALES, "ask": ["equation"]}))
+    intercept, slope = question.boxes
+    assert (intercept.weight, intercept.mark(12.57)[0]) == (slope.weight, 100)
+    assert slope.mark(9)[0] == 0
