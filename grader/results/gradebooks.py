@@ -1,6 +1,7 @@
 """The gradebook workbook, and the files that Moodle's and Canvas's gradebooks import."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from generator.assignment import Assignment
@@ -11,6 +12,12 @@ from grader.grade import ClassResult
 from grader.results.listings import Listing
 
 CANVAS_COLUMNS = ("Student", "ID", "SIS User ID", "SIS Login ID", "Section")
+# Canvas drops a column whose title holds one of its own totals, in just these capitals.
+CANVAS_TOTAL = re.compile(
+    r"(?:Current|Final) (?:Score|Points|Grade)|Override (?:Score|Grade|Status)"
+)
+# It takes "Midterm (2027)" for the assignment whose number is 2027.
+CANVAS_NUMBER = re.compile(r" \(([0-9]+)\)$")
 # Writing more than this as a workbook takes longer than marking it; details.csv has it all.
 MOST_DETAIL_ROWS = 10_000
 WIDTHS = {"student": 14, "name": 28, "field": 16, "given": 24, "read": 18, "expected": 18}
@@ -46,11 +53,20 @@ def _tab(name: str, listing: Listing) -> Tab:
 
 
 def moodle(assignment: Assignment, result: ClassResult) -> bytes:
-    """Moodle gives a row with a blank key to the student above it, so no key is ever blank."""
     rows = list(_marked(assignment, result))
-    keys = ["ID number", "Email address"] if all(row.email for row in rows) else ["ID number"]
-    lines = ([*(row.student, row.email)[: len(keys)], row.name, row.total] for row in rows)
-    return csv_bytes([*keys, "Full name", _title(assignment)], lines)
+    columns = _moodle_keys(rows) | {"Full name": [row.name for row in rows]}
+    lines = zip(*columns.values(), (row.total for row in rows), strict=True)
+    return csv_bytes([*columns, _title(assignment)], lines)
+
+
+def _moodle_keys(rows: Sequence[_Grade]) -> dict[str, list[str]]:
+    """Moodle gives a row with a blank key to the student above it, so no key is ever blank."""
+    students = [row.student for row in rows]
+    emails = [row.email or (row.student if "@" in row.student else "") for row in rows]
+    # A student with no ID number goes by their address, and one such stops the whole import.
+    keys = {} if any("@" in student for student in students) else {"ID number": students}
+    keys |= {"Email address": emails} if all(emails) else {}
+    return keys or {"Student": students}
 
 
 def canvas(assignment: Assignment, result: ClassResult) -> bytes:
@@ -59,7 +75,14 @@ def canvas(assignment: Assignment, result: ClassResult) -> bytes:
     for row in _marked(assignment, result):
         number = "" if row.student == row.canvas_id else row.student
         lines.append([row.name, row.canvas_id, number, row.email or number, "", row.total])
-    return csv_bytes([*CANVAS_COLUMNS, _title(assignment)], lines)
+    return csv_bytes([*CANVAS_COLUMNS, _canvas_title(_title(assignment))], lines)
+
+
+def _canvas_title(title: str) -> str:
+    """The nearest title that Canvas takes for nothing but the name of an assignment."""
+    title = CANVAS_TOTAL.sub(lambda match: match[0].capitalize(), title)
+    title = CANVAS_NUMBER.sub(r" [\1]", title)
+    return f"{title} marks" if title in CANVAS_COLUMNS else title
 
 
 def _title(assignment: Assignment) -> str:
