@@ -43,6 +43,9 @@ class Heading:
             found += [k for k, text in words.items() if phrase in text and pattern.search(text)]
         return list(dict.fromkeys(found))
 
+    def names_it(self, text: str) -> bool:
+        return bool(self.columns([text]))
+
     def column(self, headings: Sequence[str]) -> int | None:
         return next(iter(self.columns(headings)), None)
 
@@ -52,7 +55,7 @@ _ID_PHRASES = (
     "roll number, university id, numéro d'étudiant, numéro étudiant, n° étudiant, matricule,"
     "numéro d'identification, الرقم الجامعي, رقم الطالب, رقم القيد, رقم التسجيل, رقم الجلوس,"
     "الرقم الأكاديمي, رقم المعرف, الرقم التعريفي, شماره دانشجویی, کد دانشجویی,"
-    "کد شناسایی, شماره شناسایی"
+    "رقم بطاقة التعريف, کد شناسایی, کد شناسائی, شماره شناسایی"
 )
 STUDENT_NUMBER = Heading(f"sis user id, sis id, {_ID_PHRASES}, roll no", _ID_PHRASES)
 # The student's id in a plain file, Canvas's own number, or Microsoft Forms' count of responses.

@@ -15,17 +15,20 @@ from grader.scripts.entries import Entry
 from grader.scripts.formats.bundles import Member, in_archive, in_folder, is_archive, printable
 from grader.scripts.formats.cloze_responses import ClozeQuestions
 from grader.scripts.formats.layout import Columns
+from grader.scripts.formats.moodle_attempts import MoodleAttempts
 from grader.scripts.formats.moodle_reports import MoodleReport, is_moodle_report
 from grader.scripts.formats.names import FieldNames
 from grader.scripts.formats.table_files import AnswerTable
 from grader.scripts.formats.text_files import read_script
+from grader.scripts.formats.uploads import Uploaders
+from grader.scripts.formats.web_pages import is_page, read_page
 
 __all__ = ["AnswerFiles", "Entry"]
 
 HEADER = "the column student, then a column per field"
-KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms and text files."
+KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms, text files and online text."
 UNREAD_KINDS = (
-    *(".doc", ".docx", ".odt", ".ods", ".rtf", ".pages", ".numbers", ".html", ".htm"),
+    *(".doc", ".docx", ".odt", ".ods", ".rtf", ".pages", ".numbers"),
     *(".jpg", ".jpeg", ".png", ".heic", ".zip", ".rar", ".7z", ".gz"),
 )
 
@@ -42,6 +45,7 @@ class AnswerFiles:
         self.review: list[ReviewItem] = []
         self._tables: list[AnswerTable] = []
         self._exported = ClozeQuestions(assignment)
+        self._uploaders = Uploaders(assignment)
 
     def read(self, paths: Sequence[Path]) -> None:
         """A table that is named must be readable. One student's file never stops the others."""
@@ -59,6 +63,7 @@ class AnswerFiles:
             else:
                 self._file(read_bytes(path), str(path), label)
             self.entries[start:] = [replace(each, bundle=label) for each in self.entries[start:]]
+        self.entries = self._uploaders.attributed(self.entries)
         self._report_columns()
 
     def _bundle(self, members: Iterable[Member], name: str | Path, may_nest: bool) -> None:
@@ -93,6 +98,9 @@ class AnswerFiles:
             self.entries.append(read_form(content, label, self.names, self.codes))
         elif suffix in UNREAD_KINDS:
             raise InputError(file, "", f"it is a {suffix} file", KINDS)
+        elif is_page(content, label):
+            html = decoded(content, file, self.warn)
+            self.entries.append(read_page(html, file, label, self.names))
         elif entry := self._script(content, file, label):
             self.entries.append(entry)
         else:
@@ -122,7 +130,9 @@ class AnswerFiles:
     def _answer_table(self, table: Table, label: str) -> AnswerTable:
         if is_moodle_report(table, self.columns):
             return MoodleReport(table, label, self.columns, self._exported)
-        return AnswerTable(table, label, self.columns, self.exam.hand_in)
+        is_moodle = self.columns.layout(table.header.cells).is_moodle
+        kind = MoodleAttempts if is_moodle else AnswerTable
+        return kind(table, label, self.columns, self.exam.hand_in)
 
     def _report_columns(self) -> None:
         given = {name for entry in self.entries for name, _ in entry.cells}

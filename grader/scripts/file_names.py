@@ -16,6 +16,6 @@ def students_in_path(path: str, find: Identities) -> list[Record]:
         return whole
     words = [word for word in re.split(r"[\W_]+", path) if len(word) >= SHORTEST_ID_IN_PATH]
     found = (r for word in words for r in (*find.spelt(word), *find.code(word)))
-    # Moodle gives each student's upload a folder that starts with their name.
+    # A folder for each student may start with their name.
     named = (r for part in path.split("/")[:-1] for r in find.name(part.partition("_")[0]))
     return list({record.id: record for record in (*found, *named)}.values())

@@ -67,9 +67,17 @@ def in_archive(source: Path | bytes, label: str) -> Iterator[Member]:
         files = [each for each in archive.infolist() if not each.filename.endswith(("/", "\\"))]
         _check_size(files, size, label)
         for file in sorted(files, key=lambda file: file.filename):
-            name = printable(file.filename.replace("\\", "/"))
+            name = printable(_name(file).replace("\\", "/"))
             if not any(map(_is_litter, PurePosixPath(name).parts)):
                 yield Member(name, partial(_unpacked, archive, file))
+
+
+def _name(file: zipfile.ZipInfo) -> str:
+    """Some programs write UTF-8 without the flag that says so, and zipfile takes it for cp437."""
+    try:
+        return file.filename.encode("cp437").decode()
+    except UnicodeError:
+        return file.filename
 
 
 def printable(name: str) -> str:

@@ -13,7 +13,7 @@ from grader.reading.numbers import read_number
 from grader.scripts.entries import Cells
 from question_bank.core.rounding import Written
 from question_bank.core.text import Text
-from question_bank.fields.numbers import EquationField
+from question_bank.fields.numbers import EquationField, NumberField
 from templates.lms.question import part_label
 from templates.lms.slots import Slot, slots_of
 from templates.text.words import Words
@@ -72,20 +72,23 @@ class ClozeQuestions:
         slot, text = next(iter(boxes.items()))
         if not isinstance(slot.field, EquationField):
             return Typed(text)
-        texts = {each.takes: text for each, text in boxes.items()}
-        numbers = [self._coefficient(texts[each]) for each in slot.field.coefficients]
+        read = {each.takes: self._coefficient(each, text) for each, text in boxes.items()}
+        numbers = [read[each] for each in slot.field.coefficients]
         if None in numbers:
             return Typed("; ".join(boxes.values()), Text("lms.no_coefficient"))
         return Typed(view_of(slot.field, self.words).ascii(numbers))
 
-    def _coefficient(self, text: str) -> Written | None:
-        """1,314 has two readings, and an equation that is put together here can hold only one."""
+    def _coefficient(self, slot: Slot, text: str) -> Written | None:
+        """1,314 has two readings. As in a box of its own, the one that fits is taken."""
         is_as_asked = PLAIN_NUMBER.fullmatch(text)
         try:
             readings = read_number(text, self.words.style if is_as_asked else self.exam.style)
         except Unreadable:
             return None
-        return readings[0] if is_as_asked or len(readings) == 1 else None
+        if is_as_asked or len(readings) == 1 or not isinstance(slot.takes, NumberField):
+            return readings[0]
+        key = slot.takes.answer(slot.exercise.key).value
+        return min(readings, key=lambda reading: abs(reading.value - key))
 
 
 def split_response(response: str) -> list[str] | None:

@@ -1,17 +1,20 @@
 """What each column of an answer table is for."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from generator.errors import InputError, quoted
 from generator.files.headings import TIME, VERSION, Heading, People, folded, people_columns
+from grader.scripts.formats.moodle_words import COMPLETED, ORDINARY, RIGHT_ANSWER
 from grader.scripts.formats.names import FieldNames
 
 ROLES = ("student", "email", "name", "version", "time", "field", "answer", "ignore")
 FIELD = Heading("field, champ, الحقل, فیلد, item, question, السؤال, سؤال")
 PART = Heading("part, partie, الجزء, بخش")
 ANSWER = Heading("answer, response, given, value, réponse, valeur, الإجابة, الجواب, پاسخ, جواب")
+RESPONSE = Heading(f"{ANSWER.names}, الاستجابة")
 DAY = Heading("date, التاريخ, تاریخ")
 # Columns of exports that hold nothing to mark, and are not worth a warning.
 EXPORTED = Heading(
@@ -21,9 +24,10 @@ EXPORTED = Heading(
     "heure de la dernière modification, total des points, score total, état, commencé le, durée,"
     "temps utilisé, département, groupes"
 )
-# Moodle's "Grade/10.00" and "Right answer 1", and the points that head Canvas's score columns.
-SCORES = re.compile(r"[\w ]+/[\d.,]+|[\d.,]+|right answer \d+")
-NUMBERED = re.compile(r"(\D+) (\d+)")
+# Moodle's "Grade/10.00", and the points that head Canvas's score columns.
+SCORES = re.compile(r"[\w ]+/[\d.,٫]+|[\d.,]+")
+# A teacher may number a quiz's questions 1a, 2.1 or B.
+NUMBERED = re.compile(r"(\D+) (\S{0,8}\d\S{0,8}|\w)")
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Layout:
     # Where each row names its own field: the columns that name it, and that of the answer.
     pairs: Sequence[tuple[Sequence[int], int]]
     unused: Sequence[int]
+    is_moodle: bool  # It has pairs such as Question 1 and Response 1.
 
     @property
     def score(self) -> int:
@@ -65,14 +70,18 @@ class Columns:
         roles = {role: [k for k in mapped if mapped[k] == role] for role in ROLES}
         people = _people(rest, roles)
         version = next(iter(roles["version"]), VERSION.column(rest))
-        time = roles["time"] or _time(rest)
-        pairs = _numbered_pairs(rest) + ([] if fields else _named_pair(rest, roles))
+        numbered = _numbered_pairs(rest)
+        time = roles["time"] or (COMPLETED.columns(rest)[:1] if numbered else []) or _time(rest)
+        pairs = numbered + ([] if fields else _named_pair(rest, roles))
         used = {*people.columns, version, *time, *taken, *fields, *EXPORTED.columns(rest)}
         used |= {k for naming, answer in pairs for k in (*naming, answer)}
+        used |= _ordinary_in_moodle(rest) if numbered else set()
         unused = [
             k for k, t in enumerate(headings) if k not in used and not SCORES.fullmatch(folded(t))
         ]
-        return Layout(people, version, time, dict(sorted(fields.items())), pairs, unused)
+        return Layout(
+            people, version, time, dict(sorted(fields.items())), pairs, unused, bool(numbered)
+        )
 
     def _target(self, target: str) -> str:
         name = target.casefold() if target.casefold() in ROLES else self.names.exactly(target)
@@ -134,11 +143,25 @@ def _time(headings: Sequence[str]) -> list[int]:
 
 def _numbered_pairs(headings: Sequence[str]) -> list[tuple[Sequence[int], int]]:
     """Moodle's "Question 1", which holds the question's text, and its "Response 1"."""
-    numbered = [NUMBERED.fullmatch(folded(text)) for text in headings]
-    words = [match[1] if match else "" for match in numbered]
-    questions = {match[2]: k for k in FIELD.columns(words) if (match := numbered[k])}
-    answers = {match[2]: k for k in ANSWER.columns(words) if (match := numbered[k])}
-    return [([questions[n]], answer) for n, answer in answers.items() if n in questions]
+    words, numbers = _words_and_numbers(headings)
+    questions, pairs = defaultdict[str, list[int]](list), list[tuple[Sequence[int], int]]()
+    for column in sorted(FIELD.columns(words)):
+        questions[numbers[column]].append(column)
+    # Two questions may have been given one number.
+    for answer in sorted(RESPONSE.columns(words)):
+        if unpaired := questions[numbers[answer]]:
+            pairs.append(([unpaired.pop(0)], answer))
+    return pairs
+
+
+def _ordinary_in_moodle(headings: Sequence[str]) -> set[int]:
+    words, _ = _words_and_numbers(headings)
+    return {*ORDINARY.columns(headings), *RIGHT_ANSWER.columns(words)}
+
+
+def _words_and_numbers(headings: Sequence[str]) -> tuple[list[str], list[str]]:
+    matches = [NUMBERED.fullmatch(folded(text)) for text in headings]
+    return [m[1] if m else "" for m in matches], [m[2] if m else "" for m in matches]
 
 
 def _named_pair(

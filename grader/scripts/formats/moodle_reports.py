@@ -14,7 +14,7 @@ from grader.reading.characters import is_blank
 from grader.scripts.entries import Cells, Entry
 from grader.scripts.formats.cloze_responses import ClozeQuestions, split_response
 from grader.scripts.formats.layout import Columns
-from grader.scripts.formats.table_files import AnswerTable
+from grader.scripts.formats.moodle_attempts import MoodleAttempts
 
 DOWNLOAD = (
     "Download the Responses report again with the question text and the response ticked, and "
@@ -37,16 +37,12 @@ def _is_exported(text: str) -> bool:
     return "/" in text and bool(TAG.search(text) and PART_LABEL.search(text))
 
 
-class MoodleReport(AnswerTable):
+class MoodleReport(MoodleAttempts):
     def __init__(
         self, table: Table, label: str, columns: Columns, questions: ClozeQuestions
     ) -> None:
         super().__init__(table, label, columns, questions.exam.hand_in)
         self.questions = questions
-
-    @property
-    def is_row_per_answer(self) -> bool:
-        return False
 
     def check(self) -> None:
         """Columns are found by their headings: the right answers look just like responses."""

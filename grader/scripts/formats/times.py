@@ -1,7 +1,7 @@
 """Times of handing in, as forms, spreadsheets and Moodle write them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 from typing import get_args
@@ -102,7 +102,7 @@ def _day(text: str, order: DateOrder) -> date:
     names = _month_pattern().findall(text)
     if names and len(numbers) == 2:
         day, year = numbers if numbers[0] <= 31 else reversed(numbers)
-        month = month_numbers()[names[-1]]
+        month = _months()[names[-1]]
     elif numbers[:1] > [31]:
         year, month, day = numbers
     else:
@@ -116,18 +116,20 @@ def _day(text: str, order: DateOrder) -> date:
 
 
 def _from_solar(year: int, month: int, day: int) -> date:
-    """The Iranian calendar, which has 8 leap years in 33. Its 1400 began on 21 March 2021."""
-    if not (1 <= month <= 12 and 1 <= day <= 31):
-        raise ValueError(month, day)
+    import jdatetime
 
-    def days_before(year: int) -> int:
-        return 365 * year + (8 * year + 21) // 33
+    gregorian: date = jdatetime.date(year, month, day).togregorian()
+    return gregorian
 
-    in_year = 30 * (month - 1) + min(month - 1, 6) + day - 1
-    return date(2021, 3, 21) + timedelta(days_before(year) - days_before(1400) + in_year)
+
+@cache
+def _months() -> Mapping[str, int]:
+    """With the Iranian months as Moodle's calendar spells them in English."""
+    solar = "farvardin ordibehesht khordad tir mordad shahrivar mehr aban azar dey bahman esfand"
+    return {**month_numbers(), **{name: k for k, name in enumerate(solar.split(), 1)}}
 
 
 @cache
 def _month_pattern() -> re.Pattern[str]:
-    names = "|".join(map(re.escape, sorted(month_numbers(), key=len, reverse=True)))
+    names = "|".join(map(re.escape, sorted(_months(), key=len, reverse=True)))
     return re.compile(rf"(?<![^\W\d])(?:{names})(?![^\W\d])")

@@ -74,7 +74,7 @@ def test_each_question_of_each_attempt_has_its_own_variant(tmp_path):
     ]
     result = grade(folder, *rows, feedback=True)
     totals = {each.student: each.total for each in result.students}
-    assert totals == dict.fromkeys(["01", "02", "03"], result.maximum)
+    assert totals == dict.fromkeys(["01", "02", "03"], result.maximum) | {"04": 0}
     assert [item.kind for item in result.review] == ["duplicate"]
 
 
@@ -96,7 +96,8 @@ def test_a_roster_is_used_but_does_not_shut_anybody_out(tmp_path):
     [
         (["12,57", "۲٫۷۹", "12,57", "2,79", ""], "correct correct correct blank"),
         (["", "", "12.57", "", "23.73"], "blank blank unreadable correct"),
-        (["12.57", "2.79", "12,571", "2.79", "x"], "correct correct unreadable unreadable"),
+        (["12.57", "2.79", "12,571", "2.79", "x"], "correct correct correct unreadable"),
+        (["12.57", "2.79", "12 or 13", "2.79", "x"], "correct correct unreadable unreadable"),
         (["12.57; part 2: 2.79", "3", "1", "1", "1"], "unreadable " * 4),
         (["12.57", "2.79", "23.73"], "unreadable " * 4),
     ],
@@ -142,3 +143,40 @@ def test_a_report_that_cannot_be_marked_says_why(tmp_path):
     for lacking in (without_text, only_key):
         with pytest.raises(trendsheet.InputError, match="question text and the response ticked"):
             grade(folder, lacking)
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "verdict"),
+    [
+        ("fr", ["12,571", "2,786"], "correct"),
+        ("en", ["12,571", "2,786"], "correct"),
+        ("ar", ["١٢,٥٧١", "٢٫٧٨٦"], "correct"),
+        ("fa", ["۱۲/۵۷۱", "۲/۷۸۶"], "correct"),
+        ("fr", ["12,571", "-5,929"], "wrong"),
+    ],
+)
+def test_a_coefficient_with_two_readings(tmp_path, language, typed, verdict):
+    asked = {**SALES, "ask": ["equation"]}
+    folder = built(tmp_path, asked, language=language, letters="a + bt", marking={"decimals": 3})
+    result = grade(folder, attempt("01", (to_moodle(folder)[1][0], typed), language=language))
+    assert verdicts(result.students[0]) == [verdict]
+
+
+def test_a_coefficient_in_thousands(tmp_path):
+    # 1000, 1100, ..., 1400 has a mean of 1200 and rises by 100.
+    asked = {"kind": "least_squares", "data": [1000, 1100, 1200, 1300, 1400], "ask": ["equation"]}
+    folder = built(tmp_path, asked)
+    result = grade(folder, attempt("01", (to_moodle(folder)[1][0], ["1,200", "100"])))
+    assert verdicts(result.students[0]) == ["correct"]
+
+
+def test_the_gradebook_file_of_a_site_with_no_id_numbers(tmp_path):
+    folder = built(tmp_path, LINE, title="Quiz")
+    first, second = (attempt(each, *to_moodle(folder)[1]) for each in ("01", "02"))
+    without_column = {key: cell for key, cell in second.items() if key != "ID number"}
+    for rows in ([without_column], [first, second | {"ID number": ""}]):
+        assert read_csv(grade(folder, *rows).folder / "moodle-grades.csv")[-1] == {
+            "Email address": "s02@example.org",
+            "Full name": "Student 02",
+            "Quiz": "4",
+        }
