@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from pydantic import StrictBool, ValidationError
+from pydantic import StrictBool, StrictInt, ValidationError
 
 from generator.errors import InputError
 from generator.exam.model import Exam
@@ -18,7 +18,8 @@ from question_bank.sheet_data import SheetData
 from templates.documents import Script
 from templates.text.language import language
 
-FORMAT = 1
+# Format 2 only adds keys, so format 1 is read as it is.
+FORMAT = 2
 FILE_NAME = "assignment.json"
 LARGEST_ASSIGNMENT = 2**30
 RESTORE = "Restore it from a backup, or build the same exam and roster into a new folder."
@@ -45,6 +46,10 @@ class Record(Settings):
     variant: str
     issued: Mapping[str, SheetData]
     earlier_sheets: tuple[EarlierSheet, ...] | None = None
+    # What the roster's columns have asked already, so that each request is met only once. A
+    # roster may come from an earlier exam with both filled in, and then there is nothing to do.
+    seen_former_id: str | None = None
+    seen_retake: StrictInt | None = None
 
     @property
     def sheets(self) -> list["Record"]:
@@ -79,7 +84,8 @@ class Assignment(Settings):
 
     def as_bytes(self) -> bytes:
         """A line per student. Numbers are strings, so that no float ever holds one."""
-        head = self.model_dump_json(indent=1, exclude={"students"}, exclude_none=True)
+        current = self.model_copy(update={"format": FORMAT})
+        head = current.model_dump_json(indent=1, exclude={"students"}, exclude_none=True)
         lines = ",\n".join(f"  {each.model_dump_json(exclude_none=True)}" for each in self.students)
         return f'{head[:-2]},\n "students": [\n{lines}\n ]\n}}\n'.encode()
 
@@ -97,7 +103,8 @@ def read_assignment(folder: Path) -> Assignment:
         raise InputError(path, place, f"the file is damaged ({cause})", RESTORE) from None
     seen: set[str] = set()
     for record in assignment.students:
-        if fault := "it is listed twice" if record.id in seen else _fault(record, assignment.exam):
+        faults = filter(None, (_fault(sheet, assignment.exam) for sheet in record.sheets))
+        if fault := "it is listed twice" if record.id in seen else next(faults, None):
             place = f"student {record.id}"
             raise InputError(path, place, f"the file is damaged ({fault})", RESTORE)
         seen.add(record.id)

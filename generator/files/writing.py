@@ -13,6 +13,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from generator.errors import InputError
+from generator.files.moving import move_all as move_all
 
 PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -49,16 +50,6 @@ def replace_all(contents: Mapping[Path, bytes]) -> None:
                 draft.unlink()
 
 
-def move_all(moves: Mapping[Path, Path]) -> None:
-    # On Windows a file that is open in Excel cannot be replaced. Find that out before the first.
-    for path in moves.values():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if path.exists():
-            path.open("ab").close()
-    for draft, path in moves.items():
-        draft.replace(path)
-
-
 @contextmanager
 def reporting_failure(folder: Path) -> Iterator[None]:
     """Turn a failure to write into an error that says what to do."""
@@ -67,7 +58,8 @@ def reporting_failure(folder: Path) -> Iterator[None]:
     except OSError as error:
         fix = "Close it in other programs, check the free space, or choose another folder."
         cause = f"it cannot be written ({error.strerror})"
-        raise InputError(error.filename or folder, "", cause, fix) from None
+        # Of a move that failed, the place matters and not the draft.
+        raise InputError(error.filename2 or error.filename or folder, "", cause, fix) from None
 
 
 @contextmanager
