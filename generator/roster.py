@@ -3,13 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from string import ascii_uppercase
 
 from generator.errors import InputError, quoted
 from generator.files.decoding import Warn
-from generator.files.headings import People, people_columns
+from generator.files.headings import Heading, People, folded, people_columns
 from generator.files.rows import Row
 from generator.files.tables import Table, read_table
 
@@ -18,6 +18,23 @@ ROUNDED_ID = re.compile(r"\d[.,]\d+e\+\d+", re.IGNORECASE)
 # Canvas's test student has no student number, and a long hash to log in with.
 TEST_LOGIN = re.compile(r"[0-9a-f]{32,}")
 TEST_NAMES = ("Student, Test", "Test Student")
+SECTION = Heading(
+    "section, sections, group, groups, groupe, groupes, الشعبة, شعبة, المجموعة, مجموعة, المجموعات,"
+    "الفوج, گروه, گروه‌ها, بخش"
+)
+FORMER_ID = Heading(
+    "former id, old id, previous id, former student id, old student id, previous student id,"
+    "ancien id, ancien identifiant, ancien numéro, ancien numéro d'étudiant, ancien matricule,"
+    "المعرف السابق, الرقم السابق, الرقم الجامعي السابق, رقم الطالب السابق,"
+    "شناسه قبلی, شناسه پیشین, شماره قبلی, شماره دانشجویی قبلی"
+)
+RETAKE = Heading(
+    "retake, resit, rattrapage, reprise, إعادة, الإعادة, إعادة الاختبار, إعادة الامتحان,"
+    "آزمون مجدد, امتحان مجدد, بازآزمون"
+)
+YES = {folded(word) for word in ("yes", "y", "true", "x", "oui", "vrai", "نعم", "بله", "آری")}
+NO = {folded(word) for word in ("", "-", "no", "n", "false", "non", "faux", "لا", "نه", "خیر")}
+RETAKE_NUMBER = re.compile(r"(\d\d?)(?:[.,]0+)?")
 
 
 @dataclass(frozen=True)
@@ -26,11 +43,14 @@ class Student:
     name: str = ""
     email: str | None = None
     canvas_id: str | None = None
+    section: str | None = None
+    former_id: str | None = None
+    retake: int = 0
 
 
 def read_roster(path: Path, warn: Warn) -> list[Student]:
     table = read_table(path, _header_score, "the columns id and name", warn)
-    people = people_columns(table.header.cells)
+    people = _people(table.header.cells)
     rows = [row for row in table.rows if not _is_canvas_extra(row, people)]
     if not rows:
         raise InputError(path, "", "it lists no students", "Add a row for each student.")
@@ -50,7 +70,7 @@ def read_roster(path: Path, warn: Warn) -> list[Student]:
         each.id for each, row in zip(students, rows, strict=True) if not row.first(people.ids)
     ]:
         warn(f"{path}: {len(without)} students have no id, and go by another: {without[0]}, ...")
-    return students
+    return _with_other_columns(table, rows, students, people, warn)
 
 
 def versions(count: int) -> list[Student]:
@@ -67,6 +87,43 @@ def _header_score(cells: Sequence[str]) -> int:
     # An address such as s1@mail.example has the word "mail" in it, and is no heading.
     people = people_columns(["" if "@" in cell else cell for cell in cells])
     return len(people.columns) + bool(people.ids) if people.identifies else 0
+
+
+def _people(headings: Sequence[str]) -> People:
+    """A "former student id" is the student's id only if no other column is."""
+    former = FORMER_ID.columns(headings)
+    people = people_columns(["" if k in former else cell for k, cell in enumerate(headings)])
+    return people if people.ids else people_columns(headings)
+
+
+def _with_other_columns(
+    table: Table, rows: Sequence[Row], students: Sequence[Student], people: People, warn: Warn
+) -> list[Student]:
+    """A column with such a heading may mean something else, so no value in it stops a build."""
+    section, former, retake = (
+        next((k for k in heading.columns(table.header.cells) if k not in people.columns), None)
+        for heading in (SECTION, FORMER_ID, RETAKE)
+    )
+    if unread := [row for row in rows if _retake(row.cell(retake)) is None]:
+        cell = f"{table.file}, {table.place(unread[0])}: {quoted(unread[0].cell(retake))}"
+        others = f", like {len(unread) - 1} more" if unread[1:] else ""
+        warn(f"{cell} gives no retake{others}. For one, write 1, 2, ... or yes.")
+    return [
+        replace(
+            student,
+            section=_one_line(row.cell(section)) or None,
+            former_id=_one_line(row.cell(former)) or None,
+            retake=_retake(row.cell(retake)) or 0,
+        )
+        for student, row in zip(students, rows, strict=True)
+    ]
+
+
+def _retake(cell: str) -> int | None:
+    word = folded(_one_line(cell))
+    if number := RETAKE_NUMBER.fullmatch(word):
+        return int(number[1])
+    return 1 if word in YES else 0 if word in NO else None
 
 
 def _is_canvas_extra(row: Row, people: People) -> bool:

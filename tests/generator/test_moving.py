@@ -49,7 +49,9 @@ def test_a_build_syncs_no_sheet(tmp_path, events):
 @posix
 def test_macos_is_asked_to_empty_the_drives_cache(tmp_path, events, monkeypatch):
     monkeypatch.setattr("fcntl.F_FULLFSYNC", 51, raising=False)
-    monkeypatch.setattr("fcntl.fcntl", lambda file, request: events.append((kind_of(file), request)))
+    monkeypatch.setattr(
+        "fcntl.fcntl", lambda file, request: events.append((kind_of(file), request))
+    )
     replace_all({tmp_path / "overrides.json": b"{}"})
     assert events == [("file", 51), "move", ("folder", 51)]
 

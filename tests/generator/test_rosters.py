@@ -14,7 +14,10 @@ FIRST = Student("00417", "Student 01", ADDRESS)
     [
         (f"Name,ID,E-mail\nStudent 01,'00417,{ADDRESS}", FIRST),
         (f'Class list\n\nStudent;Student number;Email\nStudent 01;="00417";{ADDRESS}', FIRST),
-        (f"First name,Surname,ID number,Email address,Groups\nStudent,01,00417,{ADDRESS},A", FIRST),
+        (
+            f"First name,Surname,ID number,Email address,Groups\nStudent,01,00417,{ADDRESS},A",
+            Student("00417", "Student 01", ADDRESS, section="A"),
+        ),
         (
             f"Prénom;Nom;Numéro d’identification;Courriel\nStudent;01;00417;{ADDRESS}".encode(
                 "cp1252"
@@ -45,7 +48,7 @@ FIRST = Student("00417", "Student 01", ADDRESS)
         ("id,name\n1,طالب أول".encode("cp1256"), Student("1", "طالب أول")),
         (
             "LastName,FirstName,ID,SIS Login ID,Section\n01,Student,90,s01,A",
-            Student("s01", "Student 01", None, "90"),
+            Student("s01", "Student 01", None, "90", section="A"),
         ),
     ],
     ids=range(10),
@@ -53,6 +56,33 @@ FIRST = Student("00417", "Student 01", ADDRESS)
 def test_rosters_as_they_are_exported(tmp_path, content, student):
     (tmp_path / "roster").write_bytes(content.encode() if isinstance(content, str) else content)
     assert read_roster(tmp_path / "roster", print) == [student]
+
+
+@pytest.mark.parametrize(
+    ("headings", "yes"),
+    [
+        ("Group,Former student ID,Retake", "Yes"),
+        ("Groupes,Ancien matricule,Rattrapage", "oui"),
+        ("المجموعات,الرقم الجامعي السابق,إعادة", "نعم"),
+        ("گروه‌ها,شماره دانشجویی قبلی,آزمون مجدد", "۱"),
+    ],
+)
+def test_section_former_id_and_retake_in_each_language(tmp_path, headings, yes):
+    (tmp_path / "roster").write_text(f"id,name,{headings}\n1234,Student 01,A,1243,{yes}", "utf-8")
+    expected = Student("1234", "Student 01", section="A", former_id="1243", retake=1)
+    assert read_roster(tmp_path / "roster", print) == [expected]
+
+
+def test_a_retake_column_that_means_something_else_stops_nothing(tmp_path):
+    (tmp_path / "roster").write_text("id,name,retake\n1,a,no\n2,b,June\n3,c,2026\n4,d,12.5")
+    warnings = []
+    assert {each.retake for each in read_roster(tmp_path / "roster", warnings.append)} == {0}
+    assert "row 3: 'June' gives no retake, like 2 more" in warnings[0]
+
+
+def test_a_former_id_that_is_the_only_id_is_the_id(tmp_path):
+    (tmp_path / "roster").write_text("previous student id,name\n7,Student 01")
+    assert read_roster(tmp_path / "roster", print) == [Student("7", "Student 01")]
 
 
 def test_an_id_that_a_spreadsheet_rounded_is_refused(tmp_path):
