@@ -1,12 +1,14 @@
-"""Building an assignment folder, or adding late students to one."""
+"""Building an assignment folder, or bringing an issued one up to date."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from generator import rebuilding
-from generator.assignment import FILE_NAME, Assignment, read_assignment
+from generator.assignment import FILE_NAME, Assignment, Record, read_assignment
+from generator.corrections import effects, retakes
+from generator.corrections.changes import Change
 from generator.drawing.variants import Dealer
 from generator.errors import InputError
 from generator.exam.model import Exam
@@ -16,12 +18,19 @@ from generator.messages import check_messages
 from generator.output.answer_templates import TEMPLATES, holds_answers
 from generator.output.earlier_rows import SEAL, earlier_rows, seal
 from generator.output.listings import listings
-from generator.output.printing import FOLDERS, Format, Printer
+from generator.output.printing import Format, Printer
+from generator.output.upkeep import FORMATS, Plan, Shelf
 from generator.roster import Student
 from generator.workers import Workers
 from question_bank.options import OptionError
 
 DRAFTS = ".drafts"
+# The parts of an exam that `export` writes into a quiz's questions.
+EXPORTED = ("question", "marking", "second_language", "irregular")
+OLD_QUIZ = (
+    "If you exported this exam, the LMS's copy is out of date. Give Moodle's Responses report to "
+    "`trendsheet grade`, or replace the quiz's questions with a new export."
+)
 
 
 @dataclass(frozen=True)
@@ -36,8 +45,36 @@ class Order:
     format: Format
 
 
-def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[str]]:
-    """Returns the assignment, and the ids of the students that this run added to it."""
+@dataclass(frozen=True)
+class Outcome:
+    """What a build did to the sheets that were issued before it."""
+
+    before: Sequence[Record]
+    assignment: Assignment
+    changes: Sequence[Change]
+    affected: effects.Affected
+
+    @property
+    def added(self) -> list[str]:
+        return [record.id for record, was in self._pairs() if not was]
+
+    @property
+    def corrected_ids(self) -> dict[str, str]:
+        return {was.id: record.id for record, was in self._pairs() if was and was.id != record.id}
+
+    @property
+    def retakes(self) -> list[str]:
+        return [record.id for record, was in self._pairs() if was and was.variant != record.variant]
+
+    def outdated(self, template: str) -> list[str]:
+        return [r.id for r in self.assignment.students if (template, r.variant) in self.affected]
+
+    def _pairs(self) -> list[tuple[Record, Record | None]]:
+        known = {record.first_variant: record for record in self.before}
+        return [(record, known.get(record.first_variant)) for record in self.assignment.students]
+
+
+def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
     if order.format == "pdf":
         _check_pango()
     try:
@@ -53,19 +90,17 @@ def build(order: Order, workers: Workers, warn: Warn) -> tuple[Assignment, list[
         warn(f"The formula sheet may give away the answers to the {recited[0].kind}.")
     with writing_to(order.out):
         earlier = _earlier(order)
-        issued = earlier.students if earlier else ()
-        known = {record.id for record in issued}
-        late = [student for student in order.students if student.id not in known]
-        dealt = Dealer(order.exam, order.exam_file, issued, warn).deal(
-            late, order.lettered, workers
-        )
-        records = rebuilding.in_roster_order(order.students, [*issued, *dealt], warn)
-        assignment = Assignment(exam=order.exam, versions=order.lettered, students=tuple(records))
+        mended, changes = rebuilding.corrected(earlier, order.exam, order.exam_file, order.out)
+        assignment = mended.model_copy(update={"students": _class(order, mended, workers, warn)})
         check_messages(assignment)
-        _write(order, assignment, earlier, workers, warn)
-    if earlier and (tables := rebuilding.changed_rules(earlier.exam, order.exam)):
-        warn(f"The new {tables} is stored. Run `trendsheet grade` again to see whose marks move.")
-    return assignment, [student.id for student in late]
+        affected = effects.affected(earlier, mended, workers)
+        plan = Plan(earlier.students, assignment.students, affected)
+        _write(order, assignment, earlier, plan, workers, warn)
+    if any(change.place.startswith(EXPORTED) for change in changes):
+        warn(OLD_QUIZ)
+    if new := rebuilding.changed_rules(changes):
+        warn(f"The new {new} is stored. Run `trendsheet grade` again to see whose marks move.")
+    return Outcome(earlier.students, assignment, changes, affected)
 
 
 def _check_pango() -> None:
@@ -78,58 +113,86 @@ def _check_pango() -> None:
         raise InputError("--format pdf", "", *fault)
 
 
-def _earlier(order: Order) -> Assignment | None:
+def _earlier(order: Order) -> Assignment:
+    """In a new folder it has no students."""
     if not (order.out / FILE_NAME).exists():
-        return None
+        return Assignment(exam=order.exam, versions=order.lettered, students=())
     earlier = read_assignment(order.out)
-    rebuilding.check_unchanged(order.exam, order.exam_file, earlier, order.out)
-    rebuilding.check_same_class(order.students, order.lettered, earlier, order.out)
+    rebuilding.check_same_class(order.lettered, earlier, order.out)
     return earlier
 
 
+def _class(order: Order, earlier: Assignment, workers: Workers, warn: Warn) -> tuple[Record, ...]:
+    """The issued sheets under their right ids, with new ones for late students and retakes."""
+    issued = rebuilding.with_corrected_ids(order.students, earlier.students, order.out, warn)
+    dealer = Dealer(order.exam, order.exam_file, issued, warn)
+    records = {record.id: record for record in issued}
+    late = [student for student in order.students if student.id not in records]
+    again = {dealer.stand_in(record): record for record in retakes.due(order.students, issued)}
+    dealt = {each.id: each for each in dealer.deal([*late, *again], order.lettered, workers)}
+    retaken = [retakes.with_new_sheet(record, dealt.pop(s.id)) for s, record in again.items()]
+    retakes.caution(order.exam, retaken, order.out, warn)
+    records |= dealt | {record.id: record for record in retaken}
+    kept = {each.id: each for each in earlier.students if records.get(each.id) == each}
+    rebuilding.warn_of_new_names(order.students, kept, warn)
+    return tuple(rebuilding.in_roster_order(order.students, [*records.values()], order.out, warn))
+
+
 def _write(
-    order: Order, assignment: Assignment, earlier: Assignment | None, workers: Workers, warn: Warn
+    order: Order, now: Assignment, earlier: Assignment, plan: Plan, workers: Workers, warn: Warn
 ) -> None:
     drafts = order.out / DRAFTS
     drafts.mkdir(exist_ok=True)
+    shelves = {format: Shelf(plan, order.out, drafts, format) for format in FORMATS}
+    # What is out of date is noted first: once the exam is stored, no later run could tell.
+    moves = {draft: place for shelf in shelves.values() for draft, place in shelf.noted().items()}
+    moves |= _drafted(_listed(order, now, earlier, workers, warn), drafts, order.out)
+    for shelf in shelves.values():
+        moves |= {draft: shelf.place(name) for name, draft in shelf.carried.items()}
+    if order.format != "none":
+        printer = Printer(order.exam, shelves[order.format])
+        printer.check_characters(now.students, warn)
+        moves |= printer.print(now.students, workers)
+    move_all(moves)
+    for shelf in shelves.values():
+        shelf.tidy(moves.values())
+        if shelf.format != order.format:
+            _warn_of_other_format(shelf, now, earlier, warn)
+    shutil.rmtree(drafts)
+
+
+def _listed(
+    order: Order, now: Assignment, earlier: Assignment, workers: Workers, warn: Warn
+) -> dict[str, bytes]:
     # assignment.json moves first: no sheet is ever in the folder without the means to mark it.
-    contents = {FILE_NAME: assignment.as_bytes()}
-    contents |= listings(assignment, earlier_rows(order.out, earlier, assignment), workers)
+    contents = {FILE_NAME: now.as_bytes()}
+    contents |= listings(now, earlier_rows(order.out, earlier, now), workers)
     contents[SEAL] = seal(contents)
     contents[rebuilding.EXAM_FILE_NOTE] = rebuilding.exam_file_note(order.exam_file, order.out)
     for name in TEMPLATES:
         if holds_answers(order.out / name):
             warn(f"{order.out / name} has answers typed into it, and was left as it is.")
             del contents[name]
-    moves = {drafts / name: order.out / name for name in contents}
+    return contents
+
+
+def _drafted(contents: Mapping[str, bytes], drafts: Path, out: Path) -> dict[Path, Path]:
+    """The moves of the files that have changed."""
+    moves = {}
     for name, content in contents.items():
-        (drafts / name).write_bytes(content)
-    if order.format != "none":
-        printer = Printer(order.exam, order.out, drafts, order.format)
-        printer.check_characters(assignment.students, warn)
-        outdated = _outdated(printer, assignment, earlier)
-        moves |= printer.print(assignment.students, outdated, workers)
-    if earlier:
-        _warn_of_other_formats(order, assignment, earlier, warn)
-    move_all(moves)
-    shutil.rmtree(drafts)
+        if not (out / name).is_file() or (out / name).read_bytes() != content:
+            (drafts / name).write_bytes(content)
+            moves[drafts / name] = out / name
+    return moves
 
 
-def _warn_of_other_formats(order: Order, now: Assignment, earlier: Assignment, warn: Warn) -> None:
-    for other in sorted({"pdf", "html"} - {order.format}):
-        sheets, keys = (order.out / f"{name}.{other}" for name in FOLDERS.values())
-        if sheets.exists() and len(earlier.students) < len(now.students):
-            warn(f"{sheets} lacks the new students. Build with --format {other}.")
-        if keys.exists() and earlier.exam.marking.rule != now.exam.marking.rule:
-            warn(f"{keys} and its grid show the old windows. Build with --format {other}.")
-
-
-def _outdated(printer: Printer, assignment: Assignment, earlier: Assignment | None) -> set[Path]:
-    """Whatever bears a new student's name is a stranger's file."""
-    known = {record.id for record in earlier.students} if earlier else set()
-    return {
-        printer.place(template, record.id)
-        for record in assignment.students
-        for template in FOLDERS
-        if record.id not in known or (template == "key" and not printer.keys_are_current)
-    }
+def _warn_of_other_format(shelf: Shelf, now: Assignment, earlier: Assignment, warn: Warn) -> None:
+    if not (stale := shelf.stale_class_files()):
+        return
+    sheets, keys = shelf.place("sheets"), shelf.place("keys")
+    said = [f"Out of date in {shelf.out}: {', '.join(stale)}."]
+    if sheets.name in stale and len(earlier.students) < len(now.students):
+        said.append(f"{sheets.name} lacks the new students.")
+    if keys.name in stale and earlier.exam.marking.rule != now.exam.marking.rule:
+        said.append(f"{keys.name} and its grid show the old windows.")
+    warn(f"{' '.join(said)} Build with --format {shelf.format}.")

@@ -1,27 +1,39 @@
-"""What may change when an exam is built again into a folder that has been issued."""
+"""Building again into a folder that has been issued: its exam, and its class."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from generator.assignment import Assignment, Record
+from generator.corrections.changes import Change, Correction
+from generator.corrections.former_ids import COLUMN, FormerIds, renamed
+from generator.corrections.same_person import recognised
 from generator.errors import InputError
 from generator.exam.file import read_exam
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.roster import Student
+from question_bank.options import OptionError
 
-UNPRINTED = ("marking", "hand_in", "homework", "two_sided")
-NEW_FOLDER = "Undo the change, or build into a new folder."
+# No mark and no page of results depends on these.
+UNMARKED = ("homework", "two_sided")
+TABLES = {"marking": "[marking]", "hand_in": "[hand_in]"}
 # Holds the exam file's path. It is apart from assignment.json, which is the same on any machine.
 EXAM_FILE_NOTE = ".exam-file"
 
 
-def check_unchanged(exam: Exam, file: Path, earlier: Assignment, out: Path) -> None:
-    """Only the rules of marking may change: all else is printed on sheets that are handed out."""
-    if place := _first_change(earlier.exam, exam):
-        what = "the questions have" if place.startswith("question") else "it has"
-        raise InputError(file, place, f"{what} changed since {out} was built", NEW_FOLDER)
+def corrected(
+    earlier: Assignment, exam: Exam, file: Path, out: Path
+) -> tuple[Assignment, list[Change]]:
+    """The issued sheets as sheets of this exam, and what is new in it."""
+    try:
+        correction = Correction(earlier.exam, exam)
+    except OptionError as error:
+        raise InputError(
+            file, error.key, f"{error.cause} since {out} was built", error.fix
+        ) from None
+    students = tuple(map(correction.applied_to, earlier.students))
+    return earlier.model_copy(update={"exam": exam, "students": students}), correction.changes
 
 
 def exam_file_note(file: Path, out: Path) -> bytes:
@@ -31,9 +43,10 @@ def exam_file_note(file: Path, out: Path) -> bytes:
         return os.fsencode(file.resolve())
 
 
-def changed_rules(old: Exam, new: Exam) -> str:
-    names = (name for name in ("marking", "hand_in") if getattr(old, name) != getattr(new, name))
-    return " and ".join(f"[{name}]" for name in names)
+def changed_rules(changes: Sequence[Change]) -> str:
+    """The changed tables and keys that `grade` would use, such as "[marking] and title"."""
+    heads = dict.fromkeys(change.place.partition(",")[0] for change in changes)
+    return " and ".join(TABLES.get(head, head) for head in heads if head not in UNMARKED)
 
 
 def warn_if_rules_changed(folder: Path, assignment: Assignment, warn: Warn) -> None:
@@ -43,52 +56,81 @@ def warn_if_rules_changed(folder: Path, assignment: Assignment, warn: Warn) -> N
         exam = read_exam(file, lambda warning: None)
     except (OSError, ValueError, InputError):
         return
-    if (tables := changed_rules(assignment.exam, exam)) and not _first_change(
-        assignment.exam, exam
-    ):
+    try:
+        new = changed_rules(Correction(assignment.exam, exam).changes)
+    except OptionError as error:
+        # With another seed it has become another exam, such as the make-up.
+        if exam.seed == assignment.exam.seed:
+            why = f"`trendsheet build` would refuse it ({error.key}: {error.cause})"
+            warn(f"{file.name} was edited, which this run did not use; {why}.")
+        return
+    if new:
         fix = f"To mark by it, run the same `trendsheet build` into {folder}, then grade again."
-        warn(f"{file.name} has a new {tables}, which this run did not use. {fix}")
+        warn(f"{file.name} has a new {new}, which this run did not use. {fix}")
 
 
-def _first_change(old: Exam, new: Exam) -> str | None:
-    if old.marking.scheme != new.marking.scheme:
-        return "marking, scheme"
-    if len(old.question) != len(new.question):
-        return "questions"
-    for number, pair in enumerate(zip(old.question, new.question, strict=True), 1):
-        before, after = (question.model_dump() for question in pair)
-        for key, value in before.items():
-            if after.get(key) != value:
-                return f"question {number} ({pair[0].id}), {key}"
-    if old.marking.decimals != new.marking.decimals:
-        return "marking, decimals"
-    others = (key for key in Exam.model_fields if key not in ("question", *UNPRINTED))
-    return next((key for key in others if getattr(old, key) != getattr(new, key)), None)
+def with_corrected_ids(
+    students: Sequence[Student], issued: Sequence[Record], out: Path, warn: Warn
+) -> list[Record]:
+    """In the order of `issued`."""
+    new_ids = FormerIds(students, issued, out).corrections(warn)
+    records = [renamed(record, new_ids) for record in issued]
+    _check_spelling(students, records, out)
+    new_ids = recognised(students, records, warn)
+    records = [renamed(record, new_ids) for record in records]
+    known = {id for record in (*issued, *records) for id in (record.id, *(record.former_ids or ()))}
+    for student in students if issued else ():
+        if student.former_id and not {student.id, student.former_id} & known:
+            cause = f"no sheet was issued to its former id {student.former_id}"
+            warn(f"{student.id} was given a new sheet: {cause}.")
+    return records
+
+
+def warn_of_new_names(students: Sequence[Student], kept: Mapping[str, Record], warn: Warn) -> None:
+    """`kept` are those whose id and sheet stay as they were."""
+    renamed = [each for each in students if each.id in kept and kept[each.id].name != each.name]
+    holders = {kept[each.id].name: each.id for each in renamed}
+    for student in renamed:
+        text = f"{student.id} has a new name. Results use it; the issued sheet keeps the old."
+        if student.name and (other := holders.get(student.name)):
+            text += f" If the id was exchanged with {other}, say so in {COLUMN}."
+        warn(text)
 
 
 def in_roster_order(
-    students: Sequence[Student], records: Sequence[Record], warn: Warn
+    students: Sequence[Student], records: Sequence[Record], out: Path, warn: Warn
 ) -> list[Record]:
     """Students who left the roster stay at the end: their sheets may be handed in yet."""
     by_id = {record.id: record for record in records}
-    listed = []
-    for student in students:
-        record = by_id.pop(student.id)
-        if record.name != student.name:
-            warn(f"{student.id} has a new name. Results use it; the issued sheet keeps the old.")
-        listed.append(record.model_copy(update=vars(student)))
+    listed = [_as_listed(by_id.pop(student.id), student) for student in students]
     if by_id:
-        warn(f"No longer on the roster, and kept because their sheets exist: {', '.join(by_id)}.")
+        ids = ", ".join(by_id)
+        command = f"trendsheet decide {out} {ids if len(by_id) == 1 else 'ID'} status withdrawn"
+        fix = f"To leave a student out of the results, run `{command}`."
+        warn(f"No longer on the roster, and kept because their sheets exist: {ids}. {fix}")
     return [*listed, *by_id.values()]
 
 
-def check_same_class(
-    students: Sequence[Student], lettered: bool, earlier: Assignment, out: Path
-) -> None:
+def _as_listed(record: Record, student: Student) -> Record:
+    update = {key: getattr(student, key) for key in ("name", "email", "canvas_id", "section")}
+    update["seen_retake"] = max(record.seen_retake or 0, student.retake) or None
+    if student.former_id and student.former_id not in (record.former_ids or ()):
+        update["seen_former_id"] = student.former_id
+    return record.model_copy(update=update)
+
+
+def check_same_class(lettered: bool, earlier: Assignment, out: Path) -> None:
     if earlier.versions != lettered:
         cause = f"it was built with {'--variants' if earlier.versions else 'a roster'}"
         raise InputError(out, "", cause, "Build it the same way, or into a new folder.")
-    issued = {record.id.casefold(): record.id for record in earlier.students}
+
+
+def _check_spelling(students: Sequence[Student], records: Sequence[Record], out: Path) -> None:
+    issued = {record.id.casefold(): record.id for record in records}
+    if len(issued) < len(records):
+        twin = next(record.id for record in records if issued[record.id.casefold()] != record.id)
+        cause = f"the ids {twin} and {issued[twin.casefold()]} differ only in their letter case"
+        raise InputError(out, "", cause, "Spell the corrected id as it was issued.")
     gone = issued.keys() - {student.id.casefold() for student in students}
     # A spreadsheet that saved the roster may have taken 00417 for the number 417.
     unpadded = {name.lstrip("0"): issued[name] for name in gone}
@@ -98,4 +140,4 @@ def check_same_class(
         if before != student.id:
             cause = f"the id {student.id} was issued as {before}"
             fix = "Spell it the same way in the roster; format the column as text to keep zeros."
-            raise InputError(out, "", cause, fix)
+            raise InputError(out, "", cause, f"{fix} To correct it, put {before} in {COLUMN}.")

@@ -20,6 +20,8 @@ class SheetData(Settings):
     picks: Mapping[str, tuple[str, ...]] = {}
     # The printed options of each number that is asked as multiple choice.
     options: Mapping[str, tuple[Number, ...]] = {}
+    # The picks as they were drawn, if a correction has renumbered them since.
+    first_picks: Mapping[str, tuple[str, ...]] | None = None
 
     def with_series(self, series: Mapping[str, Sequence[Fraction]]) -> "SheetData":
         added = {name: tuple(map(Fraction, values)) for name, values in series.items()}

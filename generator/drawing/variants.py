@@ -33,6 +33,7 @@ LETTERS = "ABCDFGHJKMNPQRSTUVWXYZ"
 SIGNS = f"{LETTERS}23456789"
 CODE_LENGTH = 6
 BATCH = 40
+MOST_SHUFFLES = 30
 WIDEN = "Widen the ranges of level and slope, or add noise."
 
 
@@ -41,11 +42,13 @@ class Dealer:
 
     def __init__(self, exam: Exam, file: Path, earlier: Sequence[Record], warn: Warn) -> None:
         self.exam, self.file, self.warn = exam, file, warn
+        earlier = [sheet for record in earlier for sheet in record.sheets]
         self.groups = {q.id: group_of(exam, q) for q in exam.question if not q.builds_on}
         self.drawn = [group[0] for group in self.groups.values() if is_drawn(group)]
         self.distinct = [question for question in self.drawn if question.MUST_DIFFER]
         self.taken = {q.id: {self._print_of(q, r.issued) for r in earlier} for q in self.distinct}
         self.sheets = {self._whole(record.issued) for record in earlier}
+        self.orders = {self._order(record.issued) for record in earlier if not self.distinct}
         self.codes = {record.variant for record in earlier}
         self.is_issued = bool(earlier)
         self.repeats = Counter[str]()
@@ -67,6 +70,25 @@ class Dealer:
             records.append(Record(id=student.id, name=student.name, variant=variant, issued=issued))
         self._report()
         return records
+
+    def stand_in(self, record: Record) -> Student:
+        """Who is dealt this student's next sheet. No real id has a line break."""
+        for attempt in range(MOST_SHUFFLES):
+            name = f"{record.first_variant}\n{len(record.sheets)} {attempt}"
+            if self.distinct or self._has_new_order(name):
+                break
+        return Student(name)
+
+    def _has_new_order(self, student: str) -> bool:
+        """Where no numbers are drawn, only the order of items and options can tell sheets apart."""
+        (first,) = _first_choices(self.exam, self.file, self.drawn, [student])
+        order = tuple(candidate.fingerprint for candidate in first.values())
+        is_new = order not in self.orders
+        self.orders.add(order)
+        return is_new
+
+    def _order(self, issued: Mapping[str, SheetData]) -> tuple[str, ...]:
+        return tuple(self._print_of(question, issued) for question in self.drawn)
 
     def _print_of(self, first: Question, issued: Mapping[str, SheetData]) -> str:
         return fingerprint(*(issued[question.id] for question in self.groups[first.id]))

@@ -30,9 +30,15 @@ class Pool:
         return [exercise for exercise in exercises if exercise.question.id in self.ids]
 
     def digest(self, record: Record) -> str:
-        """Of what the question shows anyway: nothing of the seed or the true values."""
+        """Of what the question shows anyway: nothing of the seed or the true values.
+
+        No correction changes it, because a quiz that was exported before is still marked by it.
+        """
         issued = [record.issued[name] for name in self.ids]
-        shown = [(dict(i.series), dict(i.picks), dict(i.options), i.start) for i in issued]
+        shown = [
+            (dict(i.series), dict(i.first_picks or i.picks), dict(i.options), i.start)
+            for i in issued
+        ]
         text = json.dumps([self.ids, shown], sort_keys=True, default=str)
         return hashlib.sha256(text.encode()).hexdigest()
 

@@ -23,10 +23,10 @@ def seal(contents: Mapping[str, bytes]) -> bytes:
 
 
 def earlier_rows(
-    out: Path, earlier: Assignment | None, assignment: Assignment
+    out: Path, earlier: Assignment, assignment: Assignment
 ) -> dict[str, tuple[Rows, Rows]]:
     """Of both files, by student. A build that adds nobody keeps none, and so renews them all."""
-    if not earlier or earlier.exam != assignment.exam:
+    if not earlier.students or earlier.exam != assignment.exam:
         return {}
     try:
         contents = {name: (out / name).read_bytes() for name in (SEAL, *SEALED)}
@@ -39,7 +39,15 @@ def earlier_rows(
     # `=1` and `'=1` are two students, and one cell.
     if len(set(cells.values())) < len(cells):
         return {}
-    return {student: (key.get(cell, []), data.get(cell, [])) for student, cell in cells.items()}
+    # A retake or a corrected id gives an id another sheet.
+    kept = _sheets(earlier) & _sheets(assignment)
+    return {
+        student: (key.get(cells[student], []), data.get(cells[student], [])) for student, _ in kept
+    }
+
+
+def _sheets(assignment: Assignment) -> set[tuple[str, str]]:
+    return {(record.id, record.variant) for record in assignment.students}
 
 
 def _by_student(content: bytes) -> dict[str, Rows]:

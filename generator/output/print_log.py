@@ -9,11 +9,13 @@ from pydantic import BaseModel, ValidationError
 class PrintLog(BaseModel):
     # The rule whose windows the keys show. A build in another format leaves them as they are.
     rule: str = ""
-    # Of each class file, by name. One that was edited or damaged since is joined anew.
+    # Of each class file, by its path in the folder. One that was edited or damaged is joined anew.
     digests: dict[str, str] = {}
+    # The files that are out of date, named as in places.py.
+    stale: list[str] = []
 
-    def vouches_for(self, file: Path) -> bool:
-        return file.is_file() and self.digests.get(file.name) == digest_of(file)
+    def vouches_for(self, out: Path, file: str) -> bool:
+        return (out / file).is_file() and self.digests.get(file) == digest_of(out / file)
 
 
 def digest_of(file: Path) -> str:

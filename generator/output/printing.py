@@ -13,10 +13,11 @@ from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
-from generator.files.names import file_stem
 from generator.files.writing import replace_all
 from generator.output.earlier_rows import RULES
-from generator.output.print_log import PrintLog, digest_of, log_name, read_log
+from generator.output.places import GRID, class_files, documents_of
+from generator.output.print_log import PrintLog, digest_of, log_name
+from generator.output.upkeep import Shelf
 from generator.workers import Workers, while_wanted
 from templates import documents
 from templates.documents import Masthead, Script
@@ -24,7 +25,6 @@ from templates.environment import TemplateFault
 from templates.fonts import FACES, missing_characters
 
 Format = Literal["pdf", "html", "none"]
-FOLDERS = {"sheet": "sheets", "key": "keys"}
 STUDENTS_PER_GRID = 24
 # Fonts are subset once per batch. Memory grows by 2 MB with each page that is laid out whole.
 DOCUMENTS_PER_BATCH = 20
@@ -41,6 +41,7 @@ class Job:
 
 @dataclass(frozen=True)
 class ClassFile:
+    name: str  # Its path in the folder.
     draft: Path
     earlier: Path | None  # The last build's, if it is still as that left it.
     parts: Sequence[Path]
@@ -49,18 +50,12 @@ class ClassFile:
 
 
 class Printer:
-    def __init__(self, exam: Exam, out: Path, drafts: Path, format: Format) -> None:
-        self.exam, self.out, self.drafts, self.format = exam, out, drafts, format
+    def __init__(self, exam: Exam, shelf: Shelf) -> None:
+        self.exam, self.shelf = exam, shelf
+        self.out, self.drafts, self.format = shelf.out, shelf.drafts, shelf.format
         self._exam_digest = hashlib.sha256(exam.model_dump_json().encode()).hexdigest()
-        self._log, self._rule = read_log(out, format), f"{exam.marking.rule!r} {RULES.decode()}"
-
-    @property
-    def keys_are_current(self) -> bool:
-        """Keys show the tolerance."""
-        return self._log.rule == self._rule
-
-    def place(self, template: str, student: str) -> Path:
-        return self.out / FOLDERS[template] / f"{file_stem(student)}.{self.format}"
+        self._log, self._rule = shelf.log, f"{exam.marking.rule!r} {RULES.decode()}"
+        self._stale = set(shelf.log.stale)
 
     def check_characters(self, records: Sequence[Record], warn: Warn) -> None:
         texts = {"The exam": self.exam.model_dump_json(exclude={"logo", "templates"})}
@@ -74,44 +69,48 @@ class Printer:
                 "look at the page before you print it."
             )
 
-    def print(
-        self, records: Sequence[Record], outdated: set[Path], workers: Workers
-    ) -> dict[Path, Path]:
-        """Make what is missing or outdated. Returns the place of each draft."""
-        moves: dict[Path, Path] = {}
-        jobs: list[Job] = []
-        sources: dict[str, list[Path]] = {folder: [] for folder in FOLDERS.values()}
-        for record in records:
-            for template, folder in FOLDERS.items():
-                source = place = self.place(template, record.id)
-                if place in outdated or not place.is_file():
-                    jobs.append(self._job(template, [record]))
-                    source = jobs[-1].draft
-                    moves[source] = place
-                sources[folder].append(source)
+    def print(self, records: Sequence[Record], workers: Workers) -> dict[Path, Path]:
+        """Make what is missing or out of date. Returns the place of each draft."""
+        jobs: dict[str, Job] = {}
+        sources: dict[str, Path] = {}
+        for name, (template, sheet) in documents_of(records).items():
+            sources[name] = self.shelf.carried.get(name) or self.shelf.place(name)
+            if self._is_stale(template, name) or not sources[name].is_file():
+                jobs[name] = self._job(template, [sheet])
+                sources[name] = jobs[name].draft
         grids, grid = self._grid(records)
         order = {record.id: number for number, record in enumerate(records)}
-        self._run(sorted(jobs + grids, key=lambda job: order[job.records[-1].id]), workers)
+        self._run(sorted([*jobs.values(), *grids], key=lambda j: order[j.records[-1].id]), workers)
         wholes = [
-            ClassFile(*self._class_file(name), files, self.exam.two_sided)
-            for name, files in sources.items()
+            ClassFile(*self._class_file(name), [sources[p] for p in parts], self.exam.two_sided)
+            for name, parts in class_files(records).items()
         ]
         wholes += [grid] if grids else []
         # Starting processes costs more than joining a small class does.
         joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
         joiners.map("Class files", partial(_join, self.exam), wholes, 1)
-        drafts = [*(whole.draft for whole in wholes), self._new_log(wholes)]
-        return moves | self._fonts() | {draft: self.out / draft.name for draft in drafts}
+        moves = {job.draft: self.shelf.place(name) for name, job in jobs.items()}
+        return moves | self._fonts() | self._logged(wholes)
 
-    def _class_file(self, name: str) -> tuple[Path, Path | None]:
-        place = self.out / f"{name}.{self.format}"
-        return self.drafts / place.name, place if self._log.vouches_for(place) else None
+    def _is_stale(self, template: str, name: str) -> bool:
+        """Keys and the grid show the windows, which a later release may work out anew."""
+        return name in self._stale or (template != "sheet" and self._log.rule != self._rule)
 
-    def _new_log(self, wholes: Sequence[ClassFile]) -> Path:
-        digests = self._log.digests | {whole.draft.name: digest_of(whole.draft) for whole in wholes}
+    def _class_file(self, name: str) -> tuple[str, Path, Path | None]:
+        file = f"{name}.{self.format}"
+        earlier = self.out / file if self._log.vouches_for(self.out, file) else None
+        return file, self.drafts / file.replace("/", "-"), earlier
+
+    def _logged(self, wholes: Sequence[ClassFile]) -> dict[Path, Path]:
+        """The moves of the class files that have changed, and last that of the new log."""
+        log = PrintLog(rule=self._rule, digests=self._log.digests)
+        log.digests |= {whole.name: digest_of(whole.draft) for whole in wholes}
         draft = self.drafts / log_name(self.format)
-        draft.write_text(PrintLog(rule=self._rule, digests=digests).model_dump_json())
-        return draft
+        draft.write_text(log.model_dump_json(), encoding="utf-8")
+        new = (whole for whole in wholes if not log.vouches_for(self.out, whole.name))
+        return {whole.draft: self.out / whole.name for whole in new} | {
+            draft: self.out / draft.name
+        }
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
@@ -123,15 +122,15 @@ class Printer:
 
     def _grid(self, records: Sequence[Record]) -> tuple[list[Job], ClassFile]:
         """Late students are added to the end of a grid that is still right for the others."""
-        draft, earlier = self._class_file("marking-grid")
-        by_digest = {self._digest("grid", [record])[:12]: record for record in records}
-        shown = self._shown_in(earlier)
+        name, draft, earlier = self._class_file(GRID)
+        by_digest = {_heading_digest(record): record for record in records}
+        shown = set() if self._is_stale("grid", GRID) else self._shown_in(earlier)
         kept = shown if shown <= by_digest.keys() else set()
         new = [record for digest, record in by_digest.items() if digest not in kept]
         size = STUDENTS_PER_GRID if self.format == "pdf" else len(records)
         jobs = [self._job("grid", new[at : at + size]) for at in range(0, len(new), size)]
         parts = [*([earlier] if earlier and kept else []), *(job.draft for job in jobs)]
-        return jobs, ClassFile(draft, None, parts, notes=list(by_digest))
+        return jobs, ClassFile(name, draft, None, parts, notes=list(by_digest))
 
     def _shown_in(self, grid: Path | None) -> set[str]:
         if grid is None or self.format != "pdf":
@@ -153,14 +152,20 @@ class Printer:
         """Web pages find the fonts in a folder beside them."""
         moves: dict[Path, Path] = {}
         for face in FACES if self.format == "html" else ():
-            draft = shutil.copyfile(face.path, self.drafts / face.path.name)
-            moves[draft] = self.out / "fonts" / face.path.name
+            place = self.out / "fonts" / face.path.name
+            if not place.is_file() or digest_of(place) != digest_of(face.path):
+                moves[shutil.copyfile(face.path, self.drafts / place.name)] = place
         return moves
 
 
+def _heading_digest(record: Record) -> str:
+    """Of what names a student's part of the grid."""
+    return hashlib.sha256(f"{record.variant}\n{record.id}\n{record.name}".encode()).hexdigest()[:12]
+
+
 def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
-    records = {record.id: record for job in jobs for record in job.records}
-    scripts = {student: record.script(exam) for student, record in records.items()}
+    records = {record.variant: record for job in jobs for record in job.records}
+    scripts = {variant: record.script(exam) for variant, record in records.items()}
     # PDFs that are printed together share resources, and a sheet must hold nothing of a key.
     for template in dict.fromkeys(job.template for job in jobs):
         alike = [job for job in jobs if job.template == template]
@@ -173,7 +178,7 @@ def _contents(
     masthead: Masthead, jobs: Sequence[Job], scripts: Mapping[str, Script]
 ) -> list[bytes]:
     bodies = [
-        documents.body(job.template, masthead, [scripts[record.id] for record in job.records])
+        documents.body(job.template, masthead, [scripts[each.variant] for each in job.records])
         for job in jobs
     ]
     if jobs[0].draft.suffix == ".html":
@@ -181,7 +186,7 @@ def _contents(
     from templates.pdf.batch import Batch
     from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
 
-    owners = [scripts[job.records[0].id] for job in jobs]
+    owners = [scripts[job.records[0].variant] for job in jobs]
     hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
     pages = (documents.page(masthead, body) for body in while_wanted(bodies))
     css = documents.stylesheet(masthead.style, masthead.templates)
@@ -207,4 +212,5 @@ def _joined_pdf(exam: Exam, whole: ClassFile) -> bytes:
 
 def _joined_html(exam: Exam, whole: ClassFile) -> bytes:
     bodies = (documents.content_of(part.read_text(encoding="utf-8")) for part in whole.parts)
-    return documents.web_page(exam.masthead, "".join(bodies), "fonts").encode()
+    fonts = "../" * whole.name.count("/") + "fonts"
+    return documents.web_page(exam.masthead, "".join(bodies), fonts).encode()

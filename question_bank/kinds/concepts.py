@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import Field, StrictInt
 
@@ -38,6 +38,18 @@ class OwnItem(Settings):
     ask: Words
     answer: Words
     wrong: Annotated[tuple[Words, ...], Field(max_length=5)] = ()
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return self.answer, *self.wrong
+
+
+class Moved(NamedTuple):
+    """An own item as it was issued, and where it and each of its options are listed now."""
+
+    issued: OwnItem
+    item: int
+    options: Sequence[int]
 
 
 class Concepts(Question):
@@ -94,7 +106,7 @@ class Concepts(Question):
         if not self.possible_parts():
             raise OptionError("count", "nothing is asked", "Give 1 or more.")
         for number, item in enumerate(self.own, 1):
-            if len({item.answer, *item.wrong}) <= len(item.wrong):
+            if len(set(item.options)) <= len(item.wrong):
                 raise OptionError(f"own {number}", "two options are the same", "Change one.")
 
     def draw(self, dice: Dice) -> SheetData:
@@ -124,11 +136,27 @@ class Concepts(Question):
         if sizes != [self._size(part) for part in self.FIELDS]:
             raise OptionError("items", "the drawn items are not all there", "Draw them again.")
 
+    @classmethod
+    def corrected(cls, issued: SheetData, moves: Sequence[Moved]) -> SheetData:
+        """The same sheet, with its own items and their options numbered as they are listed now."""
+        names = {str(k): str(moved.item + 1) for k, moved in enumerate(moves, 1)}
+        renumbered = {f"item.{name}" for name in names}
+        picks = {key: drawn for key, drawn in issued.picks.items() if key not in renumbered}
+        for part in cls.FIELDS:
+            picks[part] = tuple(names.get(name, name) for name in issued.picks[part])
+        for name in filter(names.__contains__, issued.picks["item"]):
+            places = moves[int(name) - 1].options
+            order = (places[int(k)] for k in issued.picks[f"item.{name}"])
+            picks[f"item.{names[name]}"] = tuple(map(str, order))
+        first = issued.first_picks or issued.picks
+        update = {"picks": picks, "first_picks": None if first == picks else first}
+        return issued.model_copy(update=update)
+
     def _posed(self, name: str, numbers: Sequence[Fraction], is_first: bool = False) -> Posed:
         if not name.isdigit():
             return pose(name, numbers, is_first)
         item = self.own[int(name) - 1]
-        options = [Text("choice.own", text=text) for text in (item.answer, *item.wrong)]
+        options = [Text("choice.own", text=text) for text in item.options]
         return Posed(Prompt(item.ask), options)
 
     def work(self, w: Working, issued: SheetData) -> None:

@@ -1,11 +1,14 @@
 """A folder that the release before method marks built and marked. It is never made again."""
 
+import json
 import shutil
 from pathlib import Path
 
 import pytest
 
 import trendsheet
+from generator.assignment import read_assignment
+from generator.export.pools import pools_of
 from tests.support import read_csv, write_roster
 
 ISSUED = Path(__file__).parents[1] / "fixtures" / "issued"
@@ -37,3 +40,20 @@ def test_it_marks_as_it_did(folder):
     """01 has the printed key, and 02 keeps the follow-through from an invented line."""
     trendsheet.grade(folder, folder / "answers.csv")
     assert read_csv(folder / "results" / "marks.csv")[:2] == read_csv(ISSUED / "marks.csv")
+
+
+def test_it_is_stored_in_the_new_format_with_no_change_reported(tmp_path):
+    out = Path(shutil.copytree(ISSUED, tmp_path / "exam"))
+    roster = write_roster(tmp_path / "roster.csv", ["01", "02"])
+    built = trendsheet.build(out / "exam.toml", out, roster=roster, format="none")
+    assert (built.changes, built.outdated_sheets, built.outdated_keys) == ([], [], [])
+    old, new = (json.loads((each / "assignment.json").read_bytes()) for each in (ISSUED, out))
+    assert (old["format"], new["format"]) == (1, 2)
+    assert [each["issued"] for each in new["students"]] == [e["issued"] for e in old["students"]]
+
+
+def test_a_quiz_that_an_earlier_release_exported_is_still_known():
+    """The tags are those that it wrote."""
+    stored = read_assignment(ISSUED.with_name("format-1"))
+    tags = {pool.tag(stored.students[0]) for pool in pools_of(stored.exam)}
+    assert tags.issuperset(["JWNUSS/accuracy/135e09", "JWNUSS/concepts/937b43"])

@@ -58,13 +58,16 @@ def test_the_usual_scheme_is_not_stored(tmp_path, marking):
 
 
 @pytest.mark.parametrize(("first", "then"), [("", METHOD), (METHOD, ""), (METHOD, ANSWERS)])
-def test_the_scheme_of_issued_sheets_cannot_change(tmp_path, first, then):
-    slope = LINE + 'ask = ["slope"]\npoints = { slope = 1 }'
-    build(tmp_path, first + slope)
+def test_the_scheme_may_change_only_where_the_asked_parts_stay(tmp_path, first, then):
+    build(tmp_path, first + LINE)
     before = snapshot(tmp_path / "out")
-    with pytest.raises(trendsheet.InputError, match="marking, scheme: it has changed since"):
-        build(tmp_path, then + slope)
+    with pytest.raises(trendsheet.InputError, match="marking, scheme: it has changed the") as error:
+        build(tmp_path, then + LINE)
     assert snapshot(tmp_path / "out") == before
+    parts = asked(tmp_path)
+    built = build(tmp_path, then + LINE + error.value.fix.partition("give q1 ")[2].rstrip("."))
+    assert (built.changes[0].place, built.outdated_sheets) == ("marking, scheme", ["1"])
+    assert asked(tmp_path) == parts
 
 
 def test_a_question_cannot_choose_its_own_scheme(tmp_path):

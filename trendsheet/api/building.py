@@ -1,19 +1,21 @@
 """Starting an exam, and building it."""
 
 import secrets
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 from typing import get_args
 
 from generator import build as builder
+from generator.corrections.changes import Change
 from generator.errors import InputError
 from generator.exam.file import read_exam
 from generator.files.decoding import Warn
 from generator.files.writing import csv_bytes, replace_all, reporting_failure
 from generator.messages import reporting_missing_messages
+from generator.output.places import section_files
 from generator.output.printing import Format
 from generator.roster import Student, read_roster, versions
 from generator.workers import Progress, Workers
@@ -27,6 +29,13 @@ class Built:
     students: Sequence[str]  # The id of everyone in the assignment, or the versions' letters.
     added: Sequence[str]  # Those of them that this run drew.
     warnings: Sequence[str]
+    changes: Sequence[Change] = ()  # From the issued exam: each has a place, old and new.
+    # Whose sheet, or key, as it was before this run no longer shows what it should.
+    outdated_sheets: Sequence[str] = ()
+    outdated_keys: Sequence[str] = ()
+    corrected_ids: Mapping[str, str] = field(default_factory=dict)  # The new id of each old one.
+    retakes: Sequence[str] = ()  # Who was given new numbers by this run.
+    sections: Mapping[str, Path] = field(default_factory=dict)  # The printed sheets of each.
 
 
 def init(folder: str | PathLike[str]) -> list[Path]:
@@ -59,7 +68,8 @@ def build(
 ) -> Built:
     """Draw a variant for each student of `roster`, or `variants` lettered ones, into `out`.
 
-    Building again into the same folder adds late students and keeps every issued sheet.
+    Building again into the same folder takes corrections, late students and retakes. Issued
+    numbers and the letters of options never change.
     `progress` is called with a stage's name, its items done and its items in all.
     """
     if format not in get_args(Format):
@@ -68,8 +78,21 @@ def build(
     settings = read_exam(Path(exam), warnings.append)
     students = _students(roster, variants, warnings.append)
     order = builder.Order(settings, Path(exam), students, roster is None, Path(out), format)
-    assignment, added = builder.build(order, Workers(jobs, progress), warnings.append)
-    return Built(Path(out), [record.id for record in assignment.students], added, warnings)
+    outcome = builder.build(order, Workers(jobs, progress), warnings.append)
+    records = outcome.assignment.students
+    sections = {} if format == "none" else section_files(records)
+    return Built(
+        Path(out),
+        [record.id for record in records],
+        outcome.added,
+        warnings,
+        changes=outcome.changes,
+        outdated_sheets=outcome.outdated("sheet"),
+        outdated_keys=outcome.outdated("key"),
+        corrected_ids=outcome.corrected_ids,
+        retakes=outcome.retakes,
+        sections={section: Path(out, f"{name}.{format}") for section, name in sections.items()},
+    )
 
 
 def _students(

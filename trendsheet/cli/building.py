@@ -1,6 +1,7 @@
 """The commands that lead to printed sheets: init, kinds and build."""
 
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -18,6 +19,7 @@ from trendsheet.cli.terminal import (
 )
 
 WIDTH = 96
+MOST_NAMED = 20
 
 
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
@@ -80,10 +82,33 @@ def build(
             progress=progress,
         )
     warn(built.warnings)
-    kept = len(built.students) - len(built.added)
-    say(f"Drew {counted(len(built.added), 'variant')}{f', kept {kept}' if kept else ''}.")
+    _say_corrections(built)
+    drawn = len(built.added) + len(built.retakes)
+    kept = len(built.students) - drawn
+    say(f"Drew {counted(drawn, 'variant')}{f', kept {kept}' if kept else ''}.")
     if format != "none":
         say(f"  To hand out:      {out / f'sheets.{format}'}")
+        if built.sections:
+            say(f"  By section:       {next(iter(built.sections.values())).parent}")
         say(f"  Worked keys:      {out / f'keys.{format}'}")
         say(f"  To mark by hand:  {out / f'marking-grid.{format}'}")
     say(f"  To type answers:  a copy of {out / 'answers-template.xlsx'}")
+
+
+def _say_corrections(built: "trendsheet.Built") -> None:
+    if built.changes:
+        say("Changed:")
+        for change in built.changes:
+            say(f"  {change}")
+        say(f"Sheets that are out of date, if handed out: {_whose(built.outdated_sheets, built)}.")
+        say(f"Keys that are out of date: {_whose(built.outdated_keys, built)}.")
+    for old, new in built.corrected_ids.items():
+        say(f"The id {old} is now {new}, and keeps its numbers and variant code.")
+    if built.retakes:
+        say(f"A new sheet for the retake of: {', '.join(built.retakes)}.")
+
+
+def _whose(ids: Sequence[str], built: "trendsheet.Built") -> str:
+    if len(ids) > MOST_NAMED and len(ids) == len(built.students) - len(built.added):
+        return f"all {len(ids)}"
+    return ", ".join(ids) or "none"
