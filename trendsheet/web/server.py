@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 from waitress.server import create_server
 
@@ -34,6 +34,7 @@ IDLE_SECONDS = 20
 # Elsewhere they load on first use, which here would stall everybody for a second.
 SLOW_TO_IMPORT = ("numpy.random", "sympy")
 EVERY_ADDRESS = ("0.0.0.0", "::", "")
+NOT_IN_A_PATH = "%?#;\\\N{REPLACEMENT CHARACTER}"
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,9 @@ def _settings(url: str) -> dict[str, Any]:
         # Flask refuses a large request with a page that says why. This stops a huge one unread.
         "max_request_body_size": 4 * LARGEST_REQUEST,
         "max_request_header_size": 32 * 1024,
-        "url_prefix": parts.path,
+        # Waitress compares the path's bytes, read as Latin-1. It trims the prefix, and the slash
+        # guards a last byte that would pass for a space, as in "à".
+        "url_prefix": unquote(parts.path, "latin-1") + "/" if parts.path else "",
         "url_scheme": parts.scheme,
         "ident": "Trendsheet",
     }
@@ -127,4 +130,13 @@ def _checked(url: str) -> str:
     if not usable or any(sign in url for sign in "?#; \t\r\n"):
         fix = "Give the address that students type, such as https://stats.example.edu."
         raise InputError("--url", "", f"{quoted(url)} is not the address of a site", fix)
-    return url.rstrip("/")
+    return url.removesuffix(parts.path) + _encoded(parts.path).rstrip("/")
+
+
+def _encoded(path: str) -> str:
+    """As a browser sends it, which is what the cookie's path must match."""
+    plain = unquote(path, errors="replace")
+    if "%2f" in path.lower() or any(sign in NOT_IN_A_PATH or sign < " " for sign in plain):
+        fix = "Keep to letters, digits and hyphens, such as https://example.edu/hw1."
+        raise InputError("--url", "", f"{quoted(path)} cannot be the path of a site", fix)
+    return quote(plain, safe="/!$&'()*+,:=@")

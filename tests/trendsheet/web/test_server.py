@@ -8,7 +8,7 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import unquote, urlencode, urlsplit
 
 import pytest
 
@@ -64,18 +64,25 @@ def test_submissions_at_the_same_moment_cannot_pass_the_limit(tmp_path):
     assert codes == [303] * 2 + [409] * 6 and len(submitted(folder)) == 2
 
 
-def test_behind_a_proxy_links_and_cookies_use_the_public_address(tmp_path):
+@pytest.mark.parametrize(
+    ("given", "path"),
+    [("stats", "stats"), ("été", "%C3%A9t%C3%A9"), ("%d8%aa%d8%b1%d9%85", "%D8%AA%D8%B1%D9%85")],
+)
+def test_behind_a_proxy_links_and_cookies_use_the_public_address(tmp_path, given, path):
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    public, folder = "https://example.edu/stats", build_homework(tmp_path)
-    with running(folder, "--url", f"{public}/", "--port", str(port)) as server:
-        local = f"http://127.0.0.1:{port}/stats"
+    public, folder = f"https://example.edu/{path}", build_homework(tmp_path)
+    with running(folder, "--url", f"https://example.edu/{given}/", "--port", str(port)) as server:
+        local = f"http://127.0.0.1:{port}/{path}"
         page = send(server.links["01"].replace(public, local))[1]
         cookie = send(server.instructor.replace(public, local))[0].getheader("Set-Cookie")
     first = read_csv(folder / "homework-links.csv")[0]
     assert (first["name"], first["email"]) == ("Student 01", "s01@example.edu")
-    assert first["link"].startswith(f"{public}/homework/") and 'href="/stats/static/' in page
-    assert all(part in cookie for part in ("Secure", "HttpOnly", "Path=/stats/instructor"))
+    assert (
+        first["link"].startswith(f"{public}/homework/")
+        and f'href="/{unquote(given)}/static/' in page
+    )
+    assert all(part in cookie for part in ("Secure", "HttpOnly", f"Path=/{path}/instructor"))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send one process a Ctrl-C")
@@ -94,6 +101,7 @@ def test_bad_input_is_explained(tmp_path):
             "--port": ["--port", str(taken.getsockname()[1])],
             "assignment.json": [str(tmp_path), "--port", "0"],
             "https://": ["--url", "example.edu"],
+            "path of a site": ["--url", "https://example.edu/a%2Fb"],
         }
         for expected, options in cases.items():
             run = subprocess.run([*COMMAND, "serve", *options], capture_output=True, text=True)
