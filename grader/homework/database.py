@@ -20,7 +20,10 @@ def connect(path: Path) -> sqlite3.Connection:
         path, timeout=WAIT_SECONDS, isolation_level=None, check_same_thread=False
     )
     try:
-        connection.execute("PRAGMA synchronous = FULL")
+        # A commit is the removal of the journal, which only EXTRA waits for.
+        connection.execute("PRAGMA synchronous = EXTRA")
+        # On macOS a plain sync leaves the data in the drive's cache.
+        connection.execute("PRAGMA fullfsync = ON")
         connection.execute("PRAGMA foreign_keys = ON")
         _check_version(connection, path)
     except BaseException:
@@ -35,8 +38,19 @@ def has_schema(connection: sqlite3.Connection) -> bool:
 
 def create_schema(connection: sqlite3.Connection) -> None:
     schema = (files(__package__) / "schema.sql").read_text(encoding="utf-8")
-    connection.execute("PRAGMA journal_mode = WAL")
     connection.executescript(f"BEGIN; {schema} PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;")
+
+
+def keep_in_one_file(connection: sqlite3.Connection) -> None:
+    """People back up the one file, and a write-ahead log keeps recent work in another."""
+    try:
+        connection.execute("PRAGMA journal_mode = DELETE")
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise
+        # Another program has the log open. It stays, and is copied over after every commit.
+        connection.execute("PRAGMA wal_autocheckpoint = 1")
+        connection.execute("PRAGMA wal_checkpoint")
 
 
 @contextmanager

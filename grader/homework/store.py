@@ -1,6 +1,7 @@
 """What the homework database holds. One connection serves every thread, in turn."""
 
 import json
+import re
 import secrets
 import sqlite3
 import threading
@@ -13,8 +14,11 @@ from typing import Any
 
 from generator.errors import InputError, quoted
 from grader.homework import database
+from grader.reading.characters import is_blank
 
 SECRET_BYTES = 16
+# The boxes of a draft that are for working, and are never handed in.
+SCRATCH = re.compile(r"work\.[0-9]{1,4}")
 Answers = Mapping[str, str]
 
 
@@ -36,6 +40,14 @@ class Account:
     saw_solutions: datetime | None
     draft: Answers
     attempts: tuple[Submission, ...]
+    saved: datetime | None = None  # When the draft last changed.
+
+    @property
+    def is_handed_in(self) -> bool:
+        """Whether the draft's answers are those of the last attempt."""
+        typed = ((name, text) for name, text in self.draft.items() if not SCRATCH.fullmatch(name))
+        answers = {name: text for name, text in typed if not is_blank(text)}
+        return bool(self.attempts) and answers == self.attempts[-1].answers
 
 
 class Store:
@@ -53,6 +65,10 @@ class Store:
     def close(self) -> None:
         with self._lock:
             self._connection.close()
+
+    def keep_in_one_file(self) -> None:
+        with database.reporting_damage(self.path), self._lock:
+            database.keep_in_one_file(self._connection)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -108,23 +124,23 @@ class Store:
             sql = "SELECT variant, token, extension, saw_solutions FROM students WHERE student = ?"
             ((variant, token, extension, seen),) = self._run(sql, student)
             sql = "SELECT number, time, answers FROM attempts WHERE student = ? ORDER BY number"
-            rows, draft = self._run(sql, student), self._draft(student)
+            rows, (draft, saved) = self._run(sql, student), self._draft(student)
         attempts = (Submission(n, datetime.fromisoformat(at), json.loads(a)) for n, at, a in rows)
         return Account(
-            student, variant, token, _time(extension), _time(seen), draft, tuple(attempts)
+            student, variant, token, _time(extension), _time(seen), draft, tuple(attempts), saved
         )
 
     def last_extension(self) -> datetime | None:
         return _time(self._run("SELECT max(extension) FROM students")[0][0])
 
     def update_draft(self, student: str, changes: Answers, time: datetime) -> None:
-        """Only the boxes that changed, so that a tab left open cannot undo newer work."""
+        """Boxes that are not named stay as they are."""
         with self._lock:
-            draft = {
-                name: text for name, text in {**self._draft(student), **changes}.items() if text
-            }
-            sql = "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?)"
-            self._run(sql, student, _text(time), json.dumps(draft))
+            before, _ = self._draft(student)
+            draft = {name: text for name, text in {**before, **changes}.items() if text}
+            if draft != before:
+                sql = "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?)"
+                self._run(sql, student, _text(time), json.dumps(draft))
 
     def add_attempt(self, student: str, attempt: Submission) -> None:
         row = attempt.number, _text(attempt.time), json.dumps(attempt.answers)
@@ -151,9 +167,9 @@ class Store:
         rows = self._run(sql, student, field)
         return rows[0][0] if rows else None
 
-    def _draft(self, student: str) -> Answers:
-        rows = self._run("SELECT answers FROM drafts WHERE student = ?", student)
-        return dict(json.loads(rows[0][0])) if rows else {}
+    def _draft(self, student: str) -> tuple[Answers, datetime | None]:
+        rows = self._run("SELECT answers, time FROM drafts WHERE student = ?", student)
+        return (dict(json.loads(rows[0][0])), _time(rows[0][1])) if rows else ({}, None)
 
     def _run(self, sql: str, *values: str | int | None) -> list[Any]:
         with self._lock:
