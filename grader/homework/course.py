@@ -10,12 +10,15 @@ from typing import Literal, cast, get_args
 from generator import assignment
 from generator.errors import InputError
 from generator.exam.homework import Moment
+from grader.homework.cautions import Cautions, before_handing_in
 from grader.homework.class_sheets import ClassSheets
 from grader.homework.rules import Release, Rules, Standing
 from grader.homework.store import Answers, Store, Submission
+from grader.homework.tabs import PROGRAM, Tab
 from grader.reading.answers import Reading, Typed, read_answer
+from grader.reading.characters import is_blank
 
-Refusal = Literal["empty", "unreadable", "closed"]
+Refusal = Literal["empty", "unreadable", "closed", "other_sheet", "changed", "caution"]
 Shown = Literal["marks", "solutions"]
 RELEASES = ("shown", *get_args(Moment))
 FAR_FUTURE = datetime(3000, 1, 1, tzinfo=UTC)
@@ -34,6 +37,7 @@ class Course:
         self.store = Store(folder)
         try:
             self._sheets = self._enrolled(first)
+            self.store.keep_in_one_file()
         except InputError:
             self.store.close()
             raise
@@ -60,7 +64,8 @@ class Course:
         marks = cast(Release, self.store.setting("marks") or homework.marks)
         solutions = cast(Release, self.store.setting("solutions") or homework.solutions)
         held = self.store.last_extension() if sheets.has_common_answers else None
-        return Rules(homework.attempts, deadline, marks, solutions, held)
+        late, common = sheets.exam.hand_in.late, sheets.has_common_answers
+        return Rules(homework.attempts, deadline, marks, solutions, held, late, common)
 
     def release(self, what: Shown, release: str) -> None:
         """Choosing what the exam file says leaves the matter to the exam file again."""
@@ -79,29 +84,51 @@ class Course:
             if name in answers
         }
 
-    def save_draft(self, student: str, changes: Answers) -> None:
-        self.store.update_draft(student, changes, self.clock())
+    def cautions(self, standing: Standing, typed: Answers) -> Cautions:
+        fields = self.sheets.fields(standing.account.student)
+        answered = sum(not is_blank(typed.get(name, "")) for name in fields)
+        return before_handing_in(standing, answered, len(fields))
 
-    def submit(self, student: str, typed: Answers, insist: bool = False) -> Refusal | None:
-        """Whatever the outcome, `typed` becomes the draft. None means that it is on the disk."""
+    def save_draft(self, student: str, typed: Answers, tab: Tab = PROGRAM) -> Refusal | None:
+        """Boxes that have changed since `tab` last heard of them stay as they are."""
+        with self.store.transaction():
+            account = self.store.account(student)
+            if not tab.is_for(account.variant):
+                return "other_sheet"
+            differences = tab.differences(typed, account.draft)
+            self.store.update_draft(student, differences.without(typed), self.clock())
+        return None
+
+    def submit(
+        self, student: str, typed: Answers, insist: bool = False, tab: Tab = PROGRAM
+    ) -> Refusal | None:
+        """Taken or not, `typed` is saved as a draft would be. None means that it is on the disk."""
         now, rules = self.clock(), self.rules()
         readings = self.readings(student, typed).items()
         answers = {name: each.typed for name, each in readings if each.answers or each.problem}
+        is_unreadable = not insist and any(each.problem for _, each in readings)
+        asked = len(self.sheets.fields(student))
         with self.store.transaction():
-            self.store.update_draft(student, typed, now)
-            standing = Standing(rules, self.store.account(student), now)
-            attempts = standing.account.attempts
+            account = self.store.account(student)
+            if not tab.is_for(account.variant):
+                return "other_sheet"
+            differences = tab.differences(typed, account.draft)
+            self.store.update_draft(student, differences.without(typed), now)
+            standing, attempts = Standing(rules, account, now), account.attempts
             # A second click, or a form that is sent again after a lost reply, is no new attempt.
-            if attempts and attempts[-1].answers == answers:
+            if attempts and attempts[-1].answers == answers and not differences:
                 return None
-            if standing.closed:
-                return "closed"
-            if not answers:
-                return "empty"
-            if not insist and any(each.problem for _, each in readings):
-                return "unreadable"
-            self.store.add_attempt(student, Submission(len(attempts) + 1, now, answers))
-        return None
+            obstacles: dict[Refusal, object] = {
+                "closed": standing.closed,
+                "changed": differences,
+                "empty": not answers,
+                "unreadable": is_unreadable,
+                "caution": not tab.has_told(before_handing_in(standing, len(answers), asked)),
+            }
+            refusal = next((name for name, holds in obstacles.items() if holds), None)
+            if refusal is None:
+                self.store.add_attempt(student, Submission(len(attempts) + 1, now, answers))
+        return refusal
 
     def extend(self, student: str, until: str | None) -> bool:
         """`until` is a local time in the exam's zone, and None withdraws the extension."""
@@ -123,6 +150,8 @@ class Course:
         """Whether the time has come for the whole class to see the solutions."""
         rules, now = self.rules(), self.clock()
         extension = self.store.last_extension()
+        if rules.takes_late_work:
+            return False
         if rules.solutions == "on_release" or (extension and now <= extension):
             return False
         return rules.solutions == "shown" or (rules.deadline is not None and now > rules.deadline)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from fractions import Fraction
 from typing import Literal
 
 from generator.exam.homework import Moment
@@ -20,6 +21,17 @@ class Rules:
     solutions: Release
     # Where students have answers in common, one student's key is everybody's until this time.
     keys_held_until: datetime | None = None
+    late: Fraction = Fraction(0)  # The share of its marks that late work keeps.
+    has_common_answers: bool = False
+
+    @property
+    def takes_late_work(self) -> bool:
+        """It has no last day, and ends when the instructor shows the solutions."""
+        return self.late > 0 and self.deadline is not None and self.solutions != "shown"
+
+    @property
+    def holds_keys_for_late_work(self) -> bool:
+        return self.takes_late_work and self.has_common_answers
 
 
 @dataclass(frozen=True)
@@ -47,9 +59,20 @@ class Standing:
         return max(0, self.rules.attempts - len(self.account.attempts))
 
     @property
+    def may_be_late(self) -> bool:
+        """Late work counts only where nothing came on time, and never after seeing the key."""
+        due, account = self.deadline, self.account
+        came_on_time = due is not None and any(each.time <= due for each in account.attempts)
+        return self.rules.takes_late_work and not came_on_time and not account.saw_solutions
+
+    @property
+    def is_open_late(self) -> bool:
+        return self.is_overdue and not self.closed
+
+    @property
     def closed(self) -> Closed | None:
         """Why no more can be handed in."""
-        if self.is_overdue:
+        if self.is_overdue and not self.may_be_late:
             return "past_deadline"
         if not self.attempts_left:
             return "no_attempts"
@@ -57,13 +80,22 @@ class Standing:
 
     @property
     def shows_marks(self) -> bool:
+        if self.marks_wait_for_late_attempts:
+            return False
         return bool(self.account.attempts) and self._has_come(self.rules.marks)
+
+    @property
+    def marks_wait_for_late_attempts(self) -> bool:
+        """Those who were on time saw no marks between their attempts."""
+        return self.rules.marks == "after_deadline" and self.is_open_late
 
     @property
     def shows_solutions(self) -> bool:
         """Never while the student could still hand them in."""
         release, held = self.rules.solutions, self.rules.keys_held_until
         if release == "after_deadline" and held and self.now <= held:
+            return False
+        if self.rules.holds_keys_for_late_work:
             return False
         return self.closed is not None and self._has_come(release)
 

@@ -1,27 +1,20 @@
 """A student's own page. The link is the only key to it."""
 
-import re
-from collections.abc import Mapping
-
 from flask import Blueprint, abort, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
-from pydantic import BaseModel
 
 from grader.homework.course import Refusal
 from grader.homework.form import Form
+from grader.homework.rules import Standing
+from grader.homework.status import Status
 from trendsheet.web.printable import worked_solutions
-from trendsheet.web.security import check_form_token, form_token
-from trendsheet.web.site import address, body, course, gradebook, page, site
+from trendsheet.web.security import check_form_token, device_key, form_token
+from trendsheet.web.sent import Sent, from_form, from_script
+from trendsheet.web.site import address, course, gradebook, page, site
 
-SCRATCH = re.compile(r"work\.[0-9]{1,4}")
-LONGEST_SCRATCH, LONGEST_TEXT = 100, 20_000
 RECEIPT_SECONDS = 1
+CONFLICTS = ("closed", "other_sheet", "changed")
 routes = Blueprint("homework", __name__, url_prefix="/homework/<token>")
-
-
-class Draft(BaseModel):
-    csrf: str
-    answers: dict[str, str]
 
 
 @routes.get("")
@@ -33,42 +26,66 @@ def show(token: str) -> str:
     if not limits.homework_turn.acquire(timeout=RECEIPT_SECONDS if attempts else -1):
         return page("receipt", attempt=attempts[-1], exam=course().sheets.exam, token=token)
     try:
-        return _page(student, token)
+        return _page(Form(course(), student), token)
     finally:
         limits.homework_turn.release()
 
 
 @routes.post("")
 def hand_in(token: str) -> ResponseReturnValue:
-    student, action = _student(token), request.form.get("action")
-    site().limits.submission.spend(student)
+    student, limits = _student(token), site().limits
+    only_saves = request.form.get("action") == "save"
+    (limits.link if only_saves else limits.submission).spend(student)
     check_form_token(token, request.form.get("csrf", ""))
-    typed = _own_boxes(student, request.form)
-    if action == "save":
-        course().save_draft(student, typed)
-        return redirect(url_for(".show", token=token), 303)
-    if refusal := course().submit(student, typed, insist=action == "insist"):
-        return _page(student, token, refusal), 409 if refusal == "closed" else 422
+    sent = from_form(student)
+    if only_saves:
+        return _save(student, token, sent)
+    if refusal := course().submit(student, sent.typed, sent.insist, sent.tab):
+        return _refused(student, token, sent, refusal)
     return redirect(url_for(".show", token=token, sent=1), 303)
+
+
+@routes.post("/attempt")
+def attempt(token: str) -> ResponseReturnValue:
+    """Handing in by script, so that a request that fails leaves the page as it is."""
+    student = _student(token)
+    site().limits.submission.spend(student)
+    sent = from_script(student, token)
+    refusal = course().submit(student, sent.typed, sent.insist, sent.tab)
+    if refusal == "other_sheet":
+        abort(409)
+    standing = course().standing(student)
+    cautions = course().cautions(standing, sent.typed) if refusal == "caution" else {}
+    return _news(standing) | {
+        "refusal": refusal,
+        "cautions": {code: g.words.shown(text) for code, text in cautions.items()},
+        "notes": Form(course(), student).draft_notes if refusal else {},
+    }
 
 
 @routes.post("/draft")
 def draft(token: str) -> ResponseReturnValue:
-    student, sent = _student(token), body(Draft)
+    """With no answers, it is an open page asking what has changed."""
+    student = _student(token)
     site().limits.link.spend(student)
-    check_form_token(token, sent.csrf)
-    typed = _own_boxes(student, sent.answers)
-    course().save_draft(student, typed)
-    return {"notes": Form(course(), student).notes(typed)}
+    sent = from_script(student, token)
+    if course().save_draft(student, sent.typed, sent.tab):
+        abort(409)
+    standing = course().standing(student)
+    saved = standing.account.draft
+    changed = {**sent.typed, **sent.tab.differences(sent.typed, saved).newer}
+    texts = {name: saved.get(name, "") for name in changed}
+    notes = Form(course(), student).notes(texts) if texts else {}
+    return {"notes": notes} | ({} if sent.tab.known is None else _news(standing))
 
 
 @routes.get("/solutions")
 def solutions(token: str) -> ResponseReturnValue:
     student, sheets = _student(token), course().sheets
     site().limits.link.spend(student)
-    if not course().standing(student).shows_solutions:
+    if not (standing := course().standing(student)).shows_solutions:
         abort(403)
-    course().store.note_solutions_seen(student, course().clock())
+    _note_key_seen(standing)
     script = sheets.records[student].script(sheets.exam)
     with site().limits.homework_turn:
         return worked_solutions(sheets.exam.masthead, script, url_for(".show", token=token))
@@ -83,18 +100,44 @@ def _student(token: str) -> str:
     return student
 
 
-def _own_boxes(student: str, sent: Mapping[str, str]) -> dict[str, str]:
-    fields = course().sheets.fields(student)
-    typed = {name: sent[name] for name in sent if name in fields or SCRATCH.fullmatch(name)}
-    for name, text in typed.items():
-        if len(text) > (LONGEST_TEXT if name in fields else LONGEST_SCRATCH):
-            abort(413)
-    # A form sends a line break as two characters, and the autosave as one.
-    return {name: text.replace("\r\n", "\n") for name, text in typed.items()}
+def _save(student: str, token: str, sent: Sent) -> ResponseReturnValue:
+    if refusal := course().save_draft(student, sent.typed, sent.tab):
+        return _refused(student, token, sent, refusal)
+    form = Form(course(), student, sent.typed, sent.tab)
+    if form.differences:
+        return _page(form, token), 409
+    return redirect(url_for(".show", token=token), 303)
 
 
-def _page(student: str, token: str, refusal: Refusal | None = None) -> str:
-    form = Form(course(), student)
+def _refused(student: str, token: str, sent: Sent, refusal: Refusal) -> ResponseReturnValue:
+    if refusal == "other_sheet":
+        return _page(Form(course(), student), token, refusal), 409
+    form = Form(course(), student, sent.typed, sent.tab)
+    return _page(form, token, refusal, sent.insist), 409 if refusal in CONFLICTS else 422
+
+
+def _news(standing: Standing) -> dict[str, object]:
+    status = Status(course().sheets, standing)
+    return {"draft": standing.account.draft, "status": status.for_script()}
+
+
+def _note_key_seen(standing: Standing) -> None:
+    if not standing.account.saw_solutions:
+        course().store.note_solutions_seen(standing.account.student, standing.now)
+
+
+def _page(form: Form, token: str, refusal: Refusal | None = None, insist: bool = False) -> str:
     result = gradebook().marked(form.standing.account) if form.standing.shows_marks else None
-    csrf = form_token(token)
-    return page("homework", form=form, result=result, token=token, csrf=csrf, refusal=refusal)
+    if result and form.standing.shows_solutions:
+        # The table of marks then gives the right answers.
+        _note_key_seen(form.standing)
+    return page(
+        "homework",
+        form=form,
+        result=result,
+        token=token,
+        csrf=form_token(token),
+        device_key=device_key(token, form.record.variant),
+        refusal=refusal,
+        may_insist=insist or refusal == "unreadable",
+    )

@@ -1,5 +1,6 @@
 """Headers that confine a page, and the defence against requests forged by another site."""
 
+import hashlib
 import hmac
 
 from flask import Response, abort, request
@@ -40,6 +41,11 @@ def form_token(owner: str) -> str:
     """The same after a restart, so that a form left open can still be handed in."""
     key = course().store.secret("signing_key")
     return hmac.new(key.encode(), f"form {owner}".encode(), "sha256").hexdigest()
+
+
+def device_key(token: str, variant: str) -> str:
+    """Names a sheet's unsent answers in a browser, and gives its next user no link."""
+    return hashlib.sha256(f"{token} {variant}".encode()).hexdigest()[:32]
 
 
 def check_form_token(owner: str, given: str) -> None:

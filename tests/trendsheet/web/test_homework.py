@@ -4,79 +4,27 @@ import re
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import pytest
 
 import trendsheet
 from grader.homework.course import Course
 from tests.support import key_answers, read_csv, write_csv
-from tests.web_support import DRAWN, LINE, RIGHT, build_homework, form_token, line_through
-from trendsheet.web.app import create_app
+from tests.web_support import (
+    DEADLINE,
+    DRAWN,
+    DUE,
+    HOUR,
+    LINE,
+    RIGHT,
+    Class,
+    build_homework,
+    form_token,
+    line_through,
+)
 
-DUE = datetime(2027, 1, 14, 6, 30, tzinfo=UTC)
-DEADLINE = '[hand_in]\ntimezone = "Asia/Tehran"\ndeadline = 2027-01-14 10:00:00\n'
-HOUR = timedelta(hours=1)
 WRONG = RIGHT | {"q1.intercept": "31", "q1.forecast.1": "5"}
-
-
-class Class:
-    """A served homework with a clock that the test turns."""
-
-    def __init__(self, folder):
-        self.folder, self.now = folder, DUE - HOUR
-        self.course = Course(folder, lambda: self.now)
-        self.app = create_app(self.course)
-        self.client = self.app.test_client()
-
-    def link(self, student="01"):
-        return f"/homework/{self.course.store.tokens()[student]}"
-
-    def page(self, student="01"):
-        return self.client.get(self.link(student)).text
-
-    def hand_in(self, answers, student="01", action="submit"):
-        form = {**answers, "csrf": form_token(self.page(student)), "action": action}
-        return self.client.post(self.link(student), data=form)
-
-    def save(self, answers, student="01"):
-        body = {"csrf": form_token(self.page(student)), "answers": answers}
-        return self.client.post(f"{self.link(student)}/draft", json=body)
-
-    def attempts(self, student="01"):
-        return [each.answers for each in self.course.store.account(student).attempts]
-
-    def shows(self, student="01"):
-        """Whether the student can see their marks, and their key."""
-        key = self.client.get(f"{self.link(student)}/solutions")
-        return 'id="marks"' in self.page(student), key.status_code == 200
-
-    def instructor(self):
-        client = self.app.test_client()
-        client.get(f"/instructor/enter/{self.course.store.secret('instructor_secret')}")
-        return client
-
-    def order(self, path, **form):
-        client = self.instructor()
-        csrf = form_token(client.get("/instructor/").text)
-        return client.post(f"/instructor/{path}", data={**form, "csrf": csrf})
-
-    def totals(self, *files):
-        return {each.student: each.total for each in trendsheet.grade(self.folder, files).students}
-
-
-@pytest.fixture
-def serve(tmp_path):
-    served = []
-
-    def start(homework="", questions=LINE, hand_in=DEADLINE):
-        settings = f"{hand_in}\n[homework]\n{homework}"
-        served.append(Class(build_homework(tmp_path, settings, questions)))
-        return served[-1]
-
-    yield start
-    for each in served:
-        each.course.store.close()
 
 
 def test_a_link_shows_its_own_variant_and_nothing_secret(serve):
