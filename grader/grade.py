@@ -1,31 +1,28 @@
 """Marking a class."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
 from generator.assignment import Assignment
-from generator.output.listings import points_text
 from generator.workers import Workers
 from grader.adjustments import earned
-from grader.copying.evidence import evidence
-from grader.copying.search import Fit, fits
+from grader.decisions.decision import Decision
+from grader.decisions.grounds import Grounds
+from grader.doubts.in_class import as_answered, class_doubts, copying
 from grader.marked_script import MarkedScript, mark_scripts
 from grader.marking.marker import Mark
-from grader.overrides import Override
-from grader.review import TOTAL, ReviewItem
+from grader.review import ReviewItem
+from grader.roll import Roll
 from grader.scripts.entries import Entry
-from grader.scripts.identities import as_number
-from grader.scripts.matching import Unmatched, match
-from templates.text.words import Words
+from grader.scripts.matching import Unmatched
 
-# Unused versions join the search for copying, up to this many.
-MOST_SPARE_SHEETS = 200
-RAREST = 1e-6
-Status = Literal["marked", "review", "late", "absent"]
+Status = Literal["marked", "review", "late", "absent", "withdrawn"]
+# With one of these the mark itself may be far off, so it goes to no gradebook.
+HOLDING = ("override", "solutions")
 
 
 @dataclass(frozen=True)
@@ -34,10 +31,19 @@ class StudentResult:
     name: str
     status: Status
     marks: Sequence[Mark]
+    bonus: Fraction = Fraction(0)  # Given by hand. It is part of the total, and of no question.
+    scaled: Fraction | None = None  # The total by `out_of` and `round_to`, if either is set.
+    section: str = ""
+    is_held: bool = False  # It waits for review before it is exported.
 
     @cached_property
     def total(self) -> Fraction:
-        return earned(self.marks)
+        return earned(self.marks) + self.bonus
+
+    @property
+    def is_exported(self) -> bool:
+        """A 0 for an absence would replace a mark that is in the gradebook already."""
+        return bool(self.marks) and not self.is_held and self.status != "withdrawn"
 
     def points_for(self, question: str) -> Fraction:
         start = f"{question}."
@@ -50,65 +56,63 @@ class ClassResult:
     review: Sequence[ReviewItem]
     scripts: Sequence[MarkedScript]  # How each of `students` came by their marks.
     unmatched: Sequence[tuple[Entry, Unmatched]]
+    grounds: Mapping[int, Grounds]  # As they are today, by the number of each decision in force.
 
 
 def grade_entries(
     assignment: Assignment,
     entries: Sequence[Entry],
-    overrides: Iterable[Override],
+    decisions: Sequence[Decision],
     workers: Workers,
+    saw_solutions: Mapping[str, datetime] | None = None,
+    about_files: Iterable[ReviewItem] = (),
 ) -> ClassResult:
     """Match, mark and adjust. Nothing is read from a file or written to one."""
-    matches = match(assignment, entries)
-    key = as_number if assignment.versions else str
-    by_student = defaultdict[str, list[Override]](list)
-    for override in overrides:
-        by_student[key(override.student)].append(override)
-    work = [(sitter, by_student.pop(key(sitter.id), [])) for sitter in matches.sitters]
-    scripts = mark_scripts(assignment.exam, work, workers)
-    settled = {s.student for s in scripts if any(each.field == TOTAL for each in s.overrides)}
-    about_scripts = (*matches.review(), *_copying(assignment, scripts))
-    review = [item for item in about_scripts if item.student not in settled]
-    review += [item for script in scripts for item in script.review]
-    review += [_unused(override) for rest in by_student.values() for override in rest]
-    in_review = {item.student for item in review}
-    students = [StudentResult(s.student, s.name, _status(s, in_review), s.marks) for s in scripts]
-    return ClassResult(students, review, scripts, matches.unmatched)
+    roll = Roll(assignment, entries, decisions, saw_solutions)
+    scripts = mark_scripts(assignment.exam, roll.cases, workers)
+    return class_result(roll, scripts, [*about_files, *copying(assignment, scripts)])
 
 
-def _status(script: MarkedScript, in_review: set[str]) -> Status:
-    if script.is_late:
-        return "late"
-    if script.student in in_review:
-        return "review"
-    return "marked" if script.marks else "absent"
+def class_result(
+    roll: Roll, scripts: Sequence[MarkedScript], more: Iterable[ReviewItem] = ()
+) -> ClassResult:
+    doubts = class_doubts(scripts, roll.history.in_force(""))
+    settled = {script.student for script in scripts if script.is_settled or script.is_withdrawn}
+    # Where a whole file is off, its answers fit other sheets for that reason.
+    others = [i for i in more if not (i.kind == "copying" and i.student in doubts.held)]
+    items = [*(i for i in others if not i.student), *roll.matches.review()]
+    items += [item for item in others if item.student]
+    items = [*doubts.review, *(item for item in items if item.student not in settled)]
+    items += [item for script in scripts for item in script.review]
+    review = as_answered([*items, *map(_unused, roll.unused)], roll.history)
+    held = doubts.held | {item.student for item in review if item.kind in HOLDING}
+    in_review = held | {item.student for item in review}
+    students = [
+        _result(roll.assignment, s, s.student in in_review, s.student in held) for s in scripts
+    ]
+    grounds = {number: each for script in scripts for number, each in script.grounds.items()}
+    return ClassResult(students, review, scripts, roll.matches.unmatched, grounds | doubts.grounds)
 
 
-def _unused(override: Override) -> ReviewItem:
+def _result(
+    assignment: Assignment, script: MarkedScript, in_review: bool, is_held: bool
+) -> StudentResult:
+    status: Status = "review" if in_review else "marked" if script.marks else "absent"
+    if script.is_withdrawn:
+        status = "withdrawn"
+    elif script.is_late and not is_held:
+        status = "late"
+    marking, section = assignment.exam.marking, script.case.sitter.record.section or ""
+    # Points that are taken off stop at 0.
+    bonus = script.bonus and max(script.bonus, -earned(script.marks))
+    scaled = None
+    if marking.out_of or marking.round_to:
+        scaled = marking.scaled(earned(script.marks) + bonus, assignment.maximum)
+    about = script.student, script.name, status, script.marks
+    return StudentResult(*about, bonus, scaled, section, is_held)
+
+
+def _unused(decision: Decision) -> ReviewItem:
     reason = "Not applied: no answers of this student were given to this run."
-    given = points_text(override.points)
-    return ReviewItem("override", override.student, override.field, given, reason)
-
-
-def _copying(assignment: Assignment, scripts: Sequence[MarkedScript]) -> Iterator[ReviewItem]:
-    exam, by_student = assignment.exam, {script.student: script for script in scripts}
-    sheets = {script.record.id: script.evidence for script in scripts}
-    spare = [record for record in assignment.students if record.id not in sheets]
-    for record in spare[:MOST_SPARE_SHEETS]:
-        sheets[record.id] = evidence(record.exercises(exam), (), Words(exam.style))
-    for fit in fits({script.student: script.evidence.misses for script in scripts}, sheets):
-        answers = dict.fromkeys(f"{miss.slot[0]} = {miss.given}" for miss in fit.answers)
-        source = by_student[fit.student].choice.counted[0].entry.source
-        about = "; ".join(answers), _copying_reason(fit, len(answers), assignment.versions)
-        yield ReviewItem("copying", fit.student, TOTAL, *about, source, assignment.maximum)
-
-
-def _copying_reason(fit: Fit, count: int, lettered: bool) -> str:
-    sheet = f"version {fit.sheet}" if lettered else f"the sheet of {fit.sheet}"
-    classes = float(f"{1 / max(fit.by_chance, RAREST):.0e}")
-    return (
-        f"Of {fit.wrong} answers that miss this student's own sheet, {count} fit {sheet}. "
-        f"Chance gives such a fit in roughly 1 class in {classes:,.0f}"
-        f"{' or fewer' if fit.by_chance < RAREST else ''}. It may be copying, or a swapped sheet. "
-        "No mark was changed."
-    )
+    source = decision.label
+    return ReviewItem("override", decision.student, decision.field, "", reason, source)

@@ -1,13 +1,28 @@
 """What needs the instructor's eye."""
 
+import hashlib
+import json
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-# The field of an item, or of an override, that is about a whole script.
+from generator.exam.marking import is_within
+from grader.scripts.identities import as_number
+
+# The field of an item, or of a decision, that is about a whole script.
 TOTAL = "total"
 ReviewKind = Literal[
-    "file", "unknown", "doubt", "duplicate", "late", "unreadable", "manual", "copying", "override"
+    "class",
+    "file",
+    "unknown",
+    "doubt",
+    "duplicate",
+    "late",
+    "unreadable",
+    "manual",
+    "copying",
+    "solutions",
+    "override",
 ]
 
 
@@ -20,3 +35,16 @@ class ReviewItem:
     reason: str
     source: str = ""  # The file and row that it came from.
     maximum: Fraction | None = None  # The most that an override of `field` can give.
+    comment: str = ""  # The instructor's.
+
+    @property
+    def name(self) -> str:
+        """The same from run to run, and after a spreadsheet has saved the row."""
+        texts = (as_number(self.student), self.source, self.field)
+        about = [self.kind, *("".join(text.removeprefix("'").split()) for text in texts)]
+        return hashlib.sha256(json.dumps(about).encode()).hexdigest()[:12]
+
+
+def covers(name: str, field: str) -> bool:
+    """Whether `name` is this field, its part, its question or the total."""
+    return name == TOTAL or is_within(field, name)

@@ -13,6 +13,8 @@ packages.install()
 if TYPE_CHECKING:
     from trendsheet.api import (
         Built,
+        Decided,
+        Decision,
         Exported,
         Graded,
         InputError,
@@ -22,15 +24,20 @@ if TYPE_CHECKING:
         ReviewItem,
         StudentResult,
         build,
+        decide,
         export,
         grade,
+        history,
         init,
         kinds,
+        undo,
     )
 
 __version__ = "0.1.0"
 __all__ = [
     "Built",
+    "Decided",
+    "Decision",
     "Exported",
     "Graded",
     "InputError",
@@ -40,10 +47,13 @@ __all__ = [
     "ReviewItem",
     "StudentResult",
     "build",
+    "decide",
     "export",
     "grade",
+    "history",
     "init",
     "kinds",
+    "undo",
 ]
 
 if not TYPE_CHECKING:

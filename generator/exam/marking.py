@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from math import floor
 from typing import Annotated, Literal
 
 from pydantic import (
@@ -18,7 +19,7 @@ from question_bank.options import Amount, OptionError, Settings
 from question_bank.question import Question
 from templates.text.language import mistake_codes
 
-HALF = Fraction(1, 2)
+HALF, HUNDREDTH = Fraction(1, 2), Fraction(1, 100)
 USUAL_MISTAKE_CREDITS = {"other_coding": HALF}
 
 
@@ -39,7 +40,14 @@ def _at_most_one(credit: Fraction) -> Fraction:
     return credit
 
 
+def _above_zero(amount: Fraction) -> Fraction:
+    if not amount:
+        raise ValueError("should be more than 0")
+    return amount
+
+
 Credit = Annotated[Amount, AfterValidator(_at_most_one)]
+Positive = Annotated[Amount, AfterValidator(_above_zero)]
 
 
 # "answers" is the default, and is not stored.
@@ -62,6 +70,15 @@ class Marking(Settings):
     mistakes: dict[str, Credit] = USUAL_MISTAKE_CREDITS
     # Questions and parts, such as q2 and q1.slope, that count for nobody.
     drop: tuple[str, ...] = ()
+    # Those for which everybody who sat the exam gets full points.
+    give: tuple[str, ...] | None = None
+    # Those whose points count towards the total, and not towards the maximum.
+    bonus: tuple[str, ...] | None = None
+    # The share of its points that a wrong choice takes off.
+    wrong_choice: Credit | None = None
+    # The scale on which the total is reported, and its step.
+    out_of: Positive | None = None
+    round_to: Positive | None = None
 
     @property
     def rule(self) -> Rule:
@@ -76,17 +93,36 @@ class Marking(Settings):
     def drops(self, field: str) -> bool:
         return any(is_within(field, name) for name in self.drop)
 
+    def gives(self, field: str) -> bool:
+        return any(is_within(field, name) for name in self.give or ())
+
+    def is_bonus(self, field: str) -> bool:
+        return any(is_within(field, name) for name in self.bonus or ())
+
     def maximum(self, question: Question) -> Fraction:
-        """What the question is worth without its dropped parts."""
-        kept = {part for part in question.asked if not self.drops(f"{question.id}.{part}")}
+        """What the question is worth without its dropped and bonus parts."""
+        names = {f"{question.id}.{part}": part for part in question.asked}
+        kept = (part for n, part in names.items() if not (self.drops(n) or self.is_bonus(n)))
         return sum(map(question.points_of, kept), Fraction(0))
+
+    def scaled(self, total: Fraction, maximum: Fraction) -> Fraction | None:
+        """The total as it is reported, where that is not the total itself."""
+        if not (self.out_of or self.round_to):
+            return None
+        if self.out_of:
+            total = total * self.out_of / maximum if maximum else Fraction(0)
+        step, top = self.round_to or HUNDREDTH, self.out_of or maximum
+        rounded = step * floor(total / step + HALF)
+        # Full marks stay full, and no more, where the maximum is not a whole number of steps.
+        return top if total == top or total < top < rounded else rounded
 
     def check_drop(self, questions: Sequence[Question]) -> None:
         known = [q.id for q in questions] + [f"{q.id}.{p}" for q in questions for p in q.asked]
-        for name in self.drop:
-            if name not in known:
-                cause = f"{quoted(name)} is not a question or a part"
-                raise OptionError("marking, drop", cause, suggestion(name, known))
+        for key in ("drop", "give", "bonus"):
+            for name in getattr(self, key) or ():
+                if name not in known:
+                    cause = f"{quoted(name)} is not a question or a part"
+                    raise OptionError(f"marking, {key}", cause, suggestion(name, known))
 
     @field_validator("mistakes")
     @classmethod

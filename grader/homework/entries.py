@@ -1,47 +1,50 @@
 """Online submissions as the grader's entries, to be marked like the rows of an answer file."""
 
+from collections.abc import Iterable
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from generator.assignment import Assignment
+from grader.decisions.decision import Draft
 from grader.homework import database
 from grader.homework.store import Account, Store
 from grader.reading.answers import Typed
+from grader.reading.characters import is_blank
 from grader.scripts.entries import Entry
 
 
 class Online(NamedTuple):
     entries: list[Entry]  # Every attempt of every student, each student's oldest first.
-    unsubmitted: list[str]  # The students who have only a draft.
+    drafts: dict[str, Draft]  # By student.
+    saw_solutions: dict[str, datetime]  # By the variant code of the sheet.
 
 
-def read_online(folder: Path) -> Online:
-    accounts = _accounts(folder)
-    entries = [entry for account in accounts for entry in entries_of(account)]
-    return Online(entries, [each.student for each in accounts if each.draft and not each.attempts])
-
-
-def submitted(folder: Path) -> list[Entry]:
-    return read_online(folder).entries
-
-
-def _accounts(folder: Path) -> list[Account]:
+def read_online(folder: Path, assignment: Assignment) -> Online:
     path = folder / database.FILE_NAME
     if not path.exists():
-        return []
+        return Online([], {}, {})
     with database.reporting_damage(path), closing(Store(folder)) as store:
-        return [store.account(each) for each in store.students()]
+        return online_work([store.account(each) for each in store.students()], assignment)
 
 
-def entries_of(account: Account) -> list[Entry]:
-    return [
-        Entry(
-            source=f"{database.FILE_NAME}, attempt {attempt.number}",
-            student=account.student,
-            version=account.variant,
-            cells=[(field, Typed(text)) for field, text in attempt.answers.items()],
-            time=attempt.time,
-            deadline=account.extension,
-        )
-        for attempt in account.attempts
-    ]
+def online_work(accounts: Iterable[Account], assignment: Assignment) -> Online:
+    """An account is known by its sheet: its id may have been corrected since it was last served."""
+    owners = {sheet.variant: r.id for r in assignment.students for sheet in r.sheets}
+    online, questions = Online([], {}, {}), tuple(f"{q.id}." for q in assignment.exam.question)
+    for account in accounts:
+        student = owners.get(account.variant, account.student)
+        for attempt in account.attempts:
+            source = f"{database.FILE_NAME}, attempt {attempt.number}"
+            cells = [(field, Typed(text)) for field, text in attempt.answers.items()]
+            online.entries.append(Entry(source, student, account.variant, cells, attempt.time))
+        typed = {
+            f: t for f, t in account.draft.items() if f.startswith(questions) and not is_blank(t)
+        }
+        if typed:
+            saved = getattr(account, "saved", None)
+            online.drafts[student] = Draft(variant=account.variant, saved=saved, answers=typed)
+        if account.saw_solutions:
+            online.saw_solutions[account.variant] = account.saw_solutions
+    return online

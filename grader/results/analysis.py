@@ -1,4 +1,4 @@
-"""The figures of the class report. Absent students are in none of them."""
+"""The figures of the class report. Absent and withdrawn students are in none of them."""
 
 import statistics
 from collections import Counter, defaultdict
@@ -33,8 +33,8 @@ class _Split:
 
 
 def analysed(assignment: Assignment, result: ClassResult) -> Report:
-    scripts = [script for script in result.scripts if script.marks]
-    totals = [student.total for student in result.students if student.marks]
+    scripts = [script for script in result.scripts if script.marks and not script.is_withdrawn]
+    totals = [each.total for each in result.students if each.marks and each.status != "withdrawn"]
     points = _points_by_part(scripts)
     return Report(
         maximum=assignment.maximum,

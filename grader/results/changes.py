@@ -29,10 +29,12 @@ class Change:
 
 
 def record_of(students: Iterable[StudentResult]) -> Record:
-    return {
-        each.student: (total_text(each.total), {m.field: points_text(m.points) for m in each.marks})
-        for each in students
-    }
+    return {each.student: (total_text(each.total), _points(each)) for each in students}
+
+
+def _points(student: StudentResult) -> dict[str, str]:
+    points = {mark.field: points_text(mark.points) for mark in student.marks}
+    return points | {"bonus": points_text(student.bonus)} if student.bonus else points
 
 
 def as_bytes(record: Record) -> bytes:

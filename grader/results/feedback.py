@@ -7,10 +7,9 @@ from pathlib import Path
 from generator.exam.model import Exam
 from generator.files.names import file_stem
 from generator.workers import Workers
-from grader.adjustments import covers
 from grader.marked_script import MarkedScript
 from grader.marking.marker import Mark
-from grader.review import TOTAL
+from grader.review import TOTAL, covers
 from templates.documents import Script
 from templates.results.feedback import Marked, feedback_page
 
@@ -47,11 +46,15 @@ def _page(exam: Exam, script: MarkedScript) -> str:
 
 def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:
     verdict: str = mark.verdict
-    names = [each.field for each in script.overrides if covers(each.field, mark.field)]
+    names = [
+        each.field for each in script.case.decided.every("points") if covers(each.field, mark.field)
+    ]
     is_waiting = verdict in ("unreadable", "manual")
     is_changed = mark.points != mark.maximum * exam.marking.credit(mark.verdict, mark.mistake)
     if exam.marking.drops(mark.field):
         verdict = "dropped"
+    elif exam.marking.gives(mark.field) and not names:
+        verdict = "given" if verdict != "correct" else verdict
     elif names and (is_waiting or (is_changed and names != [TOTAL])):
         verdict = "by_hand"
     answer = mark.given, mark.read, mark.expected

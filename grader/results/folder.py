@@ -1,6 +1,7 @@
 """The results folder: what goes in it, and what must not be lost when it is written again."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
 
@@ -8,12 +9,16 @@ from generator.assignment import Assignment
 from generator.errors import InputError
 from generator.files.tables import read_rows
 from generator.workers import Workers
+from grader.decisions.deciding import new_decisions
+from grader.decisions.decision import Decision, Draft
+from grader.decisions.files import read_instructions
+from grader.decisions.history import History
+from grader.decisions.instructions import Instruction
 from grader.grade import ClassResult
-from grader.override_files import read_overrides
-from grader.overrides import Override
 from grader.results import changes, gradebooks
 from grader.results.analysis import analysed
 from grader.results.listings import Listing, listings
+from grader.roll import DRAFT_SOURCE, Roll
 from templates.results.report import report_page
 
 REVIEW = "review.csv"
@@ -55,23 +60,38 @@ def check_not_overwritten(inputs: Iterable[Path], folder: Path) -> None:
             raise InputError(path, "", cause, fix or "Rename it, or choose another --out.")
 
 
-def check_review_is_kept(folder: Path, assignment: Assignment, kept: Sequence[Override]) -> None:
-    """Points typed into review.csv are the instructor's work, and each run writes it anew."""
+def typed_into_review(folder: Path) -> list[Instruction]:
+    """Points and comments in review.csv are the instructor's work, and each run writes it anew."""
     path, quiet = folder / REVIEW, lambda warning: None
     try:
         header, *rows = read_rows(path, quiet)
-        column = list(header.cells).index("points")
+        columns = [list(header.cells).index(name) for name in ("points", "comment")]
     except (InputError, ValueError):
-        return
-    is_filled = any(row.cell(column) for row in rows)
-    if is_filled and not set(read_overrides(path, assignment, quiet).given) <= set(kept):
-        cause = "it has points filled in, which this run would write over"
-        raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")
+        return []
+    return list(read_instructions(path, quiet)) if any(r.first(columns) for r in rows) else []
+
+
+def check_review_is_kept(
+    folder: Path,
+    typed: Sequence[Instruction],
+    roll: Roll,
+    new: Sequence[Decision],
+    drafts: Mapping[str, Draft],
+) -> None:
+    """Filled in and then given under another name, or by a command, is as good as given."""
+    path, valued = folder / REVIEW, [each for each in typed if each.value]
+    after = History(roll.assignment, [*roll.history.decisions, *new])
+    for each in new_decisions(valued, roll, drafts, datetime.now(UTC), lambda warning: None):
+        kept = after.latest.get(after.topic(each))
+        if not (kept and kept.value == each.value and each.comment in ("", kept.comment)):
+            cause = "it has points filled in, which this run would write over"
+            raise InputError(path, "", cause, f"Add --overrides {path}, or delete the file.")
 
 
 def has_attempts(folder: Path) -> bool:
     """Whether the run before marked any answers."""
     try:
-        return len(read_rows(folder / "attempts.csv", lambda warning: None)) > 1
+        rows = read_rows(folder / "attempts.csv", lambda warning: None)
+        return any(DRAFT_SOURCE not in row.cells for row in rows[1:])
     except InputError:
         return False

@@ -1,15 +1,17 @@
 """The results as tables: marks, details, review and attempts."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 from generator.assignment import Assignment
 from generator.files.writing import csv_bytes
 from generator.output.listings import points_text, total_text
-from grader.grade import ClassResult
-from grader.marked_script import time_text
+from grader.doubts.in_script import time_text
+from grader.grade import ClassResult, StudentResult
+from grader.review import TOTAL
 
 DETAIL_COLUMNS = (
     *("student", "field", "given", "read", "expected"),
@@ -44,21 +46,42 @@ class Listing:
 
 
 def listings(assignment: Assignment, result: ClassResult) -> dict[str, Listing]:
-    questions = [question.id for question in assignment.exam.question]
-    header = ["student", "name", *questions, "total", "maximum", "status"]
     return {
-        "marks": Listing(header, list(_marks(assignment, result)), header[2:-1]),
+        "marks": _marks(assignment, result),
         "details": Listing(DETAIL_COLUMNS, list(_details(result)), NUMERIC),
         "review": Listing(REVIEW_COLUMNS, list(_review(result)), NUMERIC),
         "attempts": Listing(ATTEMPT_COLUMNS, list(_attempts(assignment, result))),
     }
 
 
-def _marks(assignment: Assignment, result: ClassResult) -> Iterator[Cells]:
-    maximum = assignment.maximum
+def _marks(assignment: Assignment, result: ClassResult) -> Listing:
+    questions, maximum = [q.id for q in assignment.exam.question], assignment.maximum
+    more = _further_columns(assignment, result)
+    # A question may have the id `bonus`.
+    named = [f"{TOTAL}.{name}" if name in questions else name for name in more]
+    header = ["student", "name", *questions, TOTAL, "maximum", "status", *named]
+    rows = []
     for each in result.students:
-        points = [*(each.points_for(q.id) for q in assignment.exam.question), each.total, maximum]
-        yield each.student, each.name, *map(total_text, points), each.status
+        points = map(total_text, [*map(each.points_for, questions), each.total, maximum])
+        further = (cell(each) for cell in more.values())
+        rows.append((each.student, each.name, *points, each.status, *further))
+    return Listing(header, rows, {*header[2:]} - {"status", "section"} | {*questions})
+
+
+def _further_columns(
+    assignment: Assignment, result: ClassResult
+) -> dict[str, Callable[[StudentResult], str]]:
+    """Each is there only for a course that uses it."""
+    marking, columns = assignment.exam.marking, dict[str, Callable[[StudentResult], str]]()
+    if any(each.bonus for each in result.students):
+        columns["bonus"] = lambda each: total_text(each.bonus)
+    if marking.out_of or marking.round_to:
+        out_of = points_text(marking.out_of or assignment.maximum)
+        columns["scaled"] = lambda each: points_text(each.scaled or Fraction(0))
+        columns["out_of"] = lambda each: out_of
+    if any(each.section for each in result.students):
+        columns["section"] = lambda each: each.section
+    return columns
 
 
 def _details(result: ClassResult) -> Iterator[Cells]:
@@ -73,7 +96,7 @@ def _review(result: ClassResult) -> Iterator[Cells]:
     for item in result.review:
         maximum = "" if item.maximum is None else points_text(item.maximum)
         about = item.student, item.field, item.given, item.reason, item.source
-        yield *about, item.kind, maximum, "", ""
+        yield *about, item.kind, maximum, "", item.comment
 
 
 def _attempts(assignment: Assignment, result: ClassResult) -> Iterator[Cells]:

@@ -45,12 +45,13 @@ def choose(
     answered = [claim for claim in claims if claim.entry.cells]
     answered = answered or [claim for claim in claims if claim.entry.is_submitted]
     on_time = [claim for claim in answered if not is_late(claim.entry, hand_in)]
-    counted: list[Claim] = []
+    chosen = [claim for claim in claims if claim.is_chosen][-1:]
+    counted = list(chosen)
     for claim in _ranked(on_time or answered, hand_in, score):
         if all(_completes(claim, other) for other in counted):
             counted.append(claim)
     others = [(c, _outcome(c.entry, hand_in)) for c in claims if not any(c is k for k in counted)]
-    return Choice(counted, others, bool(answered and not on_time))
+    return Choice(counted, others, any(is_late(claim.entry, hand_in) for claim in counted))
 
 
 def _outcome(entry: Entry, hand_in: HandIn) -> Outcome:
@@ -67,6 +68,8 @@ def _ranked(
         ranked.reverse()
     if hand_in.counts == "best" and len(ranked) > 1:
         ranked.sort(key=score, reverse=True)
+    else:
+        ranked.sort(key=lambda claim: claim.is_retaken)
     # An entry that may be somebody else's, or unfinished, never displaces a sound one.
     return sorted(ranked, key=lambda claim: bool(claim.entry.doubt))
 
@@ -80,7 +83,9 @@ def _in_time_order(claims: Sequence[Claim]) -> list[Claim]:
 
 def _completes(claim: Claim, other: Claim) -> bool:
     """One form per question, or a second file for the last question, is still one attempt."""
-    if claim.entry.origin == other.entry.origin or claim.record.id != other.record.id:
+    if claim.entry.origin == other.entry.origin or claim.record.variant != other.record.variant:
+        return False
+    if claim.is_retaken != other.is_retaken:
         return False
     pairs = ((mine, theirs) for mine, _ in claim.entry.cells for theirs, _ in other.entry.cells)
     return not any(is_within(a, b) or is_within(b, a) for a, b in pairs)

@@ -1,5 +1,7 @@
 """One set of answers as it was handed in, before anybody has matched or read it."""
 
+import hashlib
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -36,3 +38,10 @@ class Entry:
     @property
     def answers(self) -> str:
         return "; ".join(f"{name} = {typed.text}" for name, typed in self.cells)
+
+    @property
+    def fingerprint(self) -> str:
+        """The same wherever the entry stands, so a file may be sorted or renamed."""
+        cells = sorted((name, typed.text) for name, typed in self.cells)
+        content = json.dumps([cells, self.time and self.time.timestamp(), self.drawn])
+        return hashlib.sha256(content.encode()).hexdigest()[:16]

@@ -39,12 +39,13 @@ class Index:
     def __init__(
         self,
         records: Sequence[Record],
-        value: Callable[[Record], str | None],
+        value: Callable[[Record], str | Sequence[str] | None],
         key: Callable[[str], str] = spelling,
     ) -> None:
         self._key, self._records = key, defaultdict[str, list[Record]](list)
         for record in records:
-            if text := value(record):
+            texts = value(record) or ()
+            for text in (texts,) if isinstance(texts, str) else dict.fromkeys(texts):
                 self._records[key(text)].append(record)
 
     def __call__(self, text: str) -> list[Record]:
@@ -62,13 +63,19 @@ class Identities:
         self.spelt = Index(records, lambda record: record.id)
         self.numbered = Index(records, lambda record: record.id, as_number)
         self.email = Index(records, lambda record: record.email)
-        self.code = Index(records, lambda record: record.variant)
+        self.former = Index(records, lambda record: record.former_ids, as_number)
+        self.code = Index(records, lambda record: [sheet.variant for sheet in record.sheets])
         self.canvas = Index(records, lambda record: record.canvas_id)
         self.name = Index(records, lambda record: record.name, _name_key)
 
     def by_id(self, text: str) -> list[Record]:
-        """The closest spelling wins."""
-        return self.exact(text) or self.spelt(text) or self.numbered(text)
+        """The closest spelling wins. An id that was corrected is still on the printed sheet."""
+        return self.exact(text) or self.spelt(text) or self.numbered(text) or self.former(text)
+
+    def sheet(self, code: str) -> list[Record]:
+        """The student with the very sheet that has this code, which may be from before a retake."""
+        sheets = (sheet for record in self.code(code) for sheet in record.sheets)
+        return [sheet for sheet in sheets if spelling(sheet.variant) == spelling(code)]
 
     def by_email(self, text: str) -> list[Record]:
         """Many universities make the address from the id."""

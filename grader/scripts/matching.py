@@ -24,6 +24,9 @@ class Claim:
     student: str
     record: Record
     by: str = ""  # The text that found the student, unless it was the id as the roster has it.
+    is_sheet_known: bool = False  # By its code or by a decision, and not only by the student.
+    is_chosen: bool = False  # By the instructor, as the attempt that counts.
+    is_retaken: bool = False  # It was followed by a retake, or by an attempt that was granted.
 
 
 @dataclass(frozen=True)
@@ -57,10 +60,10 @@ class Matches:
                 yield ReviewItem("unknown", entry.student or entry.email, "", *about)
 
 
-def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
+def match(assignment: Assignment, entries: Sequence[Entry], find: Identities) -> Matches:
     entries = [entry for entry in entries if entry.cells or entry.doubt or entry.is_submitted]
     lettered = assignment.versions and any(entry.version or entry.drawn for entry in entries)
-    matcher = _Matcher(assignment, entries)
+    matcher = _Matcher(assignment, entries, find)
     listed = () if lettered else assignment.students
     sitters = {record.id: Sitter(record.id, record.name, record) for record in listed}
     unmatched = []
@@ -78,8 +81,8 @@ def match(assignment: Assignment, entries: Sequence[Entry]) -> Matches:
 
 
 class _Matcher:
-    def __init__(self, assignment: Assignment, entries: Sequence[Entry]) -> None:
-        self.find, self.has_versions = Identities(assignment.students), assignment.versions
+    def __init__(self, assignment: Assignment, entries: Sequence[Entry], find: Identities) -> None:
+        self.find, self.has_versions = find, assignment.versions
         self.ids_in = defaultdict[str, set[str]](set)
         for entry in entries:
             self.ids_in[entry.origin].add(spelling(entry.student))
@@ -91,11 +94,14 @@ class _Matcher:
 
     def _of_quiz(self, entry: Entry) -> Claim:
         """An LMS knows its own students, and gives them any variant whatever the roster says."""
-        drawn = {question: self.find.code(code)[0] for question, code in entry.drawn}
+        drawn = {question: self.find.sheet(code)[0] for question, code in entry.drawn}
         if not self.has_versions and any(records for text, records in self._clues(entry) if text):
             claim = self.on_roster(entry)
             return replace(claim, record=drawn_sheet(claim.record, drawn))
-        details = {"name": entry.name, "email": entry.email or None, "canvas_id": None}
+        details = dict.fromkeys(("canvas_id", "section", "former_ids", "earlier_sheets"), None) | {
+            "name": entry.name,
+            "email": entry.email or None,
+        }
         own = next(iter(drawn.values())).model_copy(update=details)
         if not self.has_versions:
             doubt = f"Marked, although {self._why_unknown(entry)} {entry.doubt}"
@@ -125,7 +131,9 @@ class _Matcher:
             filter(None, [entry.doubt, self._doubt(entry, record, entry.student in clues)])
         )
         by = "" if entry.student == record.id else next(iter(clues))
-        return Claim(replace(entry, doubt=doubt), record.id, record, by)
+        sheets = self.find.sheet(entry.version or entry.student) if record.earlier_sheets else []
+        sheet = next(iter(sheets), record)
+        return Claim(replace(entry, doubt=doubt), record.id, sheet, by, bool(sheets))
 
     def _clues(self, entry: Entry) -> Iterator[tuple[str, list[Record]]]:
         find, given = self.find, entry.student

@@ -24,7 +24,7 @@ def test_answers_from_another_sheet_go_to_review_and_keep_their_marks(room, monk
     assert "the sheet of s04" in second.reason
     assert f"q2.slope = {keys['s04']['q2.slope']}" in second.given
     assert "s02" not in (room.results / "feedback" / "s01.html").read_text("utf-8")
-    monkeypatch.setattr("grader.grade.fits", lambda misses, sheets: ())
+    monkeypatch.setattr("grader.doubts.in_class.fits", lambda misses, sheets: ())
     assert room.totals(rows) == totals
 
 

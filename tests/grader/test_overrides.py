@@ -4,8 +4,6 @@ from fractions import Fraction
 import pytest
 
 import trendsheet
-from generator.assignment import read_assignment
-from grader.overrides import Override, store_overrides, stored_overrides
 from tests.grader.classroom import IDS, RIGHT, Classroom, as_csv
 from tests.support import snapshot, write_csv
 
@@ -87,7 +85,7 @@ def test_a_cell_a_part_a_question_a_total_and_a_paper_script(room):
     assert list(totals.values()) == [Fraction(27, 7), 4, 2, Fraction(7, 2), Fraction(1, 7)]
     assert all(0 <= m.points <= m.maximum for each in room.graded.students for m in each.marks)
     assert room.totals(ANSWERS, overrides=given(room, "00419,q1,auto"))["00419"] == 5
-    assert len(stored_overrides(room.out)) == 4
+    assert [d.state for d in trendsheet.history(room.out).decisions].count("replaced") == 1
 
 
 @pytest.mark.parametrize(
@@ -106,18 +104,17 @@ def test_a_cell_a_part_a_question_a_total_and_a_paper_script(room):
 def test_one_bad_override_stores_none(room, row, words):
     with pytest.raises(trendsheet.InputError, match=f"overrides.csv, row 3.*{words}"):
         room.grade(ANSWERS, overrides=given(room, "00418,q1.slope,0", row))
-    assert stored_overrides(room.out) == []
+    assert trendsheet.history(room.out).decisions == []
 
 
 def test_runs_at_the_same_time_lose_no_override(room):
-    assignment = read_assignment(room.out)
-    overrides = [Override(student, "q1.slope", Fraction(1, 3), "é") for student in IDS]
     with ThreadPoolExecutor(5) as pool:
-        list(pool.map(lambda each: store_overrides(room.out, assignment, [each]), overrides))
-    assert stored_overrides(room.out) == overrides
+        list(pool.map(lambda id: trendsheet.decide(room.out, id, "total", 2, comment="é"), IDS))
+    stored = trendsheet.history(room.out).decisions
+    assert sorted((d.student, d.value, d.comment) for d in stored) == [(i, "2", "é") for i in IDS]
 
 
-@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 2}', "newer")])
+@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 3}', "newer")])
 def test_a_store_that_cannot_be_read_stops_the_run(room, text, words):
     room.file("exam/overrides.json", text)
     with pytest.raises(trendsheet.InputError, match=f"overrides.json.*{words}"):

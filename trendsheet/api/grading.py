@@ -12,6 +12,8 @@ from grader.grade import StudentResult
 from grader.review import ReviewItem
 from grader.run import Request, run
 
+Paths = str | PathLike[str] | Iterable[str | PathLike[str]]
+
 
 @dataclass(frozen=True)
 class Graded:
@@ -26,10 +28,10 @@ class Graded:
 @reporting_missing_messages()
 def grade(
     assignment: str | PathLike[str],
-    answers: str | PathLike[str] | Iterable[str | PathLike[str]] = (),
+    answers: Paths = (),
     *,
     out: str | PathLike[str] | None = None,
-    overrides: str | PathLike[str] | None = None,
+    overrides: Paths | None = None,
     feedback: bool = False,
     columns: Mapping[str, str] | None = None,
     jobs: int = 1,
@@ -37,19 +39,22 @@ def grade(
 ) -> Graded:
     """Mark answer files, folders and zips, together with whatever was handed in online.
 
-    The results go to `out`, or to `assignment`/results. `overrides` is a file of marks given by
-    hand, which are kept for every later run. `columns` gives a field to each heading that names
-    none, as `--map` does.
+    The results go to `out`, or to `assignment`/results. `overrides` is one or more files of
+    marks given by hand and other decisions, which are kept for every later run. `columns` gives a
+    field to each heading that names none, as `--map` does.
     """
-    paths = [Path(answers)] if isinstance(answers, str | PathLike) else list(map(Path, answers))
     request = Request(
         folder=Path(assignment),
-        answers=paths,
+        answers=_paths(answers),
         out=Path(assignment, "results") if out is None else Path(out),
-        overrides=None if overrides is None else Path(overrides),
+        overrides=_paths(() if overrides is None else overrides),
         feedback=feedback,
         columns=columns or {},
     )
     warnings: list[str] = []
     stored, result, changed = run(request, Workers(jobs, progress), warnings.append)
     return Graded(request.out, stored.maximum, result.students, result.review, changed, warnings)
+
+
+def _paths(given: Paths) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | PathLike) else list(map(Path, given))

@@ -8,7 +8,7 @@ import typer
 
 import trendsheet
 from generator import garbage_collection
-from trendsheet.cli import building, drilling, exporting, grading, serving
+from trendsheet.cli import building, deciding, drilling, exporting, grading, serving
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -21,11 +21,16 @@ for command in (
     building.kinds,
     building.build,
     grading.grade,
+    deciding.decide,
+    deciding.history,
+    deciding.undo,
     exporting.export,
     drilling.drill,
     serving.serve,
 ):
-    app.command()(command)
+    # So that a bonus of -1 is a value, and no option.
+    takes_minus = {"ignore_unknown_options": command is deciding.decide}
+    app.command(context_settings=takes_minus)(command)
 
 
 def _show_version(wanted: bool) -> None:

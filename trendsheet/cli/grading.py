@@ -44,8 +44,10 @@ def grade(
         typer.Option(metavar="RESULTS", help="Where to write.", show_default="DIR/results"),
     ] = None,
     overrides: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Marks given by hand, such as a filled-in review.csv."),
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="Decisions, such as a filled-in review.csv. It may be repeated."
+        ),
     ] = None,
     feedback: Annotated[
         bool, typer.Option("--feedback", help="Write a page for each student.")
@@ -75,6 +77,8 @@ def grade(
     warn(graded.warnings)
     _summarise(graded)
     _name_exceptions(graded)
+    for item in (item for item in graded.review if item.kind == "class"):
+        say(f"Check {item.field}: {item.reason}")
     say(f"  Marks:         {graded.folder / 'marks.csv'} and gradebook.xlsx")
     say(f"  Every answer:  {graded.folder / 'details.csv'}")
     say(f"  Class report:  {graded.folder / 'report.html'}")
@@ -105,6 +109,7 @@ def _name_exceptions(graded: "trendsheet.Graded") -> None:
             label: [item.student or item.source for item in graded.review if item.kind == kind]
             for kind, label in NAMED_KINDS.items()
         },
+        "Not exported until reviewed": [each.student for each in graded.students if each.is_held],
         "Marks moved": list(graded.changed),
     }
     for label, students in groups.items():
@@ -116,7 +121,9 @@ def _name_exceptions(graded: "trendsheet.Graded") -> None:
 def _summarise(graded: "trendsheet.Graded") -> None:
     from generator.output.listings import total_text
 
-    present = [student for student in graded.students if student.marks]
+    present = [
+        student for student in graded.students if student.marks and student.status != "withdrawn"
+    ]
     absent = sum(student.status == "absent" for student in graded.students)
     say(f"Marked {counted(len(present), 'student')}; {absent} absent.")
     if not present:

@@ -1,0 +1,90 @@
+"""Deciding, undoing and explaining outside a run of `grade`, on the work that is known."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from generator.assignment import Assignment, read_assignment
+from generator.errors import quoted, suggestion
+from generator.files.decoding import Warn
+from generator.workers import Workers
+from grader.decisions.checking import Checker
+from grader.decisions.deciding import new_decisions, undoing
+from grader.decisions.decision import AUTO, Decision
+from grader.decisions.instructions import Instruction
+from grader.decisions.storage import read_decisions, store_decisions
+from grader.grade import ClassResult, class_result
+from grader.homework.entries import Online, read_online
+from grader.marked_script import mark_scripts
+from grader.roll import Roll
+from grader.scripts.entries import Entry
+from grader.scripts.last_run import last_files
+
+
+@dataclass(frozen=True)
+class KnownWork:
+    folder: Path
+    assignment: Assignment
+    online: Online
+    files: Sequence[Entry]
+
+    @staticmethod
+    def read(folder: Path) -> "KnownWork":
+        assignment = read_assignment(folder)
+        return KnownWork(folder, assignment, read_online(folder, assignment), last_files(folder))
+
+    def roll(self, decisions: Sequence[Decision]) -> Roll:
+        entries = [*self.online.entries, *self.files]
+        return Roll(self.assignment, entries, decisions, self.online.saw_solutions)
+
+    def student(self, roll: Roll, name: str, source: str) -> str:
+        return Checker(roll, {}).student(Instruction(name, "", "", file=source))
+
+    def decide(self, given: Iterable[Instruction], now: datetime, warn: Warn) -> list[Decision]:
+        """Returns the decisions as they were stored."""
+        known, given = read_decisions(self.folder), list(given)
+        new = new_decisions(given, self.roll(known), self.online.drafts, now, warn)
+        roll = self.roll([*known, *new])
+        result = marked(roll, [each.student for each in new])
+        for each in (d for d in new if not d.student and d.value != AUTO and not d.review_row):
+            if not result.grounds[each.number].work:
+                listed = [item.field for item in result.review if item.kind == "class"]
+                fix = suggestion(each.field, listed) if listed else "Nothing was changed."
+                raise given[0].error(
+                    f"review has no row for the class on {quoted(each.field)}", fix
+                )
+        for each in new:
+            _advise(each, roll, now, warn)
+        # Whatever format 1 left open is completed by `grade`, which has read the files.
+        grounds = {d.number: result.grounds[d.number] for d in new if d.number in result.grounds}
+        return store_decisions(self.folder, known, new, grounds)
+
+    def undo(self, number: int, source: str, now: datetime) -> Decision:
+        known = read_decisions(self.folder)
+        new = undoing(self.roll(known).history, number, source, now)
+        return store_decisions(self.folder, known, [new], {})[0]
+
+
+def marked(roll: Roll, students: Sequence[str]) -> ClassResult:
+    """Only these students, unless one of them is the class, which has the empty id."""
+    cases = [case for each in dict.fromkeys(students) if (case := roll.case_of(each))]
+    cases = roll.cases if "" in students else cases
+    return class_result(roll, mark_scripts(roll.assignment.exam, cases, Workers()))
+
+
+def _advise(decision: Decision, roll: Roll, now: datetime, warn: Warn) -> None:
+    """Of a decision that needs another before it has the effect that is probably wanted."""
+    student, decided = decision.student, roll.history.in_force(decision.student)
+    usual, extension = roll.assignment.exam.hand_in.deadline, decided.get("deadline")
+    deadline = max(usual, extension.until) if usual and extension else usual
+    if decision.value == AUTO:
+        return
+    if decision.action == "extra_attempts" and deadline and now > deadline:
+        warn(f"The deadline of {student} has passed. Give them a later one too.")
+    if decision.draft and decision.draft.saved and deadline and decision.draft.saved > deadline:
+        warn(f"The draft of {student} was last changed after the deadline. It counts as on time.")
+    if decision.action == "sheet" and not roll.assignment.versions:
+        for other in roll.find.code(decision.value):
+            if other.id != student and not roll.history.in_force(other.id).get("sheet"):
+                warn(f"That is the sheet of {other.id}. If they swapped, decide their sheet too.")

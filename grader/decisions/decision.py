@@ -1,0 +1,110 @@
+"""One thing that the instructor decided."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from fractions import Fraction
+from typing import Literal, Self, get_args
+
+from pydantic import AwareDatetime, StrictInt, model_validator
+
+from generator.output.listings import points_text
+from grader.decisions.grounds import ROUNDING, Answers, Aspect, Grounds, as_fraction
+from grader.review import TOTAL
+from question_bank.options import Settings
+
+# These are about a student's work as a whole, and are named where a field would be.
+Matter = Literal["bonus", "late", "deadline", "extra_attempts", "attempt", "sheet", "status"]
+MATTERS: tuple[Matter, ...] = get_args(Matter)
+Action = Literal["points", "ok", "comment", "undo"] | Matter
+# As a value, this leaves the matter to the grader again.
+AUTO = "auto"
+OK, EXCUSED, WITHDRAWN, DRAFT = "ok", "excused", "withdrawn", "draft"
+# In place of a student, for what concerns a whole file or class.
+CLASS = "class"
+
+_MARK: tuple[Aspect, ...] = ("answers", "automatic", "maximum")
+# What must stay as it was for a decision to hold. An extension or another attempt is given so
+# that work will come, and an excuse is as good under a corrected key.
+RESTS_ON: Mapping[Action, tuple[Aspect, ...]] = {
+    "points": (*_MARK, "by_hand"),
+    "ok": _MARK,
+    "bonus": _MARK,
+    "late": ("work",),
+    "attempt": ("work",),
+    "sheet": ("work",),
+    "status": ("work",),
+}
+
+
+class Draft(Settings):
+    """An online draft as it stood when it was accepted. The student can go on typing."""
+
+    variant: str
+    saved: AwareDatetime | None = None
+    answers: Answers
+
+
+class Decision(Settings):
+    number: StrictInt
+    time: AwareDatetime | None = None  # Format 1 kept none.
+    source: str  # The file, command or page that it came from.
+    student: str = ""  # The id as it then was. Empty for the class, or for a row of review.
+    variant: str = ""  # Of the student's first sheet, which finds them under a corrected id.
+    action: Action
+    field: str = TOTAL
+    value: str = ""
+    comment: str = ""
+    review_row: str = ""  # The name of the one row that it is about.
+    attempt: str = ""  # The fingerprint of the chosen one.
+    draft: Draft | None = None
+    file_row: str = ""  # A digest of the row that it was read from.
+    grounds: Grounds = Grounds()
+
+    @property
+    def label(self) -> str:
+        """As the source of a row of review."""
+        return f"decision {self.number}"
+
+    @property
+    def what(self) -> str:
+        """As the instructor names it."""
+        return self.action if self.action in (*MATTERS, "undo") else self.field
+
+    @property
+    def points(self) -> Fraction:
+        return as_fraction(self.value)
+
+    @property
+    def until(self) -> datetime:
+        return datetime.fromisoformat(self.value).astimezone()
+
+    @property
+    def value_text(self) -> str:
+        is_points = self.action in ("points", "bonus") and self.value != AUTO
+        return points_text(self.points) if is_points else self.value
+
+    @property
+    def is_public(self) -> bool:
+        """A comment on a row about a whole script, such as one on copying, is a private note."""
+        return bool(self.comment) and not self.review_row and self.field != TOTAL
+
+    @property
+    def rests_on(self) -> tuple[Aspect, ...]:
+        is_whole = self.action in ("points", "ok") and self.field == TOTAL
+        return (*RESTS_ON.get(self.action, ()), *(("work",) if is_whole else ()))
+
+    def points_out_of(self, most: Fraction) -> Fraction:
+        """Until it is given again, a mark keeps its share of a maximum that has changed."""
+        then = self.grounds.maximum
+        is_same = not then or not most or abs(then - most) < ROUNDING
+        return min(
+            most or self.points, self.points if is_same else self.points * most / (then or 1)
+        )
+
+    @model_validator(mode="after")
+    def _check_value(self) -> Self:
+        if self.value != AUTO and self.action in ("points", "bonus", "extra_attempts", "undo"):
+            as_fraction(self.value)
+        if self.value != AUTO and self.action == "deadline":
+            datetime.fromisoformat(self.value)
+        return self

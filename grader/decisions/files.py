@@ -1,0 +1,66 @@
+"""Overrides files, and review files that have been filled in, as instructions."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from generator.errors import InputError, quoted
+from generator.files.decoding import Warn
+from generator.files.headings import folded
+from generator.files.rows import Row
+from generator.files.tables import Table, read_table
+from grader.decisions.grounds import Grounds
+from grader.decisions.instructions import Instruction, read_points
+from grader.review import ReviewItem, ReviewKind
+
+COLUMNS = ("student", "field", "points", "comment")
+# What review.csv showed to whoever filled it in.
+SHOWN = ("kind", "source", "given", "maximum", "reason")
+# In these rows, `given` is just what a mark for the row's field is a mark for.
+QUOTING: tuple[ReviewKind, ...] = ("unreadable", "manual", "override")
+
+
+def read_instructions(path: Path, warn: Warn) -> Iterator[Instruction]:
+    """A row with neither points nor a comment is still open."""
+    table = read_table(path, _header_score, f"the columns {','.join(COLUMNS)}", warn)
+    columns, shown = ([table.column([name]) for name in names] for names in (COLUMNS, SHOWN))
+    for row in table.rows:
+        student, field, value, comment = map(row.cell, columns)
+        if not (value or comment):
+            continue
+        _check(table, row, field, value, columns[2] in row.dates)
+        kind, source, given, maximum, reason = map(row.cell, shown)
+        cells = json.dumps([value, comment, reason, given]).encode()
+        yield Instruction(
+            *(student, field, value, comment.removeprefix("'")),
+            file=str(path),
+            place=table.place(row),
+            listed=ReviewItem(kind, student, field, given, reason, source) if kind else None,  # type: ignore[arg-type]
+            seen=seen(field, given, maximum) if kind in QUOTING and shown[2] else Grounds(),
+            file_row=hashlib.sha256(cells).hexdigest()[:12],
+        )
+
+
+def seen(field: str, given: str, maximum: str) -> Grounds:
+    """The work may have changed between showing a row and getting it back."""
+    most = None
+    with suppress(ValueError):
+        most = read_points(maximum)
+    return Grounds(answers={field: given} if given else {}, maximum=most)
+
+
+def _header_score(cells: Sequence[str]) -> int:
+    """details.csv has the same columns, and would turn every automatic mark into an override."""
+    headings = set(map(folded, cells))
+    return {"student", "field", "points"} <= headings and "verdict" not in headings
+
+
+def _check(table: Table, row: Row, field: str, value: str, is_date: bool) -> None:
+    if table.delimiter and row.width > len(table.header.cells):
+        fix = "Write decimals with a point, and put a comment with a comma in quotation marks."
+        raise InputError(table.file, table.place(row), "it has more cells than the header", fix)
+    if is_date and not field.casefold().endswith("deadline"):
+        cause, fix = f"{quoted(value)} is not a number of points", "Format the column as text."
+        raise InputError(table.file, table.place(row), cause, fix)

@@ -1,0 +1,101 @@
+"""Whether each decision about a student still holds. This is the only place that says so."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from generator.output.listings import points_text
+from grader.adjustments import earned, possible
+from grader.decisions.decision import AUTO, OK, Decision
+from grader.decisions.grounds import Answers, Grounds, answers_text, differences
+from grader.decisions.history import InForce
+from grader.marking.marker import Mark
+from grader.review import TOTAL, ReviewItem, covers
+
+WORDING = {
+    "bonus": "A bonus of {value} was given",
+    "late": "Lateness was excused",
+    "attempt": "It was decided that {value} counts",
+    "sheet": "It was decided to mark against the sheet {value}",
+    "status": "The student was withdrawn",
+}
+
+
+def answers_under(field: str, marks: Sequence[Mark]) -> Answers:
+    return {mark.field: mark.given for mark in marks if mark.given and covers(field, mark.field)}
+
+
+@dataclass(frozen=True)
+class Present:
+    """One student's work as it is marked today, before any mark by hand."""
+
+    student: str
+    decided: InForce
+    marks: Sequence[Mark]
+    work: Mapping[str, str]
+    late_share: Fraction  # What the total keeps.
+
+    def grounds(self, field: str) -> Grounds:
+        marks = [mark for mark in self.marks if covers(field, mark.field)]
+        within = (d for d in self.decided.every("points") if d.field != field)
+        return Grounds(
+            answers=answers_under(field, marks),
+            work=self.work,
+            automatic=max(earned(marks), Fraction(0)) * self.late_share
+            if field == TOTAL
+            else earned(marks),
+            maximum=possible(marks),
+            by_hand={each.field: each.points for each in within if covers(field, each.field)},
+        )
+
+    def changes(self, decision: Decision) -> list[str]:
+        if not decision.rests_on:
+            return []
+        now = self.grounds(decision.field)
+        then = decision.grounds.completed(now, decision.field)
+        if decision.action == "status" and self.work.keys() <= (then.work or {}).keys():
+            return []  # Nobody goes on naming the files of a student who has left.
+        return differences(then, now, decision.rests_on)
+
+    def settles(self, item: ReviewItem) -> bool:
+        """A mark by hand that no longer holds has a row of its own. An `ok` just lapses."""
+        if any(covers(each.field, item.field) for each in self.decided.every("points")):
+            return True
+        # Agreeing with a total says nothing of an answer that has not been marked yet.
+        oks = (d for d in self.decided.every("ok") if (d.field == TOTAL) == (item.field == TOTAL))
+        return any(covers(each.field, item.field) and not self.changes(each) for each in oks)
+
+    def review(self) -> Iterator[ReviewItem]:
+        for each in (decision for decision in self.decided if decision.action != "ok"):
+            if reason := self._why_in_doubt(each):
+                now = self.grounds(each.field)
+                about = each.what, answers_text(now.answers or {}, each.what), reason
+                source = each.label
+                yield ReviewItem("override", self.student, *about, source, now.maximum or None)
+
+    def _why_in_doubt(self, decision: Decision) -> str:
+        if decision.action == "points":
+            return self._about_points(decision)
+        if not (changes := self.changes(decision)):
+            return ""
+        was = WORDING[decision.action].format(value=decision.value_text)
+        return (
+            f"{was}, but {', and '.join(changes)}. Enter {OK} to keep that, or {AUTO} to drop it."
+        )
+
+    def _about_points(self, decision: Decision) -> str:
+        marks = [mark for mark in self.marks if covers(decision.field, mark.field)]
+        if not marks:
+            return f"Not applied: this student's sheet has no such field. Enter {AUTO} to drop it."
+        most, changes = possible(marks), self.changes(decision)
+        if not most or not (changes or decision.points > most):
+            return ""
+        points, then = decision.points_out_of(most), decision.grounds.maximum or most
+        if points == decision.points:
+            was = f"Given {decision.value_text} by hand"
+        elif then == most:
+            was = f"Cut to {points_text(most)}, the most it can earn"
+        else:
+            was = f"Given out of {points_text(then)}, and scaled to {points_text(points)}"
+        but = f", but {', and '.join(changes)}" if changes else ""
+        return f"{was}{but}. Enter {OK} to keep it, other points, or {AUTO} for the automatic mark."

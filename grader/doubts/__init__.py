@@ -1,0 +1,1 @@
+"""What goes to review: in one script, and in a whole file or class."""

@@ -1,0 +1,174 @@
+"""What is off for a whole file or class, and so is more likely our fault than the students'."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from math import isclose
+
+from generator.errors import quoted
+from generator.exam.marking import part_of
+from grader.marking.marker import Mark
+from grader.scripts.entries import Entry
+from question_bank.exercise import Exercise
+from question_bank.fields.choices import ChoiceField
+from templates.text.words import Words
+
+# By field, the item that was asked there and the option that was picked. Both are shuffled.
+Picks = Mapping[str, tuple[str, str]]
+MISSED = ("wrong", "unreadable")
+# A file fits nothing when so few of its numbers are right, over this many students and numbers.
+MOST_RIGHT, FEWEST_IN_FILE, FEWEST_NUMBERS = 0.1, 3, 6
+# A column holds another field when it fits that one for this share of the students.
+SWAPPED = 0.6
+# A part is in doubt when this share of so many students miss it in one way, or in any way.
+ALIKE, FEWEST_ALIKE = 0.8, 5
+ANYHOW, FEWEST_ANYHOW = 0.95, 10
+FACTORS = {-1: "with the wrong sign", 100: "100 times too large", 0.01: "100 times too small"}
+FACTORS |= {10: "10 times too large", 0.1: "10 times too small", 1000: "1000 times too large"}
+
+
+@dataclass(frozen=True)
+class Answered:
+    """One student's answers in one entry, without those that the instructor has seen to."""
+
+    student: str
+    entry: Entry
+    marks: Mapping[str, Mark]
+    picks: Picks
+
+
+@dataclass(frozen=True)
+class Fault:
+    subject: str  # A file or a part.
+    reason: str
+    concerned: Sequence[Answered]
+
+
+def picks(exercises: Sequence[Exercise], marks: Sequence[Mark], words: Words) -> Picks:
+    found, read = {}, {mark.field: mark.read for mark in marks}
+    for exercise in exercises:
+        for field in (f for f in exercise.fields if f.prompt and isinstance(f, ChoiceField)):
+            name, asked = exercise.full_name(field), field.prompt.text if field.prompt else ""
+            if option := field.options.get(read.get(name, "")):
+                item = asked if isinstance(asked, str) else words.plain(asked)
+                found[name] = item, words.plain(option)
+    return found
+
+
+def faults(answered: Sequence[Answered]) -> list[Fault]:
+    files = defaultdict[str, list[Answered]](list)
+    for each in (each for each in answered if each.entry.origin):
+        # A table stands for itself, and students' own files for the folder that holds them.
+        files[each.entry.bundle if each.entry.path else each.entry.origin].append(each)
+    found = [
+        Fault(name, reason, own)
+        for name, own in files.items()
+        if (reason := _swapped(own) or _fits_nothing(own, len(own) < len(answered)))
+    ]
+    explained = {id(each) for fault in found for each in fault.concerned}
+    return [*found, *_missed_parts([each for each in answered if id(each) not in explained])]
+
+
+def _fits_nothing(file: Sequence[Answered], has_company: bool) -> str:
+    """A make-up for one or two students is a table of its own beside the class's."""
+    marks = (mark for each in file for mark in each.marks.values())
+    if sum(mark.verdict == "correct" for mark in marks) > sum(len(e.marks) for e in file) / 2:
+        return ""
+    numbers = [m for each in file for m in each.marks.values() if _number(m.read) is not None]
+    right = sum(mark.verdict in ("correct", "imprecise") for mark in numbers)
+    is_make_up = has_company and not file[0].entry.path and len(numbers) > 1 and not right
+    is_large = len(file) >= FEWEST_IN_FILE and len(numbers) >= FEWEST_NUMBERS
+    if not (is_make_up or (is_large and right <= MOST_RIGHT * len(numbers))):
+        return ""
+    return (
+        f"Nothing in this file fits: {right} of its {len(numbers)} numbers are right. It may "
+        "belong to another exam's folder, or its ids may have been sorted apart from its answers."
+    )
+
+
+def _swapped(file: Sequence[Answered]) -> str:
+    missed = Counter(f for each in file for f, m in each.marks.items() if m.verdict in MISSED)
+    found = []
+    for field in (f for f, count in missed.items() if count >= max(2, SWAPPED * len(file))):
+        fitting = Counter(other for each in file for other in _also_fits(each, field))
+        for other, count in fitting.most_common(1):
+            # Students do copy one answer into another box. Then that other one is right.
+            if count >= max(2, SWAPPED * len(file)) and missed[other] >= count * SWAPPED:
+                found.append(f"{field} fit {other}")
+    if not found:
+        return ""
+    listed = "; ".join(found[:4]) + ("; and more" if len(found) > 4 else "")
+    return f"Its columns seem to be swapped or shifted: the answers under {listed}."
+
+
+def _also_fits(answered: Answered, field: str) -> Iterator[str]:
+    mark = answered.marks.get(field)
+    if mark is None or mark.verdict not in MISSED:
+        return
+    text, value = mark.read or mark.given, _number(mark.read or mark.given)
+    for other in (each for each in answered.marks.values() if each is not mark):
+        expected = _number(other.expected) if value is not None else None
+        if value is not None and expected is not None:
+            if isclose(value, expected, rel_tol=0.002, abs_tol=0.011):
+                yield other.field
+        elif len(text) > 1 and text.casefold() == other.expected.casefold():
+            yield other.field
+
+
+def _missed_parts(answered: Sequence[Answered]) -> Iterator[Fault]:
+    # By part and item: each student's answers to it.
+    groups = defaultdict[tuple[str, str], dict[int, list[Mark]]](lambda: defaultdict(list))
+    for index, each in enumerate(answered):
+        for field, mark in each.marks.items():
+            item = each.picks[field][0] if field in each.picks else ""
+            groups[part_of(field), item][index].append(mark)
+    for (part, item), by_student in groups.items():
+        missed = {k: own for k, marks in by_student.items() if (own := _mostly_missed(marks))}
+        count = len(by_student)
+        if len(missed) < max(FEWEST_ALIKE, ALIKE * count):
+            continue
+        ways = Counter(w for k, own in missed.items() for w in _ways(own, answered[k].picks))
+        way, alike = next(iter(ways.most_common(1)), ("", 0))
+        if alike < max(FEWEST_ALIKE, ALIKE * count):
+            way, alike = "miss it", len(missed)
+            if alike < max(FEWEST_ANYHOW, ANYHOW * count):
+                continue
+        asked = quoted(item) if item else "this part"
+        reason = (
+            f"Of {count} students who answer {asked}, {alike} {way}. Check its wording and key."
+        )
+        yield Fault(part, reason, [answered[k] for k in missed])
+
+
+def _mostly_missed(marks: Sequence[Mark]) -> list[Mark]:
+    missed = [mark for mark in marks if mark.verdict in MISSED and mark.points < mark.maximum]
+    return missed if 2 * len(missed) >= len(marks) else []
+
+
+def _ways(missed: Sequence[Mark], picked: Picks) -> list[str]:
+    """Each way in which one student went wrong, worded for many."""
+    ways = []
+    for mark in missed:
+        value, expected = _number(mark.read), _number(mark.expected)
+        if mark.mistake:
+            ways.append(f"make the mistake {mark.mistake}")
+        if mark.verdict == "unreadable":
+            ways.append("give something that cannot be read")
+        elif mark.field in picked:
+            ways.append(f"choose {quoted(picked[mark.field][1])}")
+        else:
+            ways.append(f"give {quoted(mark.read)}")
+        if value and expected:
+            near = (
+                how for by, how in FACTORS.items() if isclose(value / expected, by, rel_tol=0.02)
+            )
+            ways += [f"give the answer {how}" for how in near]
+    return list(dict.fromkeys(ways))
+
+
+def _number(text: str) -> float | None:
+    """No mark depends on these floats."""
+    try:
+        return float(text) if text[-1:].isdigit() else None
+    except ValueError:
+        return None

@@ -1,0 +1,149 @@
+"""Everybody who is to be marked, each with their work and the decisions about it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import cached_property
+
+from generator.assignment import Assignment, Record
+from grader.decisions.decision import Decision
+from grader.decisions.history import History, InForce
+from grader.reading.answers import Typed
+from grader.scripts.entries import Entry
+from grader.scripts.file_names import students_in_path
+from grader.scripts.identities import Identities, as_number
+from grader.scripts.matching import Claim, Sitter, match
+
+FAR_FUTURE = datetime(3000, 1, 1, tzinfo=UTC)
+DRAFT_SOURCE = "the accepted draft"
+
+
+@dataclass(frozen=True)
+class Case:
+    """All that one student's mark rests on, besides the exam."""
+
+    sitter: Sitter
+    decided: InForce
+    unmatched: Sequence[Entry]  # What may be theirs, and was not marked.
+    # When they opened the solutions, by the variant code of the sheet.
+    saw_solutions: Mapping[str, datetime]
+
+    @property
+    def attempts(self) -> list[Claim]:
+        """Those to choose from, in the order in which they are numbered."""
+        claims = (claim for claim in self.sitter.claims if claim.entry.source != DRAFT_SOURCE)
+        return [claim for claim in claims if claim.entry.cells or claim.entry.is_submitted]
+
+    @property
+    def work(self) -> dict[str, str]:
+        entries = (*(claim.entry for claim in self.sitter.claims), *self.unmatched)
+        return {e.fingerprint: e.source for e in entries if e.source != DRAFT_SOURCE}
+
+
+class Roll:
+    def __init__(
+        self,
+        assignment: Assignment,
+        entries: Sequence[Entry],
+        decisions: Sequence[Decision],
+        saw_solutions: Mapping[str, datetime] | None = None,
+        find: Identities | None = None,
+    ) -> None:
+        self.assignment, self.history = assignment, History(assignment, decisions)
+        self.find, self._saw = find or Identities(assignment.students), saw_solutions or {}
+        self._decided = self.history.by_student()
+        chosen = ((key, own.get("sheet")) for key, own in self._decided.items())
+        self._sheets = {key: r for key, d in chosen if d for r in self.find.sheet(d.value)}
+        known = [self._with_its_sheet(each) for each in entries] if self._sheets else entries
+        self.matches = match(assignment, known, self.find)
+        self.cases = list(self._cases())
+
+    def case_of(self, student: str) -> Case | None:
+        return self._by_key.get(self.history.key(student))
+
+    @property
+    def unused(self) -> list[Decision]:
+        """The marks of students who are neither on the roster nor in any answer file."""
+        strangers = (own for key, own in self._decided.items() if key not in self._by_key)
+        return [each for own in strangers for each in own.every("points")]
+
+    @cached_property
+    def _by_key(self) -> dict[str, Case]:
+        return {self.history.key(case.sitter.id): case for case in self.cases}
+
+    def _cases(self) -> Iterator[Case]:
+        unmatched = defaultdict[str, list[Entry]](list)
+        for entry, why in self.matches.unmatched:
+            for student in why.students:
+                unmatched[student].append(entry)
+        for sitter in self._sitters():
+            decided = self.history.in_force(sitter.id)
+            sitter = self._as_decided(sitter, decided) if decided else sitter
+            codes = [claim.record.variant for claim in sitter.claims] if self._saw else ()
+            saw = {code: self._saw[code] for code in codes if code in self._saw}
+            yield Case(sitter, decided, unmatched.get(sitter.id, ()), saw)
+
+    def _sitters(self) -> list[Sitter]:
+        """With lettered versions, somebody who was marked on paper is known by their mark alone."""
+        sitters = self.matches.sitters
+        if not self.assignment.versions:
+            return sitters
+        known, first = {as_number(sitter.id) for sitter in sitters}, self.assignment.students[0]
+        has_answers = any(sitter.claims for sitter in sitters)
+        on_paper = [
+            Sitter(marks[0].student, "", self._sheets.get(key, first))
+            for key, own in self._decided.items()
+            if key not in known and (marks := own.every("points"))
+            # Beside typed answers, a mark for one field of nobody's is a mistyped id.
+            if own.get("points") or key in self._sheets or not has_answers
+        ]
+        if on_paper:  # The letters themselves are then nobody, and so not absent.
+            sitters = [each for each in sitters if each.claims or self.history.in_force(each.id)]
+        return [*sitters, *on_paper]
+
+    def _with_its_sheet(self, entry: Entry) -> Entry:
+        """Once it is decided who sat which sheet, the code on it no longer points elsewhere."""
+        if not entry.origin or entry.drawn:
+            return entry
+        if self.assignment.versions:
+            sheet = self._sheets.get(as_number(entry.student or entry.email or entry.name))
+            return replace(entry, version=sheet.variant) if sheet else entry
+        for sheet in self.find.sheet(entry.version):
+            named = [*self.find.by_id(entry.student), *students_in_path(entry.path, self.find)]
+            ids = [record.id for record in named]
+            # A PDF form holds the id that it was made for, whoever fills it in.
+            is_passed_on = entry.path and sheet.id in self._sheets
+            for student, sat in self._sheets.items():
+                if sat.variant == sheet.variant and (student in ids or is_passed_on):
+                    return replace(entry, student=student, version="", path="")
+        return entry
+
+    def _as_decided(self, sitter: Sitter, decided: InForce) -> Sitter:
+        sheet, deadline = self._sheets.get(self.history.key(sitter.id)), self._deadline(decided)
+        chosen, again = decided.get("attempt"), decided.get("extra_attempts")
+        before = (again.grounds.work if again else None) or {}
+        has_tried_again = any(claim.entry.fingerprint not in before for claim in sitter.claims)
+        claims = []
+        for claim in sitter.claims:
+            entry = replace(claim.entry, deadline=deadline or claim.entry.deadline)
+            if sheet and entry.origin and not entry.drawn:
+                claim = replace(claim, record=sheet, is_sheet_known=True)
+            is_chosen = chosen is not None and chosen.attempt == entry.fingerprint
+            is_retaken = has_tried_again and entry.fingerprint in before
+            claims.append(replace(claim, entry=entry, is_chosen=is_chosen, is_retaken=is_retaken))
+        return replace(sitter, claims=[*claims, *self._draft(sitter, chosen)])
+
+    def _deadline(self, decided: InForce) -> datetime | None:
+        """An extension never shortens the class's time."""
+        usual, extension = self.assignment.exam.hand_in.deadline, decided.get("deadline")
+        if decided.get("late"):
+            return FAR_FUTURE
+        return max(usual, extension.until) if usual and extension else None
+
+    def _draft(self, sitter: Sitter, chosen: Decision | None) -> Iterator[Claim]:
+        if chosen and (draft := chosen.draft):
+            cells = [(field, Typed(text)) for field, text in draft.answers.items()]
+            entry = Entry(DRAFT_SOURCE, sitter.id, draft.variant, cells, draft.saved, FAR_FUTURE)
+            sheet: Record = next(iter(self.find.sheet(draft.variant)), sitter.record)
+            yield Claim(entry, sitter.id, sheet, is_chosen=True)
