@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from math import isclose
 
 from generator.errors import quoted
@@ -16,8 +17,9 @@ from templates.text.words import Words
 # By field, the item that was asked there and the option that was picked. Both are shuffled.
 Picks = Mapping[str, tuple[str, str]]
 MISSED = ("wrong", "unreadable")
-# A file fits nothing when so few of its numbers are right, over this many students and numbers.
+# A script is off when so few of its numbers are right. A file needs this many of each to tell.
 MOST_RIGHT, FEWEST_IN_FILE, FEWEST_NUMBERS = 0.1, 3, 6
+CHANCE_STRETCHES = 0.001  # Of rows that are off, in one file.
 # A column holds another field when it fits that one for this share of the students.
 SWAPPED = 0.6
 # A part is in doubt when this share of so many students miss it in one way, or in any way.
@@ -61,32 +63,51 @@ def faults(answered: Sequence[Answered]) -> list[Fault]:
         # A table stands for itself, and students' own files for the folder that holds them.
         files[each.entry.bundle if each.entry.path else each.entry.origin].append(each)
     found = [
-        Fault(name, reason, own)
+        fault
         for name, own in files.items()
-        if (reason := _swapped(own) or _fits_nothing(own, len(own) < len(answered)))
+        if (fault := _swapped(name, own) or _fits_nothing(name, own, len(own) < len(answered)))
     ]
     explained = {id(each) for fault in found for each in fault.concerned}
     return [*found, *_missed_parts([each for each in answered if id(each) not in explained])]
 
 
-def _fits_nothing(file: Sequence[Answered], has_company: bool) -> str:
-    """A make-up for one or two students is a table of its own beside the class's."""
-    marks = (mark for each in file for mark in each.marks.values())
-    if sum(mark.verdict == "correct" for mark in marks) > sum(len(e.marks) for e in file) / 2:
-        return ""
-    numbers = [m for each in file for m in each.marks.values() if _number(m.read) is not None]
-    right = sum(mark.verdict in ("correct", "imprecise") for mark in numbers)
-    is_make_up = has_company and not file[0].entry.path and len(numbers) > 1 and not right
-    is_large = len(file) >= FEWEST_IN_FILE and len(numbers) >= FEWEST_NUMBERS
-    if not (is_make_up or (is_large and right <= MOST_RIGHT * len(numbers))):
-        return ""
-    return (
-        f"Nothing in this file fits: {right} of its {len(numbers)} numbers are right. It may "
-        "belong to another exam's folder, or its ids may have been sorted apart from its answers."
+def _fits_nothing(name: str, file: Sequence[Answered], has_company: bool) -> Fault | None:
+    scores = [(each, *_numbers_right(each)) for each in file]
+    scores = [(each, right, count) for each, right, count in scores if count]
+    are_off = [right <= MOST_RIGHT * count for _, right, count in scores]
+    off = [each for (each, _, _), is_off in zip(scores, are_off, strict=True) if is_off]
+    numbers = sum(count for _, _, count in scores)
+    is_large = len(off) >= FEWEST_IN_FILE and numbers >= FEWEST_NUMBERS
+    # A make-up for one or two students is a table of its own beside the class's.
+    is_make_up = has_company and not file[0].entry.path and numbers > 1 and all(are_off)
+    why = "may belong to another exam's folder, or the ids may not be beside their own answers"
+    if is_make_up or (is_large and len(off) >= ALIKE * len(scores)):
+        some = f"{len(off)} of its {len(scores)} students have next to no number right"
+        return Fault(name, f"Nothing in this file fits: {some}. It {why}.", off)
+    if stretch := [scores[index][0] for index in _unlikely_stretch(are_off)]:
+        rows = f"the {len(stretch)} scripts from {stretch[0].entry.source} on"
+        return Fault(name, f"Nothing fits in {rows}. They {why}.", stretch)
+    return None
+
+
+def _numbers_right(answered: Answered) -> tuple[int, int]:
+    """And how many there are. A choice is right too often by luck to tell anything."""
+    numbers = [m.verdict for m in answered.marks.values() if _number(m.read) is not None]
+    return numbers.count("correct") + numbers.count("imprecise"), len(numbers)
+
+
+def _unlikely_stretch(are_off: Sequence[bool]) -> list[int]:
+    """The longest run of rows that are off, unless weak students could stand so by chance."""
+    runs = (
+        list(run) for is_off, run in groupby(range(len(are_off)), are_off.__getitem__) if is_off
     )
+    longest = max(runs, key=len, default=[])
+    share = (sum(are_off) - len(longest) + 1) / (len(are_off) - len(longest) + 2)
+    is_unlikely = len(are_off) * share ** len(longest) < CHANCE_STRETCHES
+    return longest if len(longest) >= FEWEST_ALIKE and is_unlikely else []
 
 
-def _swapped(file: Sequence[Answered]) -> str:
+def _swapped(name: str, file: Sequence[Answered]) -> Fault | None:
     missed = Counter(f for each in file for f, m in each.marks.items() if m.verdict in MISSED)
     found = []
     for field in (f for f, count in missed.items() if count >= max(2, SWAPPED * len(file))):
@@ -96,9 +117,9 @@ def _swapped(file: Sequence[Answered]) -> str:
             if count >= max(2, SWAPPED * len(file)) and missed[other] >= count * SWAPPED:
                 found.append(f"{field} fit {other}")
     if not found:
-        return ""
+        return None
     listed = "; ".join(found[:4]) + ("; and more" if len(found) > 4 else "")
-    return f"Its columns seem to be swapped or shifted: the answers under {listed}."
+    return Fault(name, f"Its columns seem to be swapped: the answers under {listed}.", file)
 
 
 def _also_fits(answered: Answered, field: str) -> Iterator[str]:

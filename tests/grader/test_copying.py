@@ -33,7 +33,7 @@ def test_one_shared_number_or_an_outsiders_sheet_is_no_evidence(room, tmp_path):
     outsiders = Classroom(tmp_path, ids=[f"x{id}" for id in IDS[1:]], questions=QUESTIONS)
     rows = [row | {"student": id[1:]} for id, row in key_answers(outsiders.out).items()]
     room.grade([keys["s01"] | {"q1.slope": keys["s02"]["q1.slope"], "q1.intercept": "999"}, *rows])
-    assert room.review() == []
+    assert room.review() == [("class", "")]  # Nothing in the file fits, and nobody is accused.
 
 
 def test_a_coefficient_beyond_any_float_is_only_wrong(tmp_path):
