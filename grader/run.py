@@ -146,10 +146,12 @@ def _write(
     # Pages from an earlier run are kept up to date, so that no stale mark reaches a student.
     old_pages = feedback.written(request.out)
     wants_pages = request.feedback or old_pages
-    pages = feedback.pages(assignment.exam, result.scripts, workers) if wants_pages else {}
+    pages = feedback.pages(assignment, result, workers) if wants_pages else {}
     with writing_to(request.out):
         before = changes.last_record([request.out, request.folder], warn)
-        moved = changes.changes(before, record, result.students)
+        moved = changes.changes(
+            before and changes.renamed(before, assignment), record, result.students
+        )
         contents = folder.contents(assignment, result, moved, workers) | pages
         contents[changes.FILE_NAME] = changes.as_bytes(record)
         replace_all({request.out / name: content for name, content in contents.items()})

@@ -38,10 +38,22 @@ class Masthead:
     formula_sheet: bool = False
     working_space: Mapping[str, int] = field(default_factory=dict, hash=False)  # Millimetres.
     templates: OwnTemplates = ()
+    bonus: Mapping[str, Fraction] = field(default_factory=dict, hash=False)  # Points, by part.
+    wrong_choice: Fraction | None = None  # The share of its points that one takes off.
 
     @property
     def printed_logo(self) -> str:
         return self.logo and small_logo(self.logo)
+
+    def stakes(self, words: Words) -> Markup:
+        """What a student should know of the marking before choosing what to answer."""
+        said = []
+        if self.wrong_choice:
+            said.append(words("sheet.wrong_choice", percent=100 * self.wrong_choice))
+        if self.bonus:
+            names = Markup('<bdi dir="ltr">{}</bdi>').format(", ".join(self.bonus))
+            said.append(words("sheet.bonus", parts=names))
+        return Markup(" ").join(said)
 
     def particulars(self, words: Words) -> list[Markup]:
         """The date and the time allowed, in one language."""
@@ -66,10 +78,11 @@ class ScriptView:
     name: str
     variant: str
     questions: Sequence[QuestionView]
+    bonus: Fraction = Fraction(0)
 
     @property
     def points(self) -> Fraction:
-        return sum((question.points for question in self.questions), Fraction(0))
+        return sum((question.points for question in self.questions), -self.bonus)
 
     def qr_code(self) -> QrCode:
         return qr_code(self.variant)
@@ -83,8 +96,11 @@ def body(template: str, masthead: Masthead, scripts: Sequence[Script]) -> str:
     """The content of `sheet`, `key` or `grid` for these students."""
     # The grid is for the marker's eye alone, and has no room for two languages.
     words = Words(masthead.style, None if template == "grid" else masthead.second_language)
+    bonus = sum(masthead.bonus.values(), Fraction(0))
     views = [
-        ScriptView(s.student, s.name, s.variant, [QuestionView(e, words) for e in s.exercises])
+        ScriptView(
+            s.student, s.name, s.variant, [QuestionView(e, words) for e in s.exercises], bonus
+        )
         for s in scripts
     ]
     return rendered(f"{template}.html", masthead.templates, _=words, exam=masthead, scripts=views)

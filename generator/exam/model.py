@@ -110,6 +110,13 @@ class Exam(Settings):
             formula_sheet=self.formula_sheet,
             working_space=space or {},
             templates=tuple((self.templates or {}).items()),
+            bonus={
+                f"{question.id}.{part}": question.points_of(part)
+                for question in self.question
+                for part in question.asked
+                if self.marking.is_bonus(f"{question.id}.{part}")
+            },
+            wrong_choice=self.marking.wrong_choice,
         )
 
     @property

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from generator.assignment import Assignment
 from generator.errors import InputError
 from generator.files.decoding import Warn, read_bytes
 from generator.output.listings import points_text, total_text
@@ -52,6 +53,13 @@ def last_record(folders: Iterable[Path], warn: Warn) -> Record | None:
     except (InputError, ValueError, TypeError, AttributeError, ArithmeticError, RecursionError):
         warn(f"{path} is damaged, so this run cannot list whose marks moved.")
         return None
+
+
+def renamed(before: Record, assignment: Assignment) -> Record:
+    """A corrected id moves no mark."""
+    now = {record.id for record in assignment.students}
+    ids = {old: r.id for r in assignment.students for old in r.former_ids or () if old not in now}
+    return {ids.get(student, student): marks for student, marks in before.items()}
 
 
 def changes(

@@ -4,25 +4,28 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from generator.assignment import Assignment
 from generator.exam.model import Exam
 from generator.files.names import file_stem
 from generator.workers import Workers
+from grader.grade import ClassResult, StudentResult
 from grader.marked_script import MarkedScript
 from grader.marking.marker import Mark
 from grader.review import TOTAL, covers
 from templates.documents import Script
-from templates.results.feedback import Marked, feedback_page
+from templates.results.feedback import Marked, Total, feedback_page
 
 FOLDER = "feedback"
 BATCH = 25
 SIGNATURE = b'<meta name="generator" content="Trendsheet">'
 
 
-def pages(exam: Exam, scripts: Sequence[MarkedScript], workers: Workers) -> dict[str, bytes]:
+def pages(assignment: Assignment, result: ClassResult, workers: Workers) -> dict[str, bytes]:
     """By their paths within the results."""
-    marked = [script for script in scripts if script.marks]
-    contents = workers.map("Feedback", partial(_pages, exam), marked, BATCH)
-    names = (f"{FOLDER}/{file_stem(script.student)}.html" for script in marked)
+    pairs = zip(result.scripts, result.students, strict=True)
+    marked = [(script, total_of(each, assignment)) for script, each in pairs if script.marks]
+    contents = workers.map("Feedback", partial(_pages, assignment.exam), marked, BATCH)
+    names = (f"{FOLDER}/{file_stem(script.student)}.html" for script, _ in marked)
     return dict(zip(names, contents, strict=True))
 
 
@@ -32,16 +35,22 @@ def written(results: Path) -> set[Path]:
     return {path for path in files if SIGNATURE in path.read_bytes()[:1000]}
 
 
-def _pages(exam: Exam, scripts: Sequence[MarkedScript]) -> list[bytes]:
-    return [_page(exam, script).encode() for script in scripts]
+def total_of(student: StudentResult, assignment: Assignment) -> Total:
+    maximum, out_of = assignment.maximum, assignment.exam.marking.out_of
+    scaled = None if student.scaled is None else (student.scaled, out_of or maximum)
+    return Total(student.total, maximum, student.bonus, scaled, student.is_held)
 
 
-def _page(exam: Exam, script: MarkedScript) -> str:
+def _pages(exam: Exam, scripts: Sequence[tuple[MarkedScript, Total]]) -> list[bytes]:
+    return [_page(exam, *each).encode() for each in scripts]
+
+
+def _page(exam: Exam, script: MarkedScript, total: Total) -> str:
     sheet = Script(
         script.student, script.name, script.record.variant, script.record.exercises(exam)
     )
     marks = {mark.field: _marked(exam, script, mark) for mark in script.marks}
-    return feedback_page(exam.masthead, sheet, marks)
+    return feedback_page(exam.masthead, sheet, marks, total)
 
 
 def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:

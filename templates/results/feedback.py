@@ -30,7 +30,7 @@ class Marked:
     given: str
     read: str
     expected: str
-    verdict: str  # Also `by_hand` or `dropped`.
+    verdict: str  # Also `by_hand`, `dropped` or `given`.
     mistake: str
     points: Fraction
     maximum: Fraction
@@ -56,15 +56,29 @@ class MarkedQuestion:
     parts: list[tuple[Markup, list[MarkedAnswer]]]
 
 
-def feedback_page(masthead: Masthead, script: Script, marks: Mapping[str, Marked]) -> str:
+@dataclass(frozen=True)
+class Total:
+    points: Fraction
+    maximum: Fraction
+    bonus: Fraction  # Given by hand, and part of the points.
+    scaled: tuple[Fraction, Fraction] | None  # As it is reported, and out of what.
+    is_held: bool
+
+
+def feedback_page(
+    masthead: Masthead, script: Script, marks: Mapping[str, Marked], total: Total
+) -> str:
     """`marks` is by full field name."""
     words = Words(masthead.style)
+    is_waiting = any(mark.verdict in ("unreadable", "manual") for mark in marks.values())
     return rendered(
         "feedback",
         masthead,
         script=script,
-        score=_score(list(marks.values()), words),
-        is_pending=any(mark.verdict in ("unreadable", "manual") for mark in marks.values()),
+        score=_out_of(total.points, total.maximum, words),
+        scaled=total.scaled and _out_of(*total.scaled, words),
+        bonus=half_up(total.bonus, 2),
+        is_pending=is_waiting or total.is_held,
         questions=[_question(exercise, marks, words) for exercise in script.exercises],
     )
 
@@ -117,6 +131,9 @@ def _in_order(text: str, words: Words) -> Markup:
 
 
 def _score(marks: list[Marked], words: Words) -> Markup:
-    points = half_up(sum((mark.points for mark in marks), Fraction(0)), 2)
-    maximum = half_up(sum((mark.maximum for mark in marks), Fraction(0)), 2)
-    return words("feedback.score", points=points, maximum=maximum)
+    points = sum((mark.points for mark in marks), Fraction(0))
+    return _out_of(points, sum((mark.maximum for mark in marks), Fraction(0)), words)
+
+
+def _out_of(points: Fraction, maximum: Fraction, words: Words) -> Markup:
+    return words("feedback.score", points=half_up(points, 2), maximum=half_up(maximum, 2))
