@@ -19,6 +19,7 @@ from grader.homework.entries import Online, read_online
 from grader.marked_script import mark_scripts
 from grader.roll import Roll
 from grader.scripts.entries import Entry
+from grader.scripts.identities import Identities
 from grader.scripts.last_run import last_files
 
 
@@ -28,15 +29,17 @@ class KnownWork:
     assignment: Assignment
     online: Online
     files: Sequence[Entry]
+    find: Identities
 
     @staticmethod
     def read(folder: Path) -> "KnownWork":
         assignment = read_assignment(folder)
-        return KnownWork(folder, assignment, read_online(folder, assignment), last_files(folder))
+        online, find = read_online(folder, assignment), Identities(assignment.students)
+        return KnownWork(folder, assignment, online, last_files(folder), find)
 
     def roll(self, decisions: Sequence[Decision]) -> Roll:
         entries = [*self.online.entries, *self.files]
-        return Roll(self.assignment, entries, decisions, self.online.saw_solutions)
+        return Roll(self.assignment, entries, decisions, self.online.saw_solutions, self.find)
 
     def student(self, roll: Roll, name: str, source: str) -> str:
         return Checker(roll, {}).student(Instruction(name, "", "", file=source))

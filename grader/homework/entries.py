@@ -43,8 +43,9 @@ def online_work(accounts: Iterable[Account], assignment: Assignment) -> Online:
             f: t for f, t in account.draft.items() if f.startswith(questions) and not is_blank(t)
         }
         if typed:
-            saved = getattr(account, "saved", None)
-            online.drafts[student] = Draft(variant=account.variant, saved=saved, answers=typed)
+            online.drafts[student] = Draft(
+                variant=account.variant, saved=account.saved, answers=typed
+            )
         if account.saw_solutions:
             online.saw_solutions[account.variant] = account.saw_solutions
     return online

@@ -1,38 +1,47 @@
 """The class as the instructor sees it: who has handed in, their marks, and what to review."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
 from generator.assignment import Record
-from generator.errors import InputError
 from generator.workers import Workers
-from grader.grade import grade_entries
+from grader.decisions.between_runs import KnownWork
+from grader.decisions.instructions import Instruction
+from grader.grade import ClassResult, class_result
 from grader.homework.course import Course
-from grader.homework.entries import entries_of
+from grader.homework.entries import online_work
 from grader.homework.marked import Marked, MarkRow
+from grader.homework.rules import Standing
 from grader.homework.store import Account
-from grader.overrides import BLANK, Override, OverrideChecker, store_overrides, stored_overrides
-from grader.reading.characters import Unreadable
-from grader.reading.numbers import read_number
+from grader.homework.watched import Watched
+from grader.marked_script import MarkedScript, mark_scripts
 from grader.results.listings import listings
 from grader.review import ReviewItem
-from question_bank.core.text import Text
+from grader.roll import Case, Roll
+from grader.scripts import last_run
+
+SOURCE = "the instructor's page"
 
 
 @dataclass(frozen=True)
 class StudentRow:
     record: Record
-    account: Account
+    standing: Standing
     result: Marked | None
-    review: Sequence[ReviewItem]
 
     @property
-    def state(self) -> Literal["new", "draft", "handed_in", "review"]:
-        if self.review:
+    def account(self) -> Account:
+        return self.standing.account
+
+    @property
+    def state(self) -> Literal["new", "draft", "handed_in", "review", "withdrawn"]:
+        if self.result and (self.result.review or self.result.student.is_held):
             return "review"
-        if self.account.attempts:
+        if self.result and self.result.script.is_withdrawn:
+            return "withdrawn"
+        if self.result and self.result.script.choice.counted:
             return "handed_in"
         return "draft" if self.account.draft else "new"
 
@@ -41,91 +50,84 @@ class StudentRow:
 class ClassOverview:
     rows: Sequence[StudentRow]
     # An item about a whole script has no row of its own.
-    queue: Sequence[tuple[Record, ReviewItem, MarkRow | None]]
+    queue: Sequence[tuple[Marked, ReviewItem, MarkRow | None]]
+    about_class: Sequence[ReviewItem]
 
     @property
-    def handed_in(self) -> list[StudentRow]:
-        return [row for row in self.rows if row.account.attempts]
+    def handed_in(self) -> list[Marked]:
+        results = (row.result for row in self.rows if row.result)
+        return [each for each in results if each.script.choice.counted]
 
     @property
     def mean(self) -> Fraction:
-        totals = [row.result.total for row in self.handed_in if row.result]
+        totals = [each.total for each in self.handed_in if not each.script.is_withdrawn]
         return sum(totals, Fraction(0)) / max(len(totals), 1)
 
 
 class Gradebook:
+    """It marks as `grade` does, on the online work and on the files that `grade` last read."""
+
     def __init__(self, course: Course) -> None:
-        self.course = course
-        # Each student's marks, with all that they were worked out from.
-        self._kept: dict[str, tuple[object, Marked]] = {}
+        self.course, folder = course, course.folder
+        self._files = Watched(folder / last_run.FILE_NAME, lambda: last_run.last_files(folder))
+        # Each student's marks, with the exam that they were worked out from.
+        self._kept: dict[str, tuple[object, MarkedScript]] = {}
 
     def marked(self, account: Account) -> Marked | None:
-        return self._marked(account, stored_overrides(self.course.folder))
+        roll = self._roll([account.student])
+        case = roll.case_of(account.student)
+        return self._marked(self._result(roll, [case]))[0] if case else None
 
     def summary(self) -> ClassOverview:
-        course, overrides = self.course, stored_overrides(self.course.folder)
-        accounts = ((r, course.store.account(r.id)) for r in course.sheets.records.values())
-        rows = [self._row(record, each, overrides) for record, each in accounts]
-        queue = []
-        for row in rows:
-            if row.result and row.review:
-                marks = {each.mark.field: each for part in row.result.questions for each in part}
-                queue += [(row.record, i, marks.get(i.field)) for i in row.review]
-        return ClassOverview(rows, queue)
+        course, records = self.course, self.course.sheets.records
+        roll = self._roll(records)
+        result = self._result(roll, roll.cases)
+        marked = {each.script.student: each for each in self._marked(result)}
+        rows = [StudentRow(r, course.standing(r.id), marked.get(r.id)) for r in records.values()]
+        queue = [
+            (row.result, item, row.result.row(item.field))
+            for row in rows
+            if row.result
+            for item in row.result.review
+        ]
+        return ClassOverview(rows, queue, [i for i in result.review if i.kind == "class"])
 
     def listing(self) -> bytes:
-        """marks.csv, as `grade` writes it when it is given no files."""
-        course, sheets = self.course, self.course.sheets
-        entries = [e for each in sheets.records for e in entries_of(course.store.account(each))]
-        overrides = stored_overrides(course.folder)
-        result = grade_entries(sheets.assignment, entries, overrides, Workers())
-        return listings(sheets.assignment, result)["marks"].as_csv()
+        """marks.csv, as `grade` writes it."""
+        roll = self._roll(self.course.sheets.records)
+        return listings(roll.assignment, self._result(roll, roll.cases))["marks"].as_csv()
 
-    def override(self, student: str, field: str, points: str | None, comment: str) -> Text | None:
-        """No points withdraws the override. Returns what is wrong with the points, if anything."""
-        folder, sheets = self.course.folder, self.course.sheets
-        if points is None:
-            store_overrides(folder, sheets.assignment, [], [Override(student, field, Fraction(0))])
-            return None
-        try:
-            value = read_number(points, sheets.exam.style, None)[0].value
-            given = Override(student, field, value, comment.strip())
-            OverrideChecker(sheets.assignment).checked(given, folder, "")
-        except (Unreadable, InputError):
-            return Text("instructor.review.bad_points", given=points)
-        marked = self.marked(self.course.store.account(student))
-        answer = marked.given(field) if marked else ""
-        store_overrides(folder, sheets.assignment, [replace(given, answer=answer)])
-        return None
+    def decide(self, given: Instruction) -> list[str]:
+        """Returns the warnings."""
+        records, warnings = self.course.sheets.records, list[str]()
+        work = self._work([given.student] if given.student in records else records)
+        work.decide([given], self.course.clock(), warnings.append)
+        return warnings
 
-    def _row(self, record: Record, account: Account, overrides: Sequence[Override]) -> StudentRow:
-        marked = self._marked(account, overrides)
-        if marked is None:
-            return StudentRow(record, account, None, [])
-        outdated = list(self._outdated(marked)) if account.attempts else []
-        # `grade` lists some of these too, in English.
-        told = {(item.kind, item.field) for item in outdated}
-        others = [item for item in marked.result.review if (item.kind, item.field) not in told]
-        return StudentRow(record, account, marked, others + outdated)
+    def undo(self, number: int) -> None:
+        self._work([]).undo(number, SOURCE, self.course.clock())
 
-    def _outdated(self, marked: Marked) -> Iterator[ReviewItem]:
-        """An override stays with its field when a later attempt answers it differently."""
-        student, store = marked.student, self.course.store
-        reason = marked.sheets.words.shown(Text("instructor.review.stale"))
-        for each in marked.overrides:
-            before = each.answer or store.overridden(student, each.field)
-            mark = marked.marks.get(each.field)
-            if mark and before is not None and (before or BLANK) != marked.given(each.field):
-                yield ReviewItem(
-                    "override", student, mark.field, mark.given, reason, "", mark.maximum
-                )
+    def _work(self, students: Iterable[str]) -> KnownWork:
+        sheets, store = self.course.sheets, self.course.store
+        codes = (sheet.variant for each in students for sheet in sheets.records[each].sheets)
+        online = online_work(filter(None, map(store.account_for, codes)), sheets.assignment)
+        return KnownWork(self.course.folder, sheets.assignment, online, self._files(), sheets.find)
 
-    def _marked(self, account: Account, overrides: Sequence[Override]) -> Marked | None:
-        sheets, own = self.course.sheets, [o for o in overrides if o.student == account.student]
-        if not (account.attempts or own):
-            return None
-        grounds = sheets, len(account.attempts), account.extension, own
-        kept = self._kept.get(account.student)
-        if kept is None or kept[0] != grounds:
-            kept = self._kept[account.student] = grounds, Marked(sheets, account, own)
-        return kept[1]
+    def _roll(self, students: Iterable[str]) -> Roll:
+        return self._work(students).roll(self.course.decisions())
+
+    def _result(self, roll: Roll, cases: Sequence[Case]) -> ClassResult:
+        exam, kept = roll.assignment.exam, self._kept
+        new = [c for c in cases if c.sitter.id not in kept or kept[c.sitter.id][0] != (exam, c)]
+        for script in mark_scripts(exam, new, Workers()):
+            kept[script.student] = (exam, script.case), script
+        return class_result(roll, [kept[case.sitter.id][1] for case in cases])
+
+    def _marked(self, result: ClassResult) -> list[Marked]:
+        review: dict[str, list[ReviewItem]] = {}
+        for item in result.review:
+            review.setdefault(item.student, []).append(item)
+        return [
+            Marked(self.course.sheets, script, student, review.get(script.student, []))
+            for script, student in zip(result.scripts, result.students, strict=True)
+        ]

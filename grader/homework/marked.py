@@ -1,19 +1,21 @@
-"""One student's submissions, marked as `grade` marks them, and laid out for a page."""
+"""One student's work, marked as `grade` marks them, and laid out for a page."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from markupsafe import Markup
 
-from generator.workers import Workers
-from grader.grade import ClassResult, grade_entries
+from grader.decisions.grounds import answers_text
+from grader.decisions.history import InForce
+from grader.decisions.holding import answers_under
+from grader.grade import StudentResult
 from grader.homework.class_sheets import ClassSheets
-from grader.homework.entries import entries_of
-from grader.homework.store import Account
+from grader.marked_script import MarkedScript
 from grader.marking.marker import Mark
-from grader.overrides import BLANK, Override
 from grader.practice.remarks import advice, as_read
+from grader.review import ReviewItem
 from question_bank.core.working import Part
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
@@ -30,41 +32,59 @@ class MarkRow:
     comment: str | None  # None unless the instructor has set this field's mark.
 
 
+@dataclass(frozen=True)
 class Marked:
-    def __init__(
-        self, sheets: ClassSheets, account: Account, overrides: Sequence[Override]
-    ) -> None:
-        self.sheets, self.student, self.overrides = sheets, account.student, overrides
-        alone = sheets.assignment.model_copy(update={"students": (sheets.records[self.student],)})
-        self.result: ClassResult = grade_entries(alone, entries_of(account), overrides, Workers())
-        self.total: Fraction = self.result.students[0].total
-        self.marks = {mark.field: mark for mark in self.result.students[0].marks}
+    sheets: ClassSheets
+    script: MarkedScript
+    student: StudentResult
+    review: Sequence[ReviewItem]
+
+    @property
+    def total(self) -> Fraction:
+        return self.student.total
+
+    @property
+    def decided(self) -> InForce:
+        return self.script.case.decided
 
     @property
     def is_provisional(self) -> bool:
-        return bool(self.result.review)
+        return bool(self.review)
 
     def given(self, field: str) -> str:
-        """As an override records it. Empty for a name that stands for more than one field."""
-        return (self.marks[field].given or BLANK) if field in self.marks else ""
+        """What a mark for it would be a mark for."""
+        return answers_text(answers_under(field, self.script.marks), field)
 
-    @property
+    def row(self, field: str) -> MarkRow | None:
+        return next(
+            (row for rows in self.questions for row in rows if row.mark.field == field), None
+        )
+
+    @cached_property
     def questions(self) -> list[list[MarkRow]]:
+        record, own = self.script.record, self.script.case.sitter.record
+        is_own = record.variant == own.variant and own.id in self.sheets.records
+        exercises = self.sheets.exercises(own.id) if is_own else record.exercises(self.sheets.exam)
         return [
             [self._row(exercise, part, field) for part in exercise.parts for field in part.fields]
-            for exercise in self.sheets.exercises(self.student)
+            for exercise in (exercises if self.script.marks else ())
         ]
 
+    @cached_property
+    def _marks(self) -> dict[str, Mark]:
+        return {mark.field: mark for mark in self.script.marks}
+
     def _row(self, exercise: Exercise, part: Part, field: AnyField) -> MarkRow:
-        words, mark = self.sheets.words, self.marks[exercise.full_name(field)]
+        words, mark = self.sheets.words, self._marks[exercise.full_name(field)]
         view = view_of(field, words)
         title = words.html(field.prompt.text if field.prompt else view.label() or part.prompt)
         if (step := field.cell) and step.column and step.label and step.symbol:
             title = words("practice.cell", name=words.math(words.symbol(step.symbol)), place=title)
-        comments = {each.field: each.comment for each in self.overrides}
+        comments = {each.field: each.comment for each in self.decided.every("points")}
         # The marker's own note also tells of lateness, a dropped part, or a total set by hand.
         due = exercise.points[field] * self.sheets.exam.marking.credit(mark.verdict, mark.mistake)
-        said = advice(field, mark, exercise, words) if mark.points == due else words.html(mark.note)
+        is_plain = mark.points == due and not any(d.field == mark.field for d in self.decided)
+        said = advice(field, mark, exercise, words) if is_plain else words.html(mark.note)
         read = as_read(field, mark.read, words)
         read = Markup("") if read.striptags() == mark.given.replace("-", "−") else read
         return MarkRow(mark, title, read, said, view.answer(exercise.key), comments.get(mark.field))

@@ -2,12 +2,22 @@
 
 import secrets
 
-from flask import Blueprint, Response, abort, g, redirect, request, session, url_for
+from flask import Blueprint, Response, abort, flash, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
 
+from generator.errors import InputError
+from generator.output.listings import points_text
+from grader.decisions.decision import AUTO, CLASS, MATTERS, OK
+from grader.decisions.files import seen
+from grader.decisions.grounds import Grounds
+from grader.decisions.instructions import Instruction
 from grader.homework import links
 from grader.homework.course import RELEASES
 from grader.homework.form import Form
+from grader.homework.gradebook import SOURCE
+from grader.reading.characters import Unreadable
+from grader.reading.numbers import read_number
+from grader.review import TOTAL
 from question_bank.core.text import Text
 from trendsheet.web.printable import printable
 from trendsheet.web.security import check_form_token, form_token, is_same
@@ -47,7 +57,7 @@ def sign_out() -> ResponseReturnValue:
 
 @routes.get("/")
 def overview() -> str:
-    return _page("instructor/class", book=gradebook().summary(), rules=course().rules())
+    return _class_page()
 
 
 @routes.get("/student")
@@ -84,11 +94,8 @@ def release() -> ResponseReturnValue:
 
 @routes.post("/extension")
 def extend() -> ResponseReturnValue:
-    name = _student()
-    until = None if "remove" in request.form else request.form.get("until", "")
-    if not course().extend(name, until):
-        return _student_page(name, Text("instructor.student_page.bad_time")), 422
-    return redirect(url_for(".student", id=name, saved=1), 303)
+    until = AUTO if "remove" in request.form else request.form.get("until", "")
+    return _decide(_student(), f"{TOTAL}.deadline", until, Text("instructor.student_page.bad_time"))
 
 
 @routes.post("/link")
@@ -101,13 +108,73 @@ def renew() -> ResponseReturnValue:
 
 @routes.post("/override")
 def override() -> ResponseReturnValue:
-    name, field = _student(), request.form.get("field", "")
-    points = None if "remove" in request.form else request.form.get("points", "")
-    if problem := gradebook().override(name, field, points, request.form.get("comment", "")):
-        return _student_page(name, problem), 422
-    if "queue" in request.form:
+    form, typed = request.form, request.form.get("points", "").strip()
+    problem = Text("instructor.review.bad_points", given=typed)
+    value = AUTO if "remove" in form else OK if "keep" in form else _in_plain_digits(typed)
+    return _decide(_student(), form.get("field", ""), value, problem)
+
+
+@routes.post("/decide")
+def decide() -> ResponseReturnValue:
+    """Any decision, in the words of the command. With no id, it is one about the class."""
+    student, form = _student() if "id" in request.args else CLASS, request.form
+    value = form.get("word") or form.get("value", "").strip()
+    return _decide(student, form.get("what", ""), value)
+
+
+@routes.post("/undo")
+def undo() -> ResponseReturnValue:
+    student = _student()
+    try:
+        gradebook().undo(request.form.get("number", 0, int))
+    except InputError as error:
+        return _refused(student, error)
+    return _saved(student)
+
+
+def _decide(
+    student: str, what: str, value: str, problem: Text | None = None
+) -> ResponseReturnValue:
+    comment = request.form.get("comment", "").strip()
+    given = Instruction(student, what, value, comment, file=SOURCE, seen=_shown(what))
+    try:
+        if not (value or comment):
+            raise given.error("it has no value", "Give one.")
+        for warning in gradebook().decide(given):
+            flash(warning)
+    except InputError as error:
+        return _refused(student, error, problem)
+    return _saved(student)
+
+
+def _shown(field: str) -> Grounds:
+    """The student may have handed in again since the form was shown."""
+    form = request.form
+    grounds = seen(field, form["given"], form.get("most", "")) if "given" in form else Grounds()
+    work = dict.fromkeys(form["work"].split(), "an attempt") if "work" in form else None
+    return grounds.model_copy(update={"work": work})
+
+
+def _in_plain_digits(points: str) -> str:
+    """The page takes numbers as the exam writes them."""
+    try:
+        return points_text(read_number(points, course().sheets.exam.style, None)[0].value)
+    except Unreadable:
+        return points
+
+
+def _saved(student: str) -> ResponseReturnValue:
+    if "queue" in request.form or student == CLASS:
         return redirect(url_for(".overview", saved=1, _anchor="review"), 303)
-    return redirect(url_for(".student", id=name, saved=1), 303)
+    return redirect(url_for(".student", id=student, saved=1), 303)
+
+
+def _refused(student: str, error: InputError, problem: Text | None = None) -> ResponseReturnValue:
+    if error.file != SOURCE:  # A file of the folder is at fault, and not what was typed.
+        raise error
+    problem = problem or Text("instructor.refused", cause=f"{error.cause}. {error.fix}")
+    is_queue = "queue" in request.form or student == CLASS
+    return _class_page(problem) if is_queue else _student_page(student, problem), 422
 
 
 def _proof() -> str:
@@ -120,15 +187,21 @@ def _student() -> str:
     return name if name in course().sheets.records else abort(404)
 
 
+def _class_page(problem: Text | None = None) -> str:
+    return _page("instructor/class", problem, book=gradebook().summary(), rules=course().rules())
+
+
 def _student_page(name: str, problem: Text | None = None) -> str:
     form = Form(course(), name)
     link = links.student_link(form.standing.account.token, site().url)
     result = gradebook().marked(form.standing.account)
-    return _page("instructor/student", problem, form=form, link=link, result=result)
+    about = {"form": form, "link": link, "result": result, "history": course().history()}
+    return _page("instructor/student", problem, **about)
 
 
 def _page(template: str, problem: Text | None = None, **values: object) -> str:
     csrf, saved = form_token(session["visit"]), "saved" in request.args
+    values["matters"] = MATTERS
     return page(template, csrf=csrf, saved=saved, problem=problem, course=course(), **values)
 
 
