@@ -93,4 +93,6 @@ def _cautions(exam: Exam, to: Target, items: Sequence[Item]) -> Iterator[str]:
         yield f"In {', '.join(parts)}, {caution}."
     if exam.marking.correct != 1 or exam.marking.blank:
         yield "An LMS gives full credit for a right answer and none for a blank, unlike [marking]."
+    if unused := [key for key in ("give", "bonus", "wrong_choice") if getattr(exam.marking, key)]:
+        yield f"An LMS marks without {' and '.join(unused)} of [marking]; `grade` applies them."
     yield moodle.ADVICE if to == "moodle" else canvas.ADVICE

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import datetime
+from functools import cached_property
 from typing import Literal
 
 from generator.assignment import Assignment
@@ -30,6 +32,11 @@ class History:
         for (owner, *_), each in self.latest.items():
             if each.value != AUTO:
                 self._in_force[owner].append(each)
+
+    @cached_property
+    def last_extension(self) -> datetime | None:
+        given = (d for own in self._in_force.values() for d in own if d.action == "deadline")
+        return max((each.until for each in given), default=None)
 
     def key(self, student: str) -> str:
         """Somebody who is on no roster is whoever the answers say, in any spelling."""

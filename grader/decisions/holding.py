@@ -12,6 +12,9 @@ from grader.decisions.history import InForce
 from grader.marking.marker import Mark
 from grader.review import TOTAL, ReviewItem, covers
 
+# Nobody goes on naming the files of a student who has left, and deciding one sheet of a swap takes
+# a doubtful row away from the other student.
+ONLY_NEW_WORK = ("status", "sheet")
 WORDING = {
     "bonus": "A bonus of {value} was given",
     "late": "Lateness was excused",
@@ -53,8 +56,8 @@ class Present:
             return []
         now = self.grounds(decision.field)
         then = decision.grounds.completed(now, decision.field)
-        if decision.action == "status" and self.work.keys() <= (then.work or {}).keys():
-            return []  # Nobody goes on naming the files of a student who has left.
+        if decision.action in ONLY_NEW_WORK and self.work.keys() <= (then.work or {}).keys():
+            return []
         return differences(then, now, decision.rests_on)
 
     def settles(self, item: ReviewItem) -> bool:

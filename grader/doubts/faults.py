@@ -19,6 +19,7 @@ Picks = Mapping[str, tuple[str, str]]
 MISSED = ("wrong", "unreadable")
 # A script is off when so few of its numbers are right. A file needs this many of each to tell.
 MOST_RIGHT, FEWEST_IN_FILE, FEWEST_NUMBERS = 0.1, 3, 6
+LUCK = 0.25  # The share of a few numbers that may be right on the wrong sheets.
 CHANCE_STRETCHES = 0.001  # Of rows that are off, in one file.
 # A column holds another field when it fits that one for this share of the students.
 SWAPPED = 0.6
@@ -75,15 +76,14 @@ def _fits_nothing(name: str, file: Sequence[Answered], has_company: bool) -> Fau
     scores = [(each, *_numbers_right(each)) for each in file]
     scores = [(each, right, count) for each, right, count in scores if count]
     are_off = [right <= MOST_RIGHT * count for _, right, count in scores]
-    off = [each for (each, _, _), is_off in zip(scores, are_off, strict=True) if is_off]
-    numbers = sum(count for _, _, count in scores)
-    is_large = len(off) >= FEWEST_IN_FILE and numbers >= FEWEST_NUMBERS
-    # A make-up for one or two students is a table of its own beside the class's.
-    is_make_up = has_company and not file[0].entry.path and numbers > 1 and all(are_off)
+    right, numbers = sum(score[1] for score in scores), sum(score[2] for score in scores)
+    is_most = sum(are_off) >= max(FEWEST_IN_FILE, ALIKE * len(scores))
+    # A make-up for a few students is a table of its own beside the class's.
+    is_make_up = has_company and not file[0].entry.path and numbers > 1 and right <= LUCK * numbers
     why = "may belong to another exam's folder, or the ids may not be beside their own answers"
-    if is_make_up or (is_large and len(off) >= ALIKE * len(scores)):
-        some = f"{len(off)} of its {len(scores)} students have next to no number right"
-        return Fault(name, f"Nothing in this file fits: {some}. It {why}.", off)
+    if is_make_up or (is_most and numbers >= FEWEST_NUMBERS):
+        few = f"{right} of its {numbers} numbers are right"
+        return Fault(name, f"Nothing in this file fits: {few}. It {why}.", file)
     if stretch := [scores[index][0] for index in _unlikely_stretch(are_off)]:
         rows = f"the {len(stretch)} scripts from {stretch[0].entry.source} on"
         return Fault(name, f"Nothing fits in {rows}. They {why}.", stretch)

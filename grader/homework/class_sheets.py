@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from generator.assignment import Assignment
+from grader.scripts.identities import Identities
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
 from templates.text.words import Words
@@ -25,9 +26,14 @@ class ClassSheets:
         return {each.full_name(field): field for each in exercises for field in each.fields}
 
     @cached_property
+    def find(self) -> Identities:
+        return Identities(self.assignment.students)
+
+    @cached_property
     def given_data(self) -> frozenset[tuple[Fraction, ...]]:
         """Every series that any student was given."""
-        issued = (each for record in self.assignment.students for each in record.issued.values())
+        sheets = (sheet for record in self.assignment.students for sheet in record.sheets)
+        issued = (each for sheet in sheets for each in sheet.issued.values())
         return frozenset(series for each in issued for series in each.series.values())
 
     @cached_property

@@ -1,27 +1,31 @@
 """An assignment folder run as homework: its students' links, drafts and submissions."""
 
 import logging
-import threading
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Literal, cast, get_args
 
 from generator import assignment
 from generator.errors import InputError
 from generator.exam.homework import Moment
+from grader.decisions import storage
+from grader.decisions.history import History
 from grader.homework.cautions import Cautions, before_handing_in
 from grader.homework.class_sheets import ClassSheets
 from grader.homework.rules import Release, Rules, Standing
-from grader.homework.store import Answers, Store, Submission
+from grader.homework.store import Account, Answers, Store, Submission
 from grader.homework.tabs import PROGRAM, Tab
+from grader.homework.watched import Watched, stamp_of
 from grader.reading.answers import Reading, Typed, read_answer
 from grader.reading.characters import is_blank
 
 Refusal = Literal["empty", "unreadable", "closed", "other_sheet", "changed", "caution"]
 Shown = Literal["marks", "solutions"]
 RELEASES = ("shown", *get_args(Moment))
-FAR_FUTURE = datetime(3000, 1, 1, tzinfo=UTC)
 
 
 def _now() -> datetime:
@@ -31,28 +35,34 @@ def _now() -> datetime:
 class Course:
     def __init__(self, folder: Path, clock: Callable[[], datetime] = _now) -> None:
         self.folder, self.clock = folder, clock
-        self._lock = threading.Lock()
-        self._stamp = self._file_stamp()
-        first = assignment.read_assignment(folder)
+        path = folder / assignment.FILE_NAME
+        stamp, self._sheets = stamp_of(path), ClassSheets(assignment.read_assignment(folder))
         self.store = Store(folder)
         try:
-            self._sheets = self._enrolled(first)
+            self._enrol(self._sheets)
             self.store.keep_in_one_file()
         except InputError:
             self.store.close()
             raise
+        self._assignment = Watched(path, self._rebuilt, (stamp, self._sheets))
+        self.decisions = Watched(folder / storage.FILE_NAME, lambda: storage.read_decisions(folder))
+        self._history = self._sheets, History(self._sheets.assignment, ())
 
     @property
     def sheets(self) -> ClassSheets:
         """Building again, for a late student or a new deadline, needs no restart."""
-        with self._lock:
-            if (stamp := self._file_stamp()) != self._stamp:
-                self._stamp = stamp
-                try:
-                    self._sheets = self._enrolled(assignment.read_assignment(self.folder))
-                except InputError as error:
-                    logging.getLogger(__name__).warning("Kept the assignment as it was. %s", error)
-            return self._sheets
+        return self._assignment()
+
+    def history(self) -> History:
+        """A damaged record stops no submission: the last one that could be read stays."""
+        sheets, (built_on, history) = self.sheets, self._history
+        decisions = history.decisions
+        with suppress(InputError):
+            decisions = self.decisions()
+        if built_on is not sheets or decisions is not history.decisions:
+            history = History(sheets.assignment, decisions)
+            self._history = sheets, history
+        return history
 
     def student_with(self, token: str) -> str | None:
         records, student = self.sheets.records, self.store.student_with(token)
@@ -63,7 +73,7 @@ class Course:
         homework, deadline = sheets.exam.homework, sheets.exam.hand_in.deadline
         marks = cast(Release, self.store.setting("marks") or homework.marks)
         solutions = cast(Release, self.store.setting("solutions") or homework.solutions)
-        held = self.store.last_extension() if sheets.has_common_answers else None
+        held = self.history().last_extension if sheets.has_common_answers else None
         late, common = sheets.exam.hand_in.late, sheets.has_common_answers
         return Rules(homework.attempts, deadline, marks, solutions, held, late, common)
 
@@ -73,7 +83,20 @@ class Course:
         self.store.set(what, "" if release == usual else release)
 
     def standing(self, student: str) -> Standing:
-        return Standing(self.rules(), self.store.account(student), self.clock())
+        return self._standing_of(student)(self.store.account(student), self.clock())
+
+    def _standing_of(self, student: str) -> Callable[[Account, datetime], Standing]:
+        """All but the account, which a submission reads within its transaction."""
+        rules, decided = self.rules(), self.history().in_force(student)
+        extension, more = decided.get("deadline"), decided.get("extra_attempts")
+        is_retake = bool(self.sheets.records[student].earlier_sheets)
+        return partial(
+            Standing,
+            replace(rules, attempts=rules.attempts + int(more.value if more else 0)),
+            extension=extension.until if extension else None,
+            is_reopened=is_retake or more is not None,
+            is_retake=is_retake,
+        )
 
     def readings(self, student: str, answers: Answers) -> dict[str, Reading]:
         """How each answer reads. It says nothing of whether it is right."""
@@ -103,7 +126,7 @@ class Course:
         self, student: str, typed: Answers, insist: bool = False, tab: Tab = PROGRAM
     ) -> Refusal | None:
         """Taken or not, `typed` is saved as a draft would be. None means that it is on the disk."""
-        now, rules = self.clock(), self.rules()
+        now, standing_of = self.clock(), self._standing_of(student)
         readings = self.readings(student, typed).items()
         answers = {name: each.typed for name, each in readings if each.answers or each.problem}
         is_unreadable = not insist and any(each.problem for _, each in readings)
@@ -114,7 +137,7 @@ class Course:
                 return "other_sheet"
             differences = tab.differences(typed, account.draft)
             self.store.update_draft(student, differences.without(typed), now)
-            standing, attempts = Standing(rules, account, now), account.attempts
+            standing, attempts = standing_of(account, now), account.attempts
             # A second click, or a form that is sent again after a lost reply, is no new attempt.
             if attempts and attempts[-1].answers == answers and not differences:
                 return None
@@ -130,40 +153,25 @@ class Course:
                 self.store.add_attempt(student, Submission(len(attempts) + 1, now, answers))
         return refusal
 
-    def extend(self, student: str, until: str | None) -> bool:
-        """`until` is a local time in the exam's zone, and None withdraws the extension."""
-        hand_in = self.sheets.exam.hand_in
-        if until is None:
-            self.store.extend(student, None)
-            return True
-        try:
-            time = datetime.fromisoformat(until)
-            time = time.replace(tzinfo=time.tzinfo or hand_in.zone).astimezone(UTC)
-        except (ValueError, OverflowError):
-            return False
-        if hand_in.deadline is None or not hand_in.deadline < time < FAR_FUTURE:
-            return False
-        self.store.extend(student, time)
-        return True
-
     def is_over(self) -> bool:
         """Whether the time has come for the whole class to see the solutions."""
         rules, now = self.rules(), self.clock()
-        extension = self.store.last_extension()
+        extension = self.history().last_extension
         if rules.takes_late_work:
             return False
         if rules.solutions == "on_release" or (extension and now <= extension):
             return False
         return rules.solutions == "shown" or (rules.deadline is not None and now > rules.deadline)
 
-    def _enrolled(self, stored: assignment.Assignment) -> ClassSheets:
-        self.store.enrol({record.id: record.variant for record in stored.students})
-        self.store.drop_extensions_before(stored.exam.hand_in.deadline or FAR_FUTURE)
-        return ClassSheets(stored)
-
-    def _file_stamp(self) -> tuple[int, int] | None:
+    def _rebuilt(self) -> ClassSheets:
         try:
-            status = (self.folder / assignment.FILE_NAME).stat()
-        except OSError:
-            return None
-        return status.st_mtime_ns, status.st_size
+            sheets = ClassSheets(assignment.read_assignment(self.folder))
+            self._enrol(sheets)
+            self._sheets = sheets
+        except InputError as error:
+            logging.getLogger(__name__).warning("Kept the assignment as it was. %s", error)
+        return self._sheets
+
+    def _enrol(self, sheets: ClassSheets) -> None:
+        records = sheets.records.values()
+        self.store.enrol({r.id: [sheet.variant for sheet in r.sheets] for r in records})

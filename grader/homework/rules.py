@@ -39,11 +39,14 @@ class Standing:
     rules: Rules
     account: Account
     now: datetime
+    extension: datetime | None = None
+    is_reopened: bool = False  # By a further attempt, or by a retake.
+    is_retake: bool = False
 
     @property
     def deadline(self) -> datetime | None:
         """An extension never shortens the class's time."""
-        usual, extension = self.rules.deadline, self.account.extension
+        usual, extension = self.rules.deadline, self.extension
         return max(usual, extension) if usual and extension else usual
 
     @property
@@ -76,7 +79,8 @@ class Standing:
             return "past_deadline"
         if not self.attempts_left:
             return "no_attempts"
-        return "closed" if self.rules.solutions == "shown" and not self.is_extended else None
+        is_exempt = self.is_extended or self.is_reopened
+        return "closed" if self.rules.solutions == "shown" and not is_exempt else None
 
     @property
     def shows_marks(self) -> bool:
@@ -95,7 +99,8 @@ class Standing:
         release, held = self.rules.solutions, self.rules.keys_held_until
         if release == "after_deadline" and held and self.now <= held:
             return False
-        if self.rules.holds_keys_for_late_work:
+        # A retake may be built before its own deadline is decided.
+        if self.rules.holds_keys_for_late_work or (self.is_retake and not self.account.attempts):
             return False
         return self.closed is not None and self._has_come(release)
 

@@ -9,7 +9,7 @@ CREATE TABLE students (
     student TEXT PRIMARY KEY,
     variant TEXT NOT NULL,
     token TEXT NOT NULL UNIQUE,
-    extension TEXT,
+    extension TEXT,  -- Only read, with format 1 of overrides.json. Format 2 holds extensions.
     saw_solutions TEXT
 );
 

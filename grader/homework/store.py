@@ -5,7 +5,7 @@ import re
 import secrets
 import sqlite3
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -17,6 +17,7 @@ from grader.homework import database
 from grader.reading.characters import is_blank
 
 SECRET_BYTES = 16
+TABLES_BY_STUDENT = ("students", "drafts", "attempts", "overridden")
 # The boxes of a draft that are for working, and are never handed in.
 SCRATCH = re.compile(r"work\.[0-9]{1,4}")
 Answers = Mapping[str, str]
@@ -36,7 +37,6 @@ class Account:
     student: str
     variant: str
     token: str
-    extension: datetime | None
     saw_solutions: datetime | None
     draft: Answers
     attempts: tuple[Submission, ...]
@@ -82,18 +82,41 @@ class Store:
                 self._connection.rollback()
                 raise
 
-    def enrol(self, variants: Mapping[str, str]) -> None:
-        """Give a link to each student who has none. Links that exist stay as they are."""
+    def enrol(self, sheets: Mapping[str, Sequence[str]]) -> None:
+        """`sheets` are each student's variant codes, oldest first. A student's link stays theirs.
+
+        There is an account for each sheet. The newest goes by the student's id as it now is.
+        """
+        names = {code: f"{student} ({code})" for student, own in sheets.items() for code in own}
+        names |= {own[-1]: student for student, own in sheets.items()}
         with database.reporting_damage(self.path), self.transaction():
-            known = dict(self._run("SELECT student, variant FROM students"))
-            for student, variant in variants.items():
-                if student not in known:
-                    sql = "INSERT INTO students (student, variant, token) VALUES (?, ?, ?)"
-                    self._run(sql, student, variant, _new_secret())
-                elif known[student] != variant:
+            known = dict(self._run("SELECT variant, student FROM students"))
+            for variant, student in known.items():
+                if variant not in names and student in sheets:
                     cause = "it belongs to another assignment, which gave this student other data"
                     fix = "Move it back to that assignment's folder."
                     raise InputError(self.path, f"student {quoted(student)}", cause, fix)
+            self._rename({old: names.get(code, old) for code, old in known.items()})
+            for student, (*earlier, variant) in sheets.items():
+                if variant not in known:
+                    link = self._take_link([names[code] for code in earlier if code in known])
+                    sql = "INSERT INTO students (student, variant, token) VALUES (?, ?, ?)"
+                    self._run(sql, student, variant, link)
+
+    def _rename(self, names: Mapping[str, str]) -> None:
+        """By way of a spare name, since two students may have exchanged ids."""
+        moves = [(old, _new_secret(), new) for old, new in names.items() if old != new]
+        self._run("PRAGMA defer_foreign_keys = ON")
+        for old, new in (*(move[:2] for move in moves), *(move[1:] for move in moves)):
+            for table in TABLES_BY_STUDENT:
+                self._run(f"UPDATE {table} SET student = ? WHERE student = ?", new, old)
+
+    def _take_link(self, earlier: Sequence[str]) -> str:
+        if not earlier:
+            return _new_secret()
+        token = self.account(earlier[-1]).token
+        self.renew_link(earlier[-1])
+        return token
 
     def setting(self, name: str) -> str | None:
         rows = self._run("SELECT value FROM settings WHERE name = ?", name)
@@ -121,17 +144,17 @@ class Store:
 
     def account(self, student: str) -> Account:
         with self._lock:
-            sql = "SELECT variant, token, extension, saw_solutions FROM students WHERE student = ?"
-            ((variant, token, extension, seen),) = self._run(sql, student)
+            sql = "SELECT variant, token, saw_solutions FROM students WHERE student = ?"
+            ((variant, token, seen),) = self._run(sql, student)
             sql = "SELECT number, time, answers FROM attempts WHERE student = ? ORDER BY number"
             rows, (draft, saved) = self._run(sql, student), self._draft(student)
         attempts = (Submission(n, datetime.fromisoformat(at), json.loads(a)) for n, at, a in rows)
-        return Account(
-            student, variant, token, _time(extension), _time(seen), draft, tuple(attempts), saved
-        )
+        return Account(student, variant, token, _time(seen), draft, tuple(attempts), saved)
 
-    def last_extension(self) -> datetime | None:
-        return _time(self._run("SELECT max(extension) FROM students")[0][0])
+    def account_for(self, variant: str) -> Account | None:
+        with self._lock:
+            rows = self._run("SELECT student FROM students WHERE variant = ?", variant)
+            return self.account(rows[0][0]) if rows else None
 
     def update_draft(self, student: str, changes: Answers, time: datetime) -> None:
         """Boxes that are not named stay as they are."""
@@ -146,26 +169,12 @@ class Store:
         row = attempt.number, _text(attempt.time), json.dumps(attempt.answers)
         self._run("INSERT INTO attempts VALUES (?, ?, ?, ?)", student, *row)
 
-    def extend(self, student: str, deadline: datetime | None) -> None:
-        text = _text(deadline) if deadline else None
-        self._run("UPDATE students SET extension = ? WHERE student = ?", text, student)
-
-    def drop_extensions_before(self, deadline: datetime) -> None:
-        """An extension that the class's own deadline has overtaken would make work late."""
-        self._run("UPDATE students SET extension = NULL WHERE extension <= ?", _text(deadline))
-
     def renew_link(self, student: str) -> None:
         self._run("UPDATE students SET token = ? WHERE student = ?", _new_secret(), student)
 
     def note_solutions_seen(self, student: str, time: datetime) -> None:
         sql = "UPDATE students SET saw_solutions = ? WHERE student = ? AND saw_solutions IS NULL"
         self._run(sql, _text(time), student)
-
-    def overridden(self, student: str, field: str) -> str | None:
-        """What an override was given for, in a folder whose overrides.json does not say."""
-        sql = "SELECT answer FROM overridden WHERE student = ? AND field = ?"
-        rows = self._run(sql, student, field)
-        return rows[0][0] if rows else None
 
     def _draft(self, student: str) -> tuple[Answers, datetime | None]:
         rows = self._run("SELECT answers, time FROM drafts WHERE student = ?", student)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from generator.assignment import Assignment
 from generator.files.workbook_writing import Tab, workbook_bytes
 from generator.files.writing import csv_bytes
-from generator.output.listings import total_text
+from generator.output.listings import points_text, total_text
 from grader.grade import ClassResult
 from grader.results.listings import Listing
 
@@ -71,7 +71,8 @@ def _moodle_keys(rows: Sequence[_Grade]) -> dict[str, list[str]]:
 
 def canvas(assignment: Assignment, result: ClassResult) -> bytes:
     """Canvas tries ID, SIS User ID, SIS Login ID and the name, in that order."""
-    lines = [["Points Possible", "", "", "", "", total_text(assignment.maximum)]]
+    maximum = assignment.exam.marking.out_of or assignment.maximum
+    lines = [["Points Possible", "", "", "", "", total_text(maximum)]]
     for row in _marked(assignment, result):
         number = "" if row.student == row.canvas_id else row.student
         lines.append([row.name, row.canvas_id, number, row.email or number, "", row.total])
@@ -90,10 +91,9 @@ def _title(assignment: Assignment) -> str:
 
 
 def _marked(assignment: Assignment, result: ClassResult) -> Iterator[_Grade]:
-    """Absent students are left out: a 0 or an empty cell would replace a mark that is there."""
     for each, script in zip(result.students, result.scripts, strict=True):
-        if each.marks:
-            typed = next((claim.entry.email for claim in script.choice.counted), "")
-            email = typed if assignment.versions else script.record.email or ""
-            canvas_id = script.record.canvas_id or ""
-            yield _Grade(each.student, each.name, email, canvas_id, total_text(each.total))
+        if each.is_exported:
+            own, typed = script.case.sitter.record, (c.entry.email for c in script.choice.counted)
+            email = next(typed, "") if assignment.versions else own.email or ""
+            total = total_text(each.total) if each.scaled is None else points_text(each.scaled)
+            yield _Grade(each.student, each.name, email, own.canvas_id or "", total)

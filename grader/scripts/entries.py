@@ -19,7 +19,7 @@ class Entry:
     version: str  # A variant code, or the letter of a version.
     cells: Cells
     time: datetime | None = None
-    deadline: datetime | None = None  # This student's extension.
+    deadline: datetime | None = None  # This student's own, by a decision.
     email: str = ""
     name: str = ""
     canvas_id: str = ""

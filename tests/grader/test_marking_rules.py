@@ -21,7 +21,7 @@ def test_a_bonus_part_counts_towards_the_total_alone(tmp_path):
     course = Course(tmp_path, '[marking]\nbonus = ["q1.slope"]')
     graded = course.grade(course.file("a.csv", ("1001", RIGHT), ("1002", SLIP)), feedback=True)
     assert (graded.maximum, course.mark()[2], course.mark("1002")[2]) == (1, 2, 1)
-    assert "2 of 1" in (course.out / "results/feedback/1001.html").read_text("utf-8")
+    assert "2 / 1" in (course.out / "results/feedback/1001.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_the_sheet_tells_of_bonus_parts_and_wrong_choices(tmp_path):
     course = Course(tmp_path, '[marking]\nwrong_choice = 0.25\nbonus = ["q1.slope"]', CHOICE)
     trendsheet.build(tmp_path / "exam.toml", tmp_path / "printed", variants=1, format="html")
     sheet = (course.folder / "printed" / "sheets.html").read_text("utf-8")
-    assert "takes off 25%" in sheet and "Bonus" in sheet and "/ 2" in sheet
+    assert "takes off 25%" in sheet and "Bonus" in sheet and "out of 2" in sheet
 
 
 @pytest.mark.parametrize(

@@ -134,15 +134,15 @@ def test_a_key_shows_data_that_its_working_does_not_repeat(tmp_path):
     assert "SSE, Model 2" in key
 
 
-def test_a_new_logo_cannot_change_an_issued_exam(tmp_path):
+def test_a_new_logo_is_printed_on_an_issued_exam(tmp_path):
     draw_logo(tmp_path)
     out = built(tmp_path, HEAD + FALLING, format="html")
     issued = snapshot(out)
     assert snapshot(built(tmp_path, HEAD + FALLING, format="html")) == issued
     draw_logo(tmp_path, "red")
-    with pytest.raises(InputError, match="logo: it has changed"):
-        built(tmp_path, HEAD + FALLING, format="html")
-    assert snapshot(out) == issued
+    corrected = snapshot(built(tmp_path, HEAD + FALLING, format="html"))
+    assert corrected["sheets.html"] != issued["sheets.html"]
+    assert corrected["data.csv"] == issued["data.csv"]
 
 
 def test_two_sided_may_be_decided_after_the_sheets_are_issued(tmp_path):

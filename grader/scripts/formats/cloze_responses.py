@@ -37,7 +37,7 @@ class ClozeQuestions:
     def __init__(self, assignment: Assignment) -> None:
         self.exam, self.words = assignment.exam, Words(assignment.exam.style.for_files)
         self._pools = {pool.ids[0]: pool for pool in pools_of(self.exam)}
-        self._records = {record.variant: record for record in assignment.students}
+        self._records = {s.variant: s for record in assignment.students for s in record.sheets}
         self._drawn: dict[str, Drawn] = {}
 
     def drawn(self, text: str) -> Drawn | None:

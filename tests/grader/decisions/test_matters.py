@@ -152,7 +152,7 @@ def test_a_bonus_adds_to_the_total_and_to_no_question(tmp_path):
         ("0", "0", "0"),
     ]
     assert (course.mark()[2], course.mark("1003")) == (2.5, (0, "absent", None))
-    assert "2.5 of 2" in (course.out / "results/feedback/1001.html").read_text("utf-8")
+    assert "2.5 / 2" in (course.out / "results/feedback/1001.html").read_text("utf-8")
 
 
 def test_a_question_may_be_called_bonus(tmp_path):

@@ -119,9 +119,9 @@ def test_an_extension_must_be_a_later_time(serve, until):
 
 
 def test_an_extension_never_shortens_the_deadline(serve):
-    """The site refuses or drops such an extension, so it is handed straight to the rule."""
+    """Such an extension is left when the class's own deadline is moved past it."""
     usual = serve().course.standing("01")
-    standing = replace(usual, account=replace(usual.account, extension=DUE - HOUR), now=DUE)
+    standing = replace(usual, extension=DUE - HOUR, now=DUE)
     assert standing.deadline == DUE
     assert not standing.is_extended and standing.closed is None
     assert replace(standing, rules=replace(usual.rules, deadline=None)).deadline is None
