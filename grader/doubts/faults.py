@@ -84,9 +84,12 @@ def _fits_nothing(name: str, file: Sequence[Answered], has_company: bool) -> Fau
     if is_make_up or (is_most and numbers >= FEWEST_NUMBERS):
         few = f"{right} of its {numbers} numbers are right"
         return Fault(name, f"Nothing in this file fits: {few}. It {why}.", file)
-    if stretch := [scores[index][0] for index in _unlikely_stretch(are_off)]:
-        rows = f"the {len(stretch)} scripts from {stretch[0].entry.source} on"
-        return Fault(name, f"Nothing fits in {rows}. They {why}.", stretch)
+    # One lucky number must not cut a stretch in two, so half right is tried as off first.
+    for off in ([2 * right <= count for _, right, count in scores], are_off):
+        stretch = [scores[index] for index in _unlikely_stretch(off)]
+        if stretch and sum(s[1] for s in stretch) <= LUCK * sum(s[2] for s in stretch):
+            rows = f"the {len(stretch)} scripts from {stretch[0][0].entry.source} on"
+            return Fault(name, f"Nothing fits in {rows}. They {why}.", [s[0] for s in stretch])
     return None
 
 

@@ -8,7 +8,7 @@ from datetime import timedelta
 from fractions import Fraction
 from pathlib import Path
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
@@ -106,9 +106,9 @@ class Model:
 
     def basis(self, person, what):
         """All that a decision rests on."""
-        work, decided = self.counted(person), self.in_force(person)
         if what in ("late", "attempt", "status", "extra_attempts"):
             return set(self.work(person))
+        work, decided = self.counted(person), self.in_force(person)
         if what == "deadline":
             return None
         if not (work or decided.keys() & {*FIELDS, "total"}):
@@ -356,6 +356,7 @@ TestTerm.settings = settings(
     stateful_step_count=30,
     derandomize=True,
     database=None,
+    phases=[Phase.generate],  # Each step marks the class, so shrinking would take minutes.
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
