@@ -117,7 +117,7 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
         review=[*review, *present.review()],
         is_late=choice.is_late and not total,
         is_settled=bool(decided) and present.settles(ReviewItem("doubt", "", TOTAL, "", "")),
-        grounds={each.number: present.grounds(each.field) for each in decided},
+        grounds={each.number: present.grounds(each) for each in decided},
         evidence=evidence(exercises, automatic, marker.words),
         picks=picks(exercises, automatic, marker.words),
     )

@@ -28,7 +28,7 @@ _MARK: tuple[Aspect, ...] = ("answers", "automatic", "maximum")
 RESTS_ON: Mapping[Action, tuple[Aspect, ...]] = {
     "points": (*_MARK, "by_hand"),
     "ok": _MARK,
-    "bonus": _MARK,
+    "bonus": (*_MARK, "by_hand"),
     "late": ("work",),
     "attempt": ("work",),
     "sheet": ("work",),

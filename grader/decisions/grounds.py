@@ -41,7 +41,7 @@ class Grounds(Settings):
     work: Mapping[str, str] | None = None
     automatic: Points | None = None
     maximum: Points | None = None
-    by_hand: Mapping[str, Points] | None = None  # The narrower marks within it.
+    by_hand: Mapping[str, Points] | None = None  # The other marks within it.
 
     @property
     def is_complete(self) -> bool:

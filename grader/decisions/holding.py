@@ -38,9 +38,10 @@ class Present:
     work: Mapping[str, str]
     late_share: Fraction  # What the total keeps.
 
-    def grounds(self, field: str) -> Grounds:
+    def grounds(self, decision: Decision) -> Grounds:
+        field = decision.field
         marks = [mark for mark in self.marks if covers(field, mark.field)]
-        within = (d for d in self.decided.every("points") if d.field != field)
+        within = (d for d in self.decided.every("points") if d.number != decision.number)
         return Grounds(
             answers=answers_under(field, marks),
             work=self.work,
@@ -54,7 +55,7 @@ class Present:
     def changes(self, decision: Decision) -> list[str]:
         if not decision.rests_on:
             return []
-        now = self.grounds(decision.field)
+        now = self.grounds(decision)
         then = decision.grounds.completed(now, decision.field)
         if decision.action in ONLY_NEW_WORK and self.work.keys() <= (then.work or {}).keys():
             return []
@@ -71,7 +72,7 @@ class Present:
     def review(self) -> Iterator[ReviewItem]:
         for each in (decision for decision in self.decided if decision.action != "ok"):
             if reason := self._why_in_doubt(each):
-                now = self.grounds(each.field)
+                now = self.grounds(each)
                 about = each.what, answers_text(now.answers or {}, each.what), reason
                 source = each.label
                 yield ReviewItem("override", self.student, *about, source, now.maximum or None)

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from generator.assignment import Assignment
+from generator.assignment import Assignment, read_assignment
 from grader.decisions.decision import Draft
 from grader.homework import database
 from grader.homework.store import Account, Store
@@ -27,6 +27,10 @@ def read_online(folder: Path, assignment: Assignment) -> Online:
         return Online([], {}, {})
     with database.reporting_damage(path), closing(Store(folder)) as store:
         return online_work([store.account(each) for each in store.students()], assignment)
+
+
+def submitted(folder: Path) -> list[Entry]:
+    return read_online(folder, read_assignment(folder)).entries
 
 
 def online_work(accounts: Iterable[Account], assignment: Assignment) -> Online:

@@ -1,16 +1,14 @@
 """Whatever happens to a course, in whatever order, against a model that shares no code with it."""
 
 import itertools
-import shutil
-import tempfile
+import os
+import random
+from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import timedelta
 from fractions import Fraction
-from pathlib import Path
 
-from hypothesis import HealthCheck, Phase, settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+import pytest
 
 import trendsheet
 from tests.grader.decisions.course import DRAWN, Course
@@ -18,13 +16,18 @@ from tests.support import read_csv, write_csv
 from tests.web_support import DUE, Class
 
 FIELDS = ("q1.intercept", "q1.slope")
-# Wrong numbers are far from any key, and no two are alike, so that nothing follows through.
-ANSWERS = st.tuples(
-    st.sampled_from(["right", "right", "wrong", "unreadable"]),
-    st.sampled_from(["right", "right", "wrong", "unreadable", "blank"]),
-)
-WHO = st.integers(0, 11)
+FILES = ("a.csv", "b.csv")
+KINDS = ("right", "right", "wrong", "unreadable")
+TERMS, STEPS = int(os.environ.get("TRENDSHEET_TERMS", "10")), 50
 DAY = timedelta(days=1)
+SCHEMES = {
+    "deadline": (DUE, DUE + 2 * DAY),
+    "late": (Fraction(0), Fraction(1, 2)),
+    "counts": ("latest", "first", "best"),
+    "wrong": (Fraction(0), Fraction(1, 4)),
+    "rule": ("", "", "drop", "give"),
+    "points": tuple({"q1.intercept": 1, "q1.slope": worth} for worth in (1, 3)),
+}
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,7 @@ class Model:
         if what in FIELDS:
             return texts[what], automatic[what], maxima[what]
         share = self.late if self.is_late(person, work) else 1
-        by_hand = {f: decided[f].value for f in FIELDS if f in decided}
+        by_hand = {f: decided[f].value for f in (*FIELDS, "total") if f in decided and f != what}
         whole = texts, share * sum(automatic.values()), sum(maxima.values()), by_hand
         return (*whole, set(self.work(person))) if what == "total" else whole
 
@@ -143,10 +146,9 @@ class Model:
         return total + (decided["bonus"].value if "bonus" in decided else 0)
 
 
-class Term(RuleBasedStateMachine):
-    def __init__(self):
-        super().__init__()
-        self.folder, self.model, self.serial = Path(tempfile.mkdtemp()), Model(), itertools.count(1)
+class Term:
+    def __init__(self, folder, dice):
+        self.folder, self.dice, self.model, self.serial = folder, dice, Model(), itertools.count(1)
         self.course = Course(self.folder, questions=DRAWN, students=2)
         self.model.people = [Person(row["id"], row["name"]) for row in self.course.roster]
         self.files, self.out_of = {}, None
@@ -154,12 +156,8 @@ class Term(RuleBasedStateMachine):
         self.site = Class(self.course.out)
         self.site.now = DUE - timedelta(hours=6)
 
-    def teardown(self):
-        self.site.course.store.close()
-        shutil.rmtree(self.folder)
-
-    def person(self, who):
-        return self.model.people[who % len(self.model.people)]
+    def somebody(self):
+        return self.dice.choice(self.model.people)
 
     def build(self):
         model = self.model
@@ -177,7 +175,9 @@ class Term(RuleBasedStateMachine):
         points = f"points = {{ slope = {model.points['q1.slope']} }}"
         self.course.build("\n".join(lines), DRAWN + points)
 
-    def new_work(self, person, kinds, file=""):
+    def new_work(self, person, file=""):
+        """Wrong numbers are far from any key, and no two are alike."""
+        kinds = self.dice.choice(KINDS), self.dice.choice([*KINDS, "blank"])
         self.site.now += timedelta(minutes=1)
         serial, right = next(self.serial), self.course.right(person.id)
         typed = [
@@ -189,60 +189,45 @@ class Term(RuleBasedStateMachine):
         texts = tuple(each[kind] for each, kind in zip(typed, kinds, strict=True))
         return Work(self.site.now, person.sheet, kinds, texts, file)
 
-    @rule(who=WHO, kinds=ANSWERS, file=st.sampled_from(["a.csv", "b.csv"]), corrects=st.booleans())
-    def a_row_comes_in_a_file(self, who, kinds, file, corrects):
-        person, rows = self.person(who), self.files.setdefault(file, {})
+    def a_row_comes_in_a_file(self):
+        file, corrects = self.dice.choice(FILES), self.dice.random() < 0.5
+        person, rows = self.somebody(), self.files.setdefault(file, {})
         for old in [each for each in person.work if corrects and each.file == file][-1:]:
             person.work.remove(old)
             del rows[old]
-        work = self.new_work(person, kinds, file)
+        work = self.new_work(person, file)
         codes = {row["student"]: row["variant"] for row in read_csv(self.course.out / "key.csv")}
         person.work.append(work)
         about = {"student": person.id, "version": codes[person.id], "time": work.time.isoformat()}
         rows[work] = about | dict(zip(FIELDS, work.texts, strict=True))
         write_csv(self.folder / file, list(rows.values()))
 
-    @rule(file=st.sampled_from(["a.csv", "b.csv"]))
-    def a_file_is_left_off_or_named_again(self, file):
-        self.model.left_off ^= {file}
+    def a_file_is_left_off_or_named_again(self):
+        self.model.left_off = {file for file in FILES if self.dice.random() < 0.3}
 
-    @rule(who=WHO, kinds=ANSWERS, only_saves=st.booleans())
-    def a_student_works_online(self, who, kinds, only_saves):
-        person = self.person(who)
-        work = self.new_work(person, kinds)
+    def a_student_works_online(self):
+        person = self.somebody()
+        work = self.new_work(person)
         self.site.course.rules()
         answers, before = dict(zip(FIELDS, work.texts, strict=True)), self.site.attempts(person.id)
-        self.site.hand_in(answers, person.id, "save" if only_saves else "insist")
+        self.site.hand_in(answers, person.id, self.dice.choice(["save", "insist", "insist"]))
         person.draft = {name: text for name, text in answers.items() if text}
         if len(self.site.attempts(person.id)) > len(before):
             person.work.append(work)
 
-    @rule()
     def time_passes(self):
         self.site.now += timedelta(hours=7)
 
-    @rule(
-        change=st.sampled_from(
-            [
-                *(("deadline", DUE + days * DAY) for days in (0, 2)),
-                *(("late", Fraction(share, 2)) for share in (0, 1)),
-                *(("counts", each) for each in ("latest", "first", "best")),
-                *(("wrong", Fraction(share, 4)) for share in (0, 1)),
-                *(("rule", each) for each in ("", "drop", "give")),
-                *(("points", {"q1.intercept": 1, "q1.slope": worth}) for worth in (1, 3)),
-            ]
-        ),
-        out_of=st.sampled_from([None, 20]),
-    )
-    def the_scheme_changes(self, change, out_of):
-        setattr(self.model, *change)
-        self.out_of = out_of
+    def the_scheme_changes(self):
+        key = self.dice.choice(list(SCHEMES))
+        setattr(self.model, key, self.dice.choice(SCHEMES[key]))
+        self.out_of = self.dice.choice([None, 20])
         self.build()
 
-    @rule(who=WHO, edit=st.sampled_from(["joins", "id", "retake", "order"]))
-    def the_roster_is_edited(self, who, edit):
-        person, people, serial = self.person(who), self.model.people, next(self.serial)
-        if edit == "joins" and len(people) < 4:
+    def the_roster_is_edited(self):
+        edit = self.dice.choice(["joins", "id", "retake", "order"])
+        person, people, serial = self.somebody(), self.model.people, next(self.serial)
+        if edit == "joins" and len(people) < 3:
             people.append(Person(str(3000 + serial), f"Student {serial + 10}"))
         elif edit == "id":
             person.id, person.former = str(5000 + serial), person.id
@@ -252,27 +237,19 @@ class Term(RuleBasedStateMachine):
             people.reverse()
         self.build()
 
-    @rule(
-        who=WHO,
-        what=st.sampled_from([*FIELDS, "total", "bonus"]),
-        value=st.sampled_from([Fraction(0), Fraction(1, 2), Fraction(1), "auto"]),
-        by=st.sampled_from(["command", "file", "page"]),
-    )
-    def a_mark_is_given(self, who, what, value, by):
-        person = self.person(who)
+    def a_mark_is_given(self):
+        what, by = map(self.dice.choice, ([*FIELDS, "total", "bonus"], ["command", "file", "page"]))
+        value = self.dice.choice([Fraction(0), Fraction(1, 2), Fraction(1), "auto"])
+        person = self.somebody()
         earlier = self.model.in_force(person).get(what)
         # In a file, a row that repeats a mark decides nothing.
         by = "command" if by == "file" and earlier and earlier.value == value else by
         self.decide(person, what, value, value if value == "auto" else str(float(value)), by)
 
-    @rule(
-        who=WHO,
-        what=st.sampled_from(["late", "deadline", "extra_attempts", "attempt", "status"]),
-        takes_back=st.sampled_from([False, False, True]),
-        by=st.sampled_from(["command", "page"]),
-    )
-    def a_matter_is_decided(self, who, what, takes_back, by):
-        person, until = self.person(who), self.model.deadline + DAY
+    def a_matter_is_decided(self):
+        what = self.dice.choice(["late", "deadline", "extra_attempts", "attempt", "status"])
+        takes_back, by = self.dice.random() < 0.3, self.dice.choice(["command", "page"])
+        person, until = self.somebody(), self.model.deadline + DAY
         work = self.model.work(person)
         values = {
             "late": ("excused",) * 2,
@@ -298,18 +275,22 @@ class Term(RuleBasedStateMachine):
         self.model.decided.append(Decided(number, person, what, value, comment))
         self.model.decided[-1].basis = self.model.basis(person, what)
 
-    @precondition(lambda self: any(not each.is_undone for each in self.model.decided))
-    @rule(which=WHO)
-    def a_decision_is_undone(self, which):
-        standing = [each for each in self.model.decided if not each.is_undone]
-        standing[which % len(standing)].is_undone = True
-        trendsheet.undo(self.course.out, standing[which % len(standing)].number)
+    def a_decision_is_undone(self):
+        if standing := [each for each in self.model.decided if not each.is_undone]:
+            decided = self.dice.choice(standing)
+            decided.is_undone = True
+            trendsheet.undo(self.course.out, decided.number)
+
+    def review_is_cleared(self):
+        """Otherwise everybody would soon be in review, and no mark be compared."""
+        for person in filter(self.model.is_outdated, self.model.people):
+            for what in sorted(self.model.in_force(person).keys() - {"deadline", "extra_attempts"}):
+                self.decide(person, what, "auto", "auto", "command")
 
     def grade(self, **options):
         named = [self.folder / name for name in sorted(self.files.keys() - self.model.left_off)]
         return self.course.grade(*named, self.course.out / "answers-template.csv", **options)
 
-    @invariant()
     def every_mark_is_right_or_held_for_review(self):
         model, results = self.model, {each.student: each for each in self.grade().students}
         exported = {
@@ -331,7 +312,6 @@ class Term(RuleBasedStateMachine):
             else:
                 assert about_class, "a mark is held back for no reason"
 
-    @invariant()
     def nothing_has_gone(self):
         self.site.course.rules()
         listed = [(row["student"], row["time"]) for row in self.course.table("attempts")]
@@ -350,13 +330,25 @@ class Term(RuleBasedStateMachine):
             assert (kept.state == "undone") == each.is_undone
 
 
-TestTerm = Term.TestCase
-TestTerm.settings = settings(
-    max_examples=25,
-    stateful_step_count=30,
-    derandomize=True,
-    database=None,
-    phases=[Phase.generate],  # Each step marks the class, so shrinking would take minutes.
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
+@pytest.mark.parametrize("seed", range(TERMS))
+def test_a_term_in_any_order(tmp_path, seed):
+    dice = random.Random(seed)
+    term = Term(tmp_path, dice)
+    events = {
+        term.a_row_comes_in_a_file: 4,
+        term.a_file_is_left_off_or_named_again: 1,
+        term.a_student_works_online: 3,
+        term.time_passes: 1,
+        term.the_scheme_changes: 4,
+        term.the_roster_is_edited: 2,
+        term.a_mark_is_given: 5,
+        term.a_matter_is_decided: 3,
+        term.a_decision_is_undone: 1,
+        term.review_is_cleared: 3,
+    }
+    with closing(term.site.course.store):
+        for event in dice.choices(list(events), list(events.values()), k=STEPS):
+            print(event.__name__)
+            event()
+            term.every_mark_is_right_or_held_for_review()
+            term.nothing_has_gone()
