@@ -119,7 +119,8 @@ def decide() -> ResponseReturnValue:
     """Any decision, in the words of the command. With no id, it is one about the class."""
     student, form = _student() if "id" in request.args else CLASS, request.form
     value = form.get("word") or form.get("value", "").strip()
-    return _decide(student, form.get("what", ""), value)
+    what = form.get("what", "")
+    return _decide(student, what, _in_plain_digits(value) if what.endswith("bonus") else value)
 
 
 @routes.post("/undo")

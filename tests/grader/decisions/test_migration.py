@@ -1,4 +1,4 @@
-"""`decided-1` is a course as release 2adbc2a left it, and `decided-2` the same later, in format 2."""
+"""`decided-1` is a course as release 2adbc2a left it, and `decided-2` the same in format 2."""
 
 import itertools
 import json
