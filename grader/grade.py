@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -12,7 +11,7 @@ from generator.workers import Workers
 from grader.adjustments import earned
 from grader.decisions.decision import Decision
 from grader.decisions.grounds import Grounds
-from grader.doubts.in_class import as_answered, class_doubts, copying
+from grader.doubts.in_class import Missing, as_answered, class_doubts, copying
 from grader.marked_script import MarkedScript, mark_scripts
 from grader.marking.marker import Mark
 from grader.review import ReviewItem
@@ -64,19 +63,28 @@ def grade_entries(
     entries: Sequence[Entry],
     decisions: Sequence[Decision],
     workers: Workers,
-    saw_solutions: Mapping[str, datetime] | None = None,
-    about_files: Iterable[ReviewItem] = (),
 ) -> ClassResult:
-    """Match, mark and adjust. Nothing is read from a file or written to one."""
-    roll = Roll(assignment, entries, decisions, saw_solutions)
-    scripts = mark_scripts(assignment.exam, roll.cases, workers)
-    return class_result(roll, scripts, [*about_files, *copying(assignment, scripts)])
+    return grade_roll(Roll(assignment, entries, decisions), workers)
+
+
+def grade_roll(
+    roll: Roll,
+    workers: Workers,
+    about_files: Iterable[ReviewItem] = (),
+    missing: Sequence[Missing] = (),
+) -> ClassResult:
+    """Mark and adjust. Nothing is read from a file or written to one."""
+    scripts = mark_scripts(roll.assignment.exam, roll.cases, workers)
+    return class_result(roll, scripts, [*about_files, *copying(roll.assignment, scripts)], missing)
 
 
 def class_result(
-    roll: Roll, scripts: Sequence[MarkedScript], more: Iterable[ReviewItem] = ()
+    roll: Roll,
+    scripts: Sequence[MarkedScript],
+    more: Iterable[ReviewItem] = (),
+    missing: Sequence[Missing] = (),
 ) -> ClassResult:
-    doubts = class_doubts(scripts, roll.history.in_force(""))
+    doubts = class_doubts(scripts, roll.history.in_force(""), missing)
     settled = {script.student for script in scripts if script.is_settled or script.is_withdrawn}
     # Where a whole file is off, its answers fit other sheets for that reason.
     others = [i for i in more if not (i.kind == "copying" and i.student in doubts.held)]

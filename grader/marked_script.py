@@ -38,6 +38,7 @@ class MarkedScript:
     is_late: bool  # And the instructor has not set its total.
     is_settled: bool  # The instructor has seen to whatever concerns it as a whole.
     grounds: Mapping[int, Grounds]  # As they are today, by the number of each decision in force.
+    shown: Mapping[str, Grounds]  # What its rows of review stand on, by their field.
     evidence: Evidence
     picks: Picks
 
@@ -70,6 +71,7 @@ class _Findings(NamedTuple):
     is_late: bool
     is_settled: bool
     grounds: Mapping[int, Grounds]
+    shown: Mapping[str, Grounds]
     evidence: Evidence
     picks: Picks
 
@@ -99,10 +101,11 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
     is_present = choice.counted or decided.every("points")
     automatic = marker.marks(record, choice.counted) if is_present else []
     share = exam.hand_in.late if choice.is_late else Fraction(1)
-    present = Present(case.sitter.id, decided, automatic, case.work if decided else {}, share)
+    present = Present(case.sitter.id, decided, automatic, case.work, share)
     adjuster = _by_hand(case, choice, automatic, marker.words)
     doubts = ScriptReview(case, choice, marker).items(record, automatic, adjuster.marks)
     review = [item for item in doubts if not (decided and present.settles(item))]
+    review += present.review()
     total = decided.get("points")
     if total:
         adjuster.set_by_hand([total])
@@ -114,10 +117,11 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
         choice=choice.map(lambda claim: places[id(claim)]),
         variant=record.variant,
         marks=adjuster.marks,
-        review=[*review, *present.review()],
+        review=review,
         is_late=choice.is_late and not total,
         is_settled=bool(decided) and present.settles(ReviewItem("doubt", "", TOTAL, "", "")),
-        grounds={each.number: present.grounds(each) for each in decided},
+        grounds={each.number: present.grounds(each.field, each.number) for each in decided},
+        shown=present.shown(review),
         evidence=evidence(exercises, automatic, marker.words),
         picks=picks(exercises, automatic, marker.words),
     )
@@ -134,14 +138,14 @@ def _by_hand(case: Case, choice: Choice[Claim], marks: Sequence[Mark], words: Wo
 
 
 def _on_their_sheets(case: Case, marker: ScriptMarker) -> Sequence[Claim]:
-    """After a retake, answers that name no sheet are taken for those of the one they fit best."""
+    """After a retake, answers that name no sheet go with the earliest that they fit best."""
     own, claims = case.sitter.record, case.sitter.claims
     if not own.earlier_sheets:
         return claims
     claims = [
         claim
         if claim.is_sheet_known or claim.entry.drawn
-        else max((replace(claim, record=sheet) for sheet in own.sheets[::-1]), key=marker.score)
+        else max((replace(claim, record=sheet) for sheet in own.sheets), key=marker.score)
         for claim in claims
     ]
     order = {sheet.variant: number for number, sheet in enumerate(own.sheets)}

@@ -47,16 +47,18 @@ class Roll:
         assignment: Assignment,
         entries: Sequence[Entry],
         decisions: Sequence[Decision],
-        saw_solutions: Mapping[str, datetime] | None = None,
+        saw: Mapping[str, datetime] | None = None,
         find: Identities | None = None,
     ) -> None:
+        """`saw` is when the solutions of each sheet were opened, by its variant code."""
         self.assignment, self.history = assignment, History(assignment, decisions)
-        self.find, self._saw = find or Identities(assignment.students), saw_solutions or {}
+        self.find, self._saw = find or Identities(assignment.students), saw or {}
         self._decided = self.history.by_student()
         chosen = ((key, own.get("sheet")) for key, own in self._decided.items())
         self._sheets = {key: r for key, d in chosen if d for r in self.find.sheet(d.value)}
         known = [self._with_its_sheet(each) for each in entries] if self._sheets else entries
         self.matches = match(assignment, known, self.find)
+        self.files = {entry.bundle for entry in entries}
         self.cases = list(self._cases())
 
     def case_of(self, student: str) -> Case | None:
@@ -123,14 +125,18 @@ class Roll:
         sheet, deadline = self._sheets.get(self.history.key(sitter.id)), self._deadline(decided)
         chosen, again = decided.get("attempt"), decided.get("extra_attempts")
         before = (again.grounds.work if again else None) or {}
-        has_tried_again = any(claim.entry.fingerprint not in before for claim in sitter.claims)
+        # A row whose typing was mended is still the same attempt.
+        known = {*before, *before.values()}
+        are_old = [
+            not known.isdisjoint((c.entry.fingerprint, c.entry.source)) for c in sitter.claims
+        ]
         claims = []
-        for claim in sitter.claims:
+        for claim, is_old in zip(sitter.claims, are_old, strict=True):
             entry = replace(claim.entry, deadline=deadline or claim.entry.deadline)
             if sheet and entry.origin and not entry.drawn:
                 claim = replace(claim, record=sheet, is_sheet_known=True)
             is_chosen = chosen is not None and chosen.attempt == entry.fingerprint
-            is_retaken = has_tried_again and entry.fingerprint in before
+            is_retaken = is_old and not all(are_old)
             claims.append(replace(claim, entry=entry, is_chosen=is_chosen, is_retaken=is_retaken))
         return replace(sitter, claims=[*claims, *self._draft(sitter, chosen)])
 

@@ -1,9 +1,10 @@
 """One run of `grade`: from the files that came in to the results folder."""
 
 import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from generator.assignment import Assignment, read_assignment
@@ -15,15 +16,14 @@ from generator.workers import Workers
 from grader.decisions.deciding import new_decisions
 from grader.decisions.decision import Decision
 from grader.decisions.files import read_instructions
-from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions, store_decisions
-from grader.grade import ClassResult, grade_entries
+from grader.grade import ClassResult, grade_roll
 from grader.homework.entries import Online, read_online
-from grader.results import changes, feedback, folder
+from grader.results import changes, feedback, folder, last_run
+from grader.results.last_run import LastRun
 from grader.roll import Roll
 from grader.scripts.answer_files import AnswerFiles
-from grader.scripts.entries import Entry
-from grader.scripts.last_run import last_entries, note_entries
+from grader.scripts.last_files import note_files
 
 
 @dataclass(frozen=True)
@@ -43,56 +43,51 @@ def run(
     assignment = read_assignment(request.folder)
     warn_if_rules_changed(request.folder, assignment, warn)
     folder.check_not_overwritten(request.answers, request.out)
-    known, online = read_decisions(request.folder), read_online(request.folder, assignment)
+    known = read_decisions(request.folder, request.out)
+    online, before = read_online(request.folder, assignment.students), LastRun.read(request.out)
     files = AnswerFiles(assignment, request.columns, request.out, warn)
     files.read(request.answers)
-    entries = [*online.entries, *files.entries]
-    before, (given, typed) = last_entries(request.folder), _instructions(request, warn)
-    new: list[Decision] = []
-    if given or typed:
-        roll = Roll(assignment, entries, known)
-        # A comment changes no mark, so it is taken without being asked for.
-        taken = [*(each for each in typed if not each.value), *given]
-        new = new_decisions(
-            _as_seen(taken, roll, before), roll, online.drafts, datetime.now(UTC), warn
-        )
-        folder.check_review_is_kept(request.out, typed, roll, new, online.drafts)
-    decisions = [*known, *new]
+    roll_with = partial(
+        Roll, assignment, [*online.entries, *files.entries], saw=online.saw_solutions
+    )
+    roll = roll_with(known)
+    if new := _new_decisions(request, roll, online, before, warn):
+        roll = roll_with([*known, *new])
     if not (request.answers or online.entries):
-        _check_is_on_paper(request, decisions)
-    _report_left_off(before, files.entries, warn)
-    saw, about_files = online.saw_solutions, files.review
-    result = grade_entries(assignment, entries, decisions, workers, saw, about_files)
+        _check_is_on_paper(request, roll.history.decisions)
+    missing = list(before.missing(roll))
+    if names := ", ".join(dict.fromkeys(each.file for each in missing)):
+        warn(f"An earlier run also marked {names}, with answers that this run lacks.")
+    result = grade_roll(roll, workers, files.review, missing)
     _report(assignment, result, online, warn)
     # Stored first: the file that they came from may be the review.csv that is written next.
     try:
-        store_decisions(request.folder, known, new, result.grounds)
+        store_decisions(request.folder, known, new, result.grounds, request.out)
     except InputError:
         if new:  # Otherwise it only brings format 1 up to date, in a folder that may be read-only.
             raise
-    note_entries(request.folder, entries)
-    return assignment, result, _write(request, assignment, result, workers, warn)
+    note_files(request.folder, files.entries)
+    note = before.followed_by(result, missing)
+    return assignment, result, _write(request, assignment, result, note, workers, warn)
 
 
-def _instructions(request: Request, warn: Warn) -> tuple[list[Instruction], list[Instruction]]:
-    """Those of the files that were named, and those of a review.csv that was not."""
-    paths = {path.resolve(): path for path in request.overrides}
-    given = [each for path in paths.values() for each in read_instructions(path, warn)]
-    is_named = (request.out / folder.REVIEW).resolve() in paths
-    return given, [] if is_named else folder.typed_into_review(request.out)
-
-
-def _as_seen(
-    instructions: Sequence[Instruction], roll: Roll, before: Sequence[Entry]
-) -> Iterator[Instruction]:
-    """Whoever filled in a row of review knew only of the work that the run before had."""
-    then = Roll(roll.assignment, before, roll.history.decisions, find=roll.find)
-    for each in instructions:
-        found = roll.find.by_id(each.student)
-        case = then.case_of(found[0].id if found else each.student) if before else None
-        if each.listed and case:
-            each = replace(each, seen=each.seen.model_copy(update={"work": case.work}))
-        yield each
+def _new_decisions(
+    request: Request, roll: Roll, online: Online, before: LastRun, warn: Warn
+) -> list[Decision]:
+    paths, review = {p.resolve(): p for p in request.overrides}, request.out / folder.REVIEW
+    given = [
+        each for path in paths.values() for each in read_instructions(path, request.folder, warn)
+    ]
+    # Each run writes review.csv anew, so whatever is in it was typed since.
+    given = [
+        replace(each, is_fresh=Path(each.file).resolve() == review.resolve()) for each in given
+    ]
+    typed = [] if review.resolve() in paths else folder.typed_into_review(review, request.folder)
+    # A comment changes no mark, so it is taken without being asked for.
+    taken = map(before.as_seen, [*(each for each in typed if not each.value), *given])
+    new = new_decisions(taken, roll, online.drafts, datetime.now(UTC), warn)
+    folder.check_review_is_kept(review, typed, roll, new, online.drafts)
+    return new
 
 
 def _check_is_on_paper(request: Request, decisions: Sequence[Decision]) -> None:
@@ -101,23 +96,6 @@ def _check_is_on_paper(request: Request, decisions: Sequence[Decision]) -> None:
     if not has_marks or folder.has_attempts(request.out):
         cause = "no answer file was given, and nothing was handed in online"
         raise InputError(request.folder, "", cause, "Name every answer file, on every run.")
-
-
-def _report_left_off(before: Sequence[Entry], now: Sequence[Entry], warn: Warn) -> None:
-    """A file that was corrected under a new name is left off on purpose."""
-    named = {entry.bundle for entry in now}
-    if not (others := [entry for entry in before if entry.origin and entry.bundle not in named]):
-        return
-    answered = {(e.student or e.email or e.path, name) for e in now for name, _ in e.cells}
-    lost = (
-        entry.bundle
-        for entry in others
-        if any(
-            (entry.student or entry.email or entry.path, n) not in answered for n, _ in entry.cells
-        )
-    )
-    if names := ", ".join(dict.fromkeys(lost)):
-        warn(f"The run before also marked {names}, with answers that this run lacks.")
 
 
 def _report(assignment: Assignment, result: ClassResult, online: Online, warn: Warn) -> None:
@@ -140,7 +118,12 @@ def _report(assignment: Assignment, result: ClassResult, online: Online, warn: W
 
 
 def _write(
-    request: Request, assignment: Assignment, result: ClassResult, workers: Workers, warn: Warn
+    request: Request,
+    assignment: Assignment,
+    result: ClassResult,
+    note: bytes,
+    workers: Workers,
+    warn: Warn,
 ) -> list[str]:
     record = changes.record_of(result.students)
     # Pages from an earlier run are kept up to date, so that no stale mark reaches a student.
@@ -154,6 +137,7 @@ def _write(
         )
         contents = folder.contents(assignment, result, moved, workers) | pages
         contents[changes.FILE_NAME] = changes.as_bytes(record)
+        contents[last_run.FILE_NAME] = note
         replace_all({request.out / name: content for name, content in contents.items()})
         for stale in old_pages - {request.out / name for name in pages}:
             stale.unlink()

@@ -14,13 +14,15 @@ from grader.decisions.deciding import new_decisions, undoing
 from grader.decisions.decision import AUTO, Decision
 from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions, store_decisions
+from grader.doubts.in_class import Missing
 from grader.grade import ClassResult, class_result
 from grader.homework.entries import Online, read_online
 from grader.marked_script import mark_scripts
+from grader.results.last_run import LastRun
 from grader.roll import Roll
 from grader.scripts.entries import Entry
 from grader.scripts.identities import Identities
-from grader.scripts.last_run import last_files
+from grader.scripts.last_files import last_files
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class KnownWork:
     @staticmethod
     def read(folder: Path) -> "KnownWork":
         assignment = read_assignment(folder)
-        online, find = read_online(folder, assignment), Identities(assignment.students)
+        online, find = read_online(folder, assignment.students), Identities(assignment.students)
         return KnownWork(folder, assignment, online, last_files(folder), find)
 
     def roll(self, decisions: Sequence[Decision]) -> Roll:
@@ -49,7 +51,8 @@ class KnownWork:
         known, given = read_decisions(self.folder), list(given)
         new = new_decisions(given, self.roll(known), self.online.drafts, now, warn)
         roll = self.roll([*known, *new])
-        result = marked(roll, [each.student for each in new])
+        missing = list(LastRun.read(self.folder / "results").missing(roll))
+        result = marked(roll, [each.student for each in new], missing)
         for each in (d for d in new if not d.student and d.value != AUTO and not d.review_row):
             if not result.grounds[each.number].work:
                 listed = [item.field for item in result.review if item.kind == "class"]
@@ -69,11 +72,11 @@ class KnownWork:
         return store_decisions(self.folder, known, [new], {})[0]
 
 
-def marked(roll: Roll, students: Sequence[str]) -> ClassResult:
+def marked(roll: Roll, students: Sequence[str], missing: Sequence[Missing] = ()) -> ClassResult:
     """Only these students, unless one of them is the class, which has the empty id."""
     cases = [case for each in dict.fromkeys(students) if (case := roll.case_of(each))]
     cases = roll.cases if "" in students else cases
-    return class_result(roll, mark_scripts(roll.assignment.exam, cases, Workers()))
+    return class_result(roll, mark_scripts(roll.assignment.exam, cases, Workers()), (), missing)
 
 
 def _advise(decision: Decision, roll: Roll, now: datetime, warn: Warn) -> None:

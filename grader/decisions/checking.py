@@ -21,6 +21,7 @@ from grader.decisions.decision import (
     Draft,
     Matter,
 )
+from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
 from grader.review import TOTAL, ReviewItem, covers
 from grader.roll import FAR_FUTURE, Roll
@@ -47,10 +48,11 @@ class Checker:
             fix = f"Keep it to {LONGEST_COMMENT} characters."
             raise given.error("the comment is too long", fix)
         about, seen = self._about(given), given.seen
-        if seen.answers:  # Under the name as the assignment spells it.
-            (text,) = seen.answers.values()
+        if list(seen.answers or ()) == [given.what]:  # Under the name as the assignment spells it.
+            text = (seen.answers or {})[given.what]
             seen = seen.model_copy(update={"answers": {about.get("field", TOTAL): text}})
-        about |= {"comment": given.comment, "file_row": given.file_row, "grounds": seen}
+        about |= {"comment": given.comment, "grounds": seen}
+        about["file"], about["file_row"] = given.digests
         return Decision(number=0, source=given.source, value=AUTO, **about)
 
     def valued(self, topic: Decision, given: Instruction) -> Decision:
@@ -188,7 +190,14 @@ class Checker:
         if text not in map(str, range(1, MOST_ATTEMPTS + 1)):
             fix = f"Give a whole number from 1 to {MOST_ATTEMPTS}."
             raise given.error(f"{quoted(given.value)} is not a number of attempts", fix)
-        return {"value": text}
+        case = self.roll.case_of(topic.student)
+        if not (case and topic.file):
+            return {"value": text}
+        # A file of decisions may come in the same run as the further work that it allows.
+        entries = [claim.entry for claim in case.attempts]
+        fresh = [entry for entry in entries[1:] if entry.origin][-int(text) :]
+        work = {each.fingerprint: each.source for each in entries if each not in fresh}
+        return {"value": text, "grounds": Grounds(work=work)}
 
     def _attempt(self, topic: Decision, given: Instruction) -> Details:
         word, case = given.value.strip().casefold(), self.roll.case_of(topic.student)
@@ -197,11 +206,15 @@ class Checker:
                 raise given.error(f"{topic.student} has no draft", "Choose an attempt by number.")
             return {"value": DRAFT, "draft": draft}
         claims = case.attempts if case else []
-        wanted = given.listed.source if word == COUNT and given.listed else given.value.strip()
-        for number, claim in enumerate(claims, 1):
-            if as_number(wanted) == str(number) or wanted == claim.entry.source:
-                return {"value": claim.entry.source, "attempt": claim.entry.fingerprint}
-        raise given.error(f"{topic.student} has no attempt {quoted(wanted)}", _choices(claims))
+        found = [claim for k, claim in enumerate(claims, 1) if as_number(word) == str(k)]
+        if word == COUNT and (row := given.listed):
+            # By its answers, since the file may have been sorted; then by its place.
+            found = [claim for claim in claims if _is_same(claim.entry.answers, row.given)]
+            found.sort(key=lambda claim: claim.entry.source != row.source)
+        if not found:
+            wanted = "with this row's answers" if word == COUNT else quoted(given.value)
+            raise given.error(f"{topic.student} has no attempt {wanted}", _choices(claims))
+        return {"value": found[0].entry.source, "attempt": found[0].entry.fingerprint}
 
     def _sheet(self, topic: Decision, given: Instruction) -> Details:
         name = given.value.strip()
@@ -241,6 +254,10 @@ def _number(given: Instruction, text: str) -> Fraction:
     except ValueError:
         fix = f"Give a number such as 1.5, {AUTO} for the automatic mark, or {OK} to keep the mark."
         raise given.error(f"{quoted(given.value)} is not a number of points", fix) from None
+
+
+def _is_same(answers: str, cell: str) -> bool:
+    return answers.split() == cell.split()
 
 
 def _choices(claims: list[Claim]) -> str:

@@ -1,5 +1,6 @@
 """Instructions as new decisions, in the light of those that were made before."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
@@ -21,6 +22,8 @@ def new_decisions(
     warn: Warn,
 ) -> list[Decision]:
     """Numbered on from the roll's history. One faulty instruction stops them all."""
+    if not (instructions := list(instructions)):
+        return []
     batch = _Batch(roll.history, Checker(roll, drafts), warn)
     new = [decision for each in instructions for decision in batch.decisions(each)]
     numbered = enumerate(new, len(roll.history.decisions) + 1)
@@ -35,7 +38,7 @@ def undoing(history: History, number: int, source: str, now: datetime) -> Decisi
         raise InputError(source, "", f"there is no decision {number}", fix)
     undone = history.decisions[number - 1]
     if history.state(undone) == "undone":
-        raise InputError(source, "", f"decision {number} is undone already", "Nothing was changed.")
+        raise InputError(source, "", f"decision {number} is undone already", "Look at the history.")
     who = {"student": undone.student, "variant": undone.variant}
     return Decision.model_validate(
         {"number": count + 1, "time": now, "source": source, "action": "undo", "value": str(number)}
@@ -47,26 +50,30 @@ class _Batch:
     def __init__(self, history: History, checker: Checker, warn: Warn) -> None:
         self.history, self.checker, self.warn = history, checker, warn
         self._given: dict[Topic, tuple[Decision, Instruction]] = {}
-        self._from_files = {(_subject(history, d), d.source): d for d in history.decisions}
+        self._by_topic = defaultdict[Topic, list[Decision]](list)
+        for each in history.decisions:
+            self._by_topic[history.topic(each)].append(each)
+        # The last word of each file on each subject, by the row that said it.
+        last = {(d.file, _subject(history, d)): d for d in history.decisions if d.file}
+        self._taken = {(d.file, d.file_row): d for d in last.values()}
 
     def decisions(self, given: Instruction) -> Iterator[Decision]:
-        topic = self.checker.topic(given)
-        if self._was_taken(topic, given):
+        if given.value and not given.is_fresh and (taken := self._taken.get(given.digests)):
+            yield from self._again(taken, given)
             return
-        decision = self.checker.valued(topic, given)
-        for each in self._meant(decision, given):
+        for each in self._meant(self.checker.valued(self.checker.topic(given), given), given):
             if self._is_first(each, given) and (new := self._if_new(each, given)):
                 yield new
 
-    def _was_taken(self, topic: Decision, given: Instruction) -> bool:
+    def _again(self, taken: Decision, given: Instruction) -> Iterator[Decision]:
         """A file that is named on every run must neither renew its marks nor reverse an appeal."""
-        earlier = self._from_files.get((_subject(self.history, topic), topic.source))
-        if not (given.file_row and earlier and earlier.file_row == given.file_row):
-            return False
-        if (state := self.history.state(earlier)) != "in force":
-            since = f"was taken as decision {earlier.number}, which has since been {state}"
-            self.warn(f"{given.file}, {given.place} {since}. It was not taken again.")
-        return True
+        if (state := self.history.state(taken)) != "in force":
+            latest = self.history.latest.get(self.history.topic(taken))
+            if latest is None or latest.value != taken.value:
+                since = f"was taken as decision {taken.number}, which has since been {state}"
+                self.warn(f"{given.file}, {given.place} {since}. It was not taken again.")
+        elif self._is_first(taken, given, is_old=True) and given.comment not in ("", taken.comment):
+            yield taken.model_copy(update={"comment": given.comment})
 
     def _meant(self, decision: Decision, given: Instruction) -> Iterator[Decision]:
         """`ok` for something decided by hand decides the same again, on today's grounds."""
@@ -91,8 +98,15 @@ class _Batch:
             update["value"] = str(earlier.points_out_of(self.checker.maximum(earlier)))
         yield decision.model_copy(update=update)
 
-    def _is_first(self, decision: Decision, given: Instruction) -> bool:
-        first, origin = self._given.setdefault(self.history.topic(decision), (decision, given))
+    def _is_first(self, decision: Decision, given: Instruction, is_old: bool = False) -> bool:
+        topic = self.history.topic(decision)
+        first, origin = self._given.setdefault(topic, (decision, given))
+        earlier = self.history.latest.get(topic)
+        # A row of review that quotes an old row's decision is an answer to it, and no rival.
+        answers = origin if is_old else given
+        if first is not decision and earlier in (first, decision) and _quotes(answers, earlier):
+            self._given[topic] = (first, origin) if is_old else (decision, given)
+            return not is_old
         if first.value != decision.value:
             where = origin.place if origin.file == given.file else f"{origin.file}, {origin.place}"
             what = f"other points for {decision.field}" if decision.action == "points" else ""
@@ -103,30 +117,48 @@ class _Batch:
     def _if_new(self, decision: Decision, given: Instruction) -> Decision | None:
         earlier = self.history.latest.get(self.history.topic(decision))
         if decision.action == "comment":
-            return None if decision.comment in self._comments(decision) else decision
-        if earlier is None or not given.file_row:
-            return decision
-        if (earlier.value, earlier.attempt) != (decision.value, decision.attempt):
-            if AUTO not in (earlier.value, decision.value) and not given.listed:
-                was = f"{earlier.value_text} from {earlier.source} (decision {earlier.number})"
-                self.warn(f"{given.file}, {given.place}: {decision.value_text} replaces {was}.")
-            return decision
+            return self._as_comment(decision)
+        if earlier and (earlier.value, earlier.attempt) != (decision.value, decision.attempt):
+            return self._replacing(earlier, decision, given)
         # A bare row that repeats a mark does not show that anybody has seen what has changed.
-        if given.listed or given.value.strip().casefold() == OK:
+        is_bare = decision.file and not _quotes(given, earlier) and given.value.casefold() != OK
+        if earlier is None or not is_bare or decision.action == "ok":
             return decision
         is_reworded = decision.comment not in ("", earlier.comment)
-        return decision.model_copy(update={"grounds": earlier.grounds}) if is_reworded else None
+        return earlier.model_copy(update={"comment": decision.comment}) if is_reworded else None
 
-    def _comments(self, decision: Decision) -> set[str]:
-        """review.csv shows these, so finding one there is no news."""
-        own = self.history.in_force(decision.student)
-        about = (decision.field, decision.review_row)
-        return {
-            each.comment
-            for each in own
-            if (each.field, each.review_row) == about
-            or (decision.field == TOTAL == each.field and each.action != "comment")
-        }
+    def _replacing(self, earlier: Decision, decision: Decision, given: Instruction) -> Decision:
+        was = f"{earlier.value_text} from {earlier.source} (decision {earlier.number})"
+        is_own = decision.file == earlier.file and given.known is None
+        if is_own or _quotes(given, earlier):
+            return decision
+        if decision.action == "points" and decision.value != AUTO:
+            before = self._by_topic[self.history.topic(decision)]
+            is_old_word = not given.is_fresh and any(d.value == decision.value for d in before)
+            # A row of review is listed only while nobody has marked it.
+            is_rival = given.listed is not None and earlier.value != AUTO
+            is_unseen = given.known is not None and earlier.number > given.known
+            if is_unseen or (decision.file and (is_old_word or is_rival)):
+                return decision.model_copy(update={"unseen": was})
+        if decision.file and AUTO not in (earlier.value, decision.value):
+            self.warn(f"{given.file}, {given.place}: {decision.value_text} replaces {was}.")
+        return decision
+
+    def _as_comment(self, decision: Decision) -> Decision | None:
+        """review.csv shows the comments that there are, so finding one there is no news."""
+        own = self.history.of(decision.student) if decision.file else ()
+        is_about_script = decision.field == TOTAL
+        for each in (d for d in own if (d.comment, d.field) == (decision.comment, decision.field)):
+            if each.review_row == decision.review_row or (is_about_script and not each.review_row):
+                return None
+        mark = self.history.in_force(decision.student).get("points", decision.field)
+        if mark is None or decision.review_row:
+            return decision
+        return mark.model_copy(update={"comment": decision.comment, "source": decision.source})
+
+
+def _quotes(given: Instruction, decision: Decision | None) -> bool:
+    return bool(given.listed and decision and given.listed.source == decision.label)
 
 
 def _subject(history: History, decision: Decision) -> tuple[str, bool, str, str]:

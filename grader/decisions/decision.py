@@ -57,7 +57,10 @@ class Decision(Settings):
     review_row: str = ""  # The name of the one row that it is about.
     attempt: str = ""  # The fingerprint of the chosen one.
     draft: Draft | None = None
-    file_row: str = ""  # A digest of the row that it was read from.
+    # Digests of the path of the file that it was read from, and of its row there.
+    file: str = ""
+    file_row: str = ""
+    unseen: str = ""  # The decision that it replaced, if whoever made it may not have known of it.
     grounds: Grounds = Grounds()
 
     @property
@@ -91,7 +94,7 @@ class Decision(Settings):
     @property
     def rests_on(self) -> tuple[Aspect, ...]:
         is_whole = self.action in ("points", "ok") and self.field == TOTAL
-        return (*RESTS_ON.get(self.action, ()), *(("work",) if is_whole else ()))
+        return (*RESTS_ON.get(self.action, ()), *(("work", "late_share") if is_whole else ()))
 
     def points_out_of(self, most: Fraction) -> Fraction:
         """Until it is given again, a mark keeps its share of a maximum that has changed."""

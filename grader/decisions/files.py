@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
 
 from generator.errors import InputError, quoted
@@ -11,9 +13,11 @@ from generator.files.decoding import Warn
 from generator.files.headings import folded
 from generator.files.rows import Row
 from generator.files.tables import Table, read_table
+from generator.rebuilding import exam_file_note
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
 from grader.review import ReviewItem, ReviewKind
+from grader.scripts.identities import as_number
 
 COLUMNS = ("student", "field", "points", "comment")
 # What review.csv showed to whoever filled it in.
@@ -22,33 +26,48 @@ SHOWN = ("kind", "source", "given", "maximum", "reason")
 QUOTING: tuple[ReviewKind, ...] = ("unreadable", "manual", "override")
 
 
-def read_instructions(path: Path, warn: Warn) -> Iterator[Instruction]:
+def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Instruction]:
     """A row with neither points nor a comment is still open."""
     table = read_table(path, _header_score, f"the columns {','.join(COLUMNS)}", warn)
     columns, shown = ([table.column([name]) for name in names] for names in (COLUMNS, SHOWN))
+    place = _digest(os.fsdecode(exam_file_note(path, assignment)))
     for row in table.rows:
         student, field, value, comment = map(row.cell, columns)
         if not (value or comment):
             continue
         _check(table, row, field, value, columns[2] in row.dates)
         kind, source, given, maximum, reason = map(row.cell, shown)
-        cells = json.dumps([value, comment, reason, given]).encode()
+        said = as_number(student), field.casefold(), _plain(value), "".join(reason.split())
         yield Instruction(
             *(student, field, value, comment.removeprefix("'")),
             file=str(path),
             place=table.place(row),
             listed=ReviewItem(kind, student, field, given, reason, source) if kind else None,  # type: ignore[arg-type]
-            seen=seen(field, given, maximum) if kind in QUOTING and shown[2] else Grounds(),
-            file_row=hashlib.sha256(cells).hexdigest()[:12],
+            seen=seen(field, given, maximum)
+            if kind in QUOTING and shown[2]
+            else Grounds(maximum=_most(maximum)),
+            digests=(place, _digest(*said)),
         )
 
 
 def seen(field: str, given: str, maximum: str) -> Grounds:
     """The work may have changed between showing a row and getting it back."""
-    most = None
+    return Grounds(answers={field: given} if given else {}, maximum=_most(maximum))
+
+
+def _most(text: str) -> Fraction | None:
     with suppress(ValueError):
-        most = read_points(maximum)
-    return Grounds(answers={field: given} if given else {}, maximum=most)
+        return read_points(text)
+    return None
+
+
+def _plain(value: str) -> str:
+    """The same after a spreadsheet has saved it."""
+    return value.casefold() if (points := _most(value)) is None else str(points)
+
+
+def _digest(*texts: str) -> str:
+    return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:12]
 
 
 def _header_score(cells: Sequence[str]) -> int:

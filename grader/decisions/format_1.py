@@ -25,9 +25,10 @@ BLANK = "(blank)"  # As an answer, where an empty one means that the answer is n
 DETAILS = ("student", "field", "given", "maximum")
 
 
-def decisions(stored: Mapping[str, Any], folder: Path) -> list[Decision]:
+def decisions(stored: Mapping[str, Any], folder: Path, results: Path | None) -> list[Decision]:
     overridden, extensions = _from_database(folder / database.FILE_NAME)
-    last_run = _last_run(folder) if stored["overrides"] else {}
+    places = filter(None, (results, folder / "results") if stored["overrides"] else ())
+    last_run = next(filter(None, map(_last_run, places)), {})
     found = [*(_mark(each, overridden, last_run) for each in stored["overrides"]), *extensions]
     return [Decision(number=k, source=SOURCE, **each) for k, each in enumerate(found, 1)]
 
@@ -67,10 +68,10 @@ def _extensions(connection: sqlite3.Connection) -> Iterator[dict[str, Any]]:
         yield {"student": student, "variant": variant, "action": "deadline", "value": until}
 
 
-def _last_run(folder: Path) -> dict[str, dict[str, tuple[str, Fraction]]]:
-    """By student and field: the answer and the maximum, if the results are in their usual place."""
+def _last_run(results: Path) -> dict[str, dict[str, tuple[str, Fraction]]]:
+    """By student and field: the answer and the maximum."""
     found = defaultdict[str, dict[str, tuple[str, Fraction]]](dict)
-    path = folder / "results" / "details.csv"
+    path = results / "details.csv"
     try:
         table = read_table(path, lambda cells: set(DETAILS) <= set(cells), "", lambda said: None)
         columns = [table.column([name]) for name in DETAILS]

@@ -14,7 +14,7 @@ from grader.scripts.identities import western_digits
 from question_bank.options import Settings
 
 Answers = Mapping[str, str]
-Aspect = Literal["answers", "work", "automatic", "maximum", "by_hand"]
+Aspect = Literal["answers", "work", "automatic", "maximum", "by_hand", "late_share"]
 MOST_NAMED = 3
 ROUNDING = Fraction(1, 200)  # Of points that are shown with two decimals.
 NUMBER = re.compile(r"[-+]?\d{1,30}(\.\d{1,30})?")
@@ -42,6 +42,7 @@ class Grounds(Settings):
     automatic: Points | None = None
     maximum: Points | None = None
     by_hand: Mapping[str, Points] | None = None  # The other marks within it.
+    late_share: Points | None = None  # What the total keeps.
 
     @property
     def is_complete(self) -> bool:
@@ -82,6 +83,8 @@ def _clauses(aspect: Aspect, then: Grounds, now: Grounds) -> Iterator[str]:
             yield f"other work has come in ({'; '.join(new[:MOST_NAMED])})"
         elif gone := [before[each] for each in before if each not in after]:
             yield f"work is missing from this run ({'; '.join(gone[:MOST_NAMED])})"
+    elif aspect == "late_share":
+        yield f"the work now keeps {points_text(100 * after)}% for its time of handing in"
     elif aspect == "by_hand":
         names = [name for name in {**before, **after} if before.get(name) != after.get(name)]
         yield f"the mark by hand for {', '.join(names[:MOST_NAMED])} has changed"

@@ -59,7 +59,14 @@ class History:
 
     def of(self, student: str) -> list[Decision]:
         """With those that were replaced or undone."""
-        return [each for each in self.decisions if self.owner(each) == self.key(student)]
+        return self._by_owner.get(self.key(student), [])
+
+    @cached_property
+    def _by_owner(self) -> dict[str, list[Decision]]:
+        found = defaultdict[str, list[Decision]](list)
+        for each in self.decisions:
+            found[self.owner(each)].append(each)
+        return found
 
     def in_force(self, student: str) -> "InForce":
         return InForce(self._in_force.get(self.key(student), ()))

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from generator.output.listings import points_text
 from grader.adjustments import earned, possible
-from grader.decisions.decision import AUTO, OK, Decision
+from grader.decisions.decision import AUTO, MATTERS, OK, Decision
 from grader.decisions.grounds import Answers, Grounds, answers_text, differences
 from grader.decisions.history import InForce
 from grader.marking.marker import Mark
@@ -38,28 +38,36 @@ class Present:
     work: Mapping[str, str]
     late_share: Fraction  # What the total keeps.
 
-    def grounds(self, decision: Decision) -> Grounds:
-        field = decision.field
+    def grounds(self, field: str, number: int = 0) -> Grounds:
+        """Of the decision with this number, or of one that is yet to be made."""
         marks = [mark for mark in self.marks if covers(field, mark.field)]
-        within = (d for d in self.decided.every("points") if d.number != decision.number)
+        within = (each for each in self.decided.every("points") if each.number != number)
         return Grounds(
             answers=answers_under(field, marks),
             work=self.work,
-            automatic=max(earned(marks), Fraction(0)) * self.late_share
-            if field == TOTAL
-            else earned(marks),
+            automatic=earned(marks),
             maximum=possible(marks),
+            late_share=self.late_share,
             by_hand={each.field: each.points for each in within if covers(field, each.field)},
         )
 
     def changes(self, decision: Decision) -> list[str]:
         if not decision.rests_on:
             return []
-        now = self.grounds(decision)
+        now = self.grounds(decision.field, decision.number)
         then = decision.grounds.completed(now, decision.field)
         if decision.action in ONLY_NEW_WORK and self.work.keys() <= (then.work or {}).keys():
             return []
-        return differences(then, now, decision.rests_on)
+        # A mark for a blank box is no reason to export a student whose other answers have gone.
+        has_gone = decision.action == "points" and then.work and not self.work
+        aspects = dict.fromkeys((*decision.rests_on, *(("work",) if has_gone else ())))
+        return differences(then, now, tuple(aspects))
+
+    def shown(self, review: Sequence[ReviewItem]) -> dict[str, Grounds]:
+        """What these rows stand on. Other decisions may come in the same file as their answers."""
+        marked = {item.field: TOTAL if item.field in MATTERS else item.field for item in review}
+        unknown = {"by_hand": None, "late_share": None}
+        return {name: self.grounds(f).model_copy(update=unknown) for name, f in marked.items()}
 
     def settles(self, item: ReviewItem) -> bool:
         """A mark by hand that no longer holds has a row of its own. An `ok` just lapses."""
@@ -72,7 +80,7 @@ class Present:
     def review(self) -> Iterator[ReviewItem]:
         for each in (decision for decision in self.decided if decision.action != "ok"):
             if reason := self._why_in_doubt(each):
-                now = self.grounds(each)
+                now = self.grounds(each.field)
                 about = each.what, answers_text(now.answers or {}, each.what), reason
                 source = each.label
                 yield ReviewItem("override", self.student, *about, source, now.maximum or None)
@@ -92,6 +100,7 @@ class Present:
         if not marks:
             return f"Not applied: this student's sheet has no such field. Enter {AUTO} to drop it."
         most, changes = possible(marks), self.changes(decision)
+        changes += [f"that replaced {decision.unseen}"] if decision.unseen else []
         if not most or not (changes or decision.points > most):
             return ""
         points, then = decision.points_out_of(most), decision.grounds.maximum or most

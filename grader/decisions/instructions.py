@@ -21,7 +21,9 @@ class Instruction:
     place: str = ""
     listed: ReviewItem | None = None  # The row of review that it answers.
     seen: Grounds = Grounds()  # noqa: RUF009
-    file_row: str = ""
+    digests: tuple[str, str] = ("", "")  # Of a file's path, and of this row in it.
+    is_fresh: bool = False  # It cannot be a row that an earlier run has taken.
+    known: int | None = None  # How many decisions there were when its form was shown.
 
     @property
     def source(self) -> str:

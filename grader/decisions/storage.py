@@ -18,7 +18,7 @@ FILE_NAME = "overrides.json"
 LOCK_SECONDS = 20
 
 
-def read_decisions(folder: Path) -> list[Decision]:
+def read_decisions(folder: Path, results: Path | None = None) -> list[Decision]:
     """Format 1 is converted as it is read, and stays on the disk until something is stored."""
     path = folder / FILE_NAME
     try:
@@ -26,7 +26,7 @@ def read_decisions(folder: Path) -> list[Decision]:
         if stored["format"] > FORMAT:
             raise InputError(path, "format", "it is from a newer Trendsheet", "Upgrade Trendsheet.")
         if stored["format"] == 1:
-            return format_1.decisions(stored, folder)
+            return format_1.decisions(stored, folder, results)
         decisions = [Decision.model_validate(each) for each in stored["decisions"]]
         if [each.number for each in decisions] != list(range(1, len(decisions) + 1)):
             raise ValueError("the decisions are not numbered in order")
@@ -37,7 +37,11 @@ def read_decisions(folder: Path) -> list[Decision]:
 
 
 def store_decisions(
-    folder: Path, known: Sequence[Decision], new: Sequence[Decision], now: Mapping[int, Grounds]
+    folder: Path,
+    known: Sequence[Decision],
+    new: Sequence[Decision],
+    now: Mapping[int, Grounds],
+    results: Path | None = None,
 ) -> list[Decision]:
     """Add `new` to the record, and return them as stored. All are stored, or none.
 
@@ -52,7 +56,7 @@ def store_decisions(
             # Not the folder's own lock, which a build holds for minutes.
             with FileLock(folder / f".{FILE_NAME}.lock", timeout=LOCK_SECONDS):
                 # Somebody else may have decided something since.
-                stored = read_decisions(folder)
+                stored = read_decisions(folder, results)
                 for index, (mine, theirs) in enumerate(zip(known, stored, strict=False)):
                     stored[index] = completed[mine.number] if mine == theirs else theirs
                 added = [

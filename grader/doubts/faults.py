@@ -16,10 +16,13 @@ from templates.text.words import Words
 
 # By field, the item that was asked there and the option that was picked. Both are shuffled.
 Picks = Mapping[str, tuple[str, str]]
+WHY = "may belong to another exam's folder, or the ids may not be beside their own answers"
 MISSED = ("wrong", "unreadable")
 # A script is off when so few of its numbers are right. A file needs this many of each to tell.
 MOST_RIGHT, FEWEST_IN_FILE, FEWEST_NUMBERS = 0.1, 3, 6
 LUCK = 0.25  # The share of a few numbers that may be right on the wrong sheets.
+# Without numbers, a file is off when no more of so many choices are right.
+GUESSING, FEWEST_CHOICES = 0.4, 30
 CHANCE_STRETCHES = 0.001  # Of rows that are off, in one file.
 # A column holds another field when it fits that one for this share of the students.
 SWAPPED = 0.6
@@ -80,17 +83,27 @@ def _fits_nothing(name: str, file: Sequence[Answered], has_company: bool) -> Fau
     is_most = sum(are_off) >= max(FEWEST_IN_FILE, ALIKE * len(scores))
     # A make-up for a few students is a table of its own beside the class's.
     is_make_up = has_company and not file[0].entry.path and numbers > 1 and right <= LUCK * numbers
-    why = "may belong to another exam's folder, or the ids may not be beside their own answers"
+    if not numbers:
+        return _as_by_guessing(name, file)
     if is_make_up or (is_most and numbers >= FEWEST_NUMBERS):
         few = f"{right} of its {numbers} numbers are right"
-        return Fault(name, f"Nothing in this file fits: {few}. It {why}.", file)
+        return Fault(name, f"Nothing in this file fits: {few}. It {WHY}.", file)
     # One lucky number must not cut a stretch in two, so half right is tried as off first.
     for off in ([2 * right <= count for _, right, count in scores], are_off):
         stretch = [scores[index] for index in _unlikely_stretch(off)]
         if stretch and sum(s[1] for s in stretch) <= LUCK * sum(s[2] for s in stretch):
             rows = f"the {len(stretch)} scripts from {stretch[0][0].entry.source} on"
-            return Fault(name, f"Nothing fits in {rows}. They {why}.", [s[0] for s in stretch])
+            return Fault(name, f"Nothing fits in {rows}. They {WHY}.", [s[0] for s in stretch])
     return None
+
+
+def _as_by_guessing(name: str, file: Sequence[Answered]) -> Fault | None:
+    verdicts = [m.verdict for each in file for m in each.marks.values() if m.field in each.picks]
+    right, count = verdicts.count("correct"), len(verdicts)
+    if count < FEWEST_CHOICES or len(file) < FEWEST_IN_FILE or right > GUESSING * count:
+        return None
+    few = f"{right} of its {count} choices are right, as by guessing"
+    return Fault(name, f"Nothing in this file fits: {few}. It {WHY}.", file)
 
 
 def _numbers_right(answered: Answered) -> tuple[int, int]:

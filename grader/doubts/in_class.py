@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from generator.assignment import Assignment
 from grader.copying.evidence import evidence
@@ -28,30 +29,52 @@ class ClassDoubts:
     grounds: dict[int, Grounds] = field(default_factory=dict)  # As in a MarkedScript.
 
 
-def class_doubts(scripts: Sequence[MarkedScript], decided: InForce) -> ClassDoubts:
+class Missing(NamedTuple):
+    """Work that counted in an earlier run, in a file that this run was not given."""
+
+    student: str
+    fingerprint: str
+    file: str
+
+
+def class_doubts(
+    scripts: Sequence[MarkedScript], decided: InForce, missing: Sequence[Missing]
+) -> ClassDoubts:
     """An `ok` holds for the work that it was given on, so later work is looked at anew."""
     doubts, work = ClassDoubts(), defaultdict[str, dict[str, str]](dict)
-    answered = [_answered(s, c) for s in scripts if not s.is_withdrawn for c in s.choice.counted]
-    settled = {script.student for script in scripts if script.is_settled}
-    for fault in faults([each for each in answered if each.marks]):
-        work[fault.subject] |= {e.entry.fingerprint: e.entry.source for e in fault.concerned}
-        ok = decided.get("ok", fault.subject)
-        if ok and ok.grounds.work is None:
-            continue
-        seen = (ok.grounds.work if ok else None) or {}
-        if (
-            held := {e.student for e in fault.concerned if e.entry.fingerprint not in seen}
-            - settled
-        ):
+    for subject, reason, concerned in _faults([s for s in scripts if not s.is_withdrawn], missing):
+        work[subject] |= {fingerprint: student for student, fingerprint in concerned}
+        ok = decided.get("ok", subject)
+        seen = ok.grounds.work if ok else {}
+        if held := {
+            s for s, fingerprint in concerned if seen is not None and fingerprint not in seen
+        }:
             wait = f"{len(held)} of the marks are not exported until you mend it, or enter {OK}."
-            doubts.review.append(
-                ReviewItem("class", "", fault.subject, "", f"{fault.reason} {wait}")
-            )
+            doubts.review.append(ReviewItem("class", "", subject, "", f"{reason} {wait}"))
             doubts.held |= held
-    nothing = {"answers": {}, "automatic": 0, "maximum": 0, "by_hand": {}}
+    nothing = {"answers": {}, "automatic": 0, "maximum": 0, "by_hand": {}, "late_share": 1}
     for each in decided:
         doubts.grounds[each.number] = Grounds.model_validate({"work": work[each.field], **nothing})
     return doubts
+
+
+def _faults(
+    scripts: Sequence[MarkedScript], missing: Sequence[Missing]
+) -> Iterator[tuple[str, str, list[tuple[str, str]]]]:
+    """Each one's subject and reason, and the students and fingerprints that it concerns."""
+    answered = (_answered(script, claim) for script in scripts for claim in script.choice.counted)
+    for fault in faults([each for each in answered if each.marks]):
+        yield (
+            fault.subject,
+            fault.reason,
+            [(e.student, e.entry.fingerprint) for e in fault.concerned],
+        )
+    # The others are absent, and go to no gradebook anyway.
+    still_marked = {script.student for script in scripts if script.marks}
+    for file in dict.fromkeys(each.file for each in missing):
+        own = (each for each in missing if each.file == file and each.student in still_marked)
+        reason = "An earlier run counted answers in this file, and this run was not given it."
+        yield file, reason, [(each.student, each.fingerprint) for each in own]
 
 
 def _answered(script: MarkedScript, claim: Claim) -> Answered:

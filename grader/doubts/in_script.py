@@ -69,8 +69,9 @@ class ScriptReview:
             return  # That decision returns to review by itself if other work comes in.
         for claim, outcome in self.choice.others:
             entry = claim.entry
-            # Repeats are expected online, and where the instructor has allowed one.
-            is_expected = outcome == "replaced" and (claim.is_retaken or not entry.origin)
+            # Repeats are expected where the instructor has allowed one, and among online attempts.
+            is_online = not (entry.origin or (self.counted and self.counted[0].entry.origin))
+            is_expected = outcome == "replaced" and (claim.is_retaken or is_online)
             if not is_expected:
                 yield KINDS[outcome], entry, entry.answers, self._why_not_counted(claim, outcome)
             elif reason := self._may_be_best(claim, marks):

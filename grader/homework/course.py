@@ -89,13 +89,15 @@ class Course:
         """All but the account, which a submission reads within its transaction."""
         rules, decided = self.rules(), self.history().in_force(student)
         extension, more = decided.get("deadline"), decided.get("extra_attempts")
-        is_retake = bool(self.sheets.records[student].earlier_sheets)
+        record = self.sheets.records[student]
+        is_retake = bool(record.earlier_sheets)
         return partial(
             Standing,
             replace(rules, attempts=rules.attempts + int(more.value if more else 0)),
             extension=extension.until if extension else None,
             is_reopened=is_retake or more is not None,
             is_retake=is_retake,
+            has_accepted_draft=any(d.draft and d.draft.variant == record.variant for d in decided),
         )
 
     def readings(self, student: str, answers: Answers) -> dict[str, Reading]:

@@ -6,10 +6,10 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from generator.assignment import Assignment, read_assignment
+from generator.assignment import Record
 from grader.decisions.decision import Draft
 from grader.homework import database
-from grader.homework.store import Account, Store
+from grader.homework.store import SCRATCH, Account, Store
 from grader.reading.answers import Typed
 from grader.reading.characters import is_blank
 from grader.scripts.entries import Entry
@@ -21,22 +21,22 @@ class Online(NamedTuple):
     saw_solutions: dict[str, datetime]  # By the variant code of the sheet.
 
 
-def read_online(folder: Path, assignment: Assignment) -> Online:
+def read_online(folder: Path, students: Iterable[Record]) -> Online:
     path = folder / database.FILE_NAME
     if not path.exists():
         return Online([], {}, {})
     with database.reporting_damage(path), closing(Store(folder)) as store:
-        return online_work([store.account(each) for each in store.students()], assignment)
+        return online_work([store.account(each) for each in store.students()], students)
 
 
 def submitted(folder: Path) -> list[Entry]:
-    return read_online(folder, read_assignment(folder)).entries
+    return read_online(folder, ()).entries
 
 
-def online_work(accounts: Iterable[Account], assignment: Assignment) -> Online:
+def online_work(accounts: Iterable[Account], students: Iterable[Record]) -> Online:
     """An account is known by its sheet: its id may have been corrected since it was last served."""
-    owners = {sheet.variant: r.id for r in assignment.students for sheet in r.sheets}
-    online, questions = Online([], {}, {}), tuple(f"{q.id}." for q in assignment.exam.question)
+    owners = {sheet.variant: r.id for r in students for sheet in r.sheets}
+    online = Online([], {}, {})
     for account in accounts:
         student = owners.get(account.variant, account.student)
         for attempt in account.attempts:
@@ -44,7 +44,7 @@ def online_work(accounts: Iterable[Account], assignment: Assignment) -> Online:
             cells = [(field, Typed(text)) for field, text in attempt.answers.items()]
             online.entries.append(Entry(source, student, account.variant, cells, attempt.time))
         typed = {
-            f: t for f, t in account.draft.items() if f.startswith(questions) and not is_blank(t)
+            f: t for f, t in account.draft.items() if not (SCRATCH.fullmatch(f) or is_blank(t))
         }
         if typed:
             online.drafts[student] = Draft(

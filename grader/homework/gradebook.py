@@ -20,7 +20,7 @@ from grader.marked_script import MarkedScript, mark_scripts
 from grader.results.listings import listings
 from grader.review import ReviewItem
 from grader.roll import Case, Roll
-from grader.scripts import last_run
+from grader.scripts import last_files
 
 SOURCE = "the instructor's page"
 
@@ -69,20 +69,20 @@ class Gradebook:
 
     def __init__(self, course: Course) -> None:
         self.course, folder = course, course.folder
-        self._files = Watched(folder / last_run.FILE_NAME, lambda: last_run.last_files(folder))
+        self._files = Watched(folder / last_files.FILE_NAME, lambda: last_files.last_files(folder))
         # Each student's marks, with the exam that they were worked out from.
         self._kept: dict[str, tuple[object, MarkedScript]] = {}
 
     def marked(self, account: Account) -> Marked | None:
         roll = self._roll([account.student])
         case = roll.case_of(account.student)
-        return self._marked(self._result(roll, [case]))[0] if case else None
+        return self._marked(roll, self._result(roll, [case]))[0] if case else None
 
     def summary(self) -> ClassOverview:
         course, records = self.course, self.course.sheets.records
         roll = self._roll(records)
         result = self._result(roll, roll.cases)
-        marked = {each.script.student: each for each in self._marked(result)}
+        marked = {each.script.student: each for each in self._marked(roll, result)}
         rows = [StudentRow(r, course.standing(r.id), marked.get(r.id)) for r in records.values()]
         queue = [
             (row.result, item, row.result.row(item.field))
@@ -109,8 +109,9 @@ class Gradebook:
 
     def _work(self, students: Iterable[str]) -> KnownWork:
         sheets, store = self.course.sheets, self.course.store
-        codes = (sheet.variant for each in students for sheet in sheets.records[each].sheets)
-        online = online_work(filter(None, map(store.account_for, codes)), sheets.assignment)
+        records = [sheets.records[each] for each in students]
+        accounts = (store.account_for(sheet.variant) for r in records for sheet in r.sheets)
+        online = online_work(filter(None, accounts), records)
         return KnownWork(self.course.folder, sheets.assignment, online, self._files(), sheets.find)
 
     def _roll(self, students: Iterable[str]) -> Roll:
@@ -123,11 +124,12 @@ class Gradebook:
             kept[script.student] = (exam, script.case), script
         return class_result(roll, [kept[case.sitter.id][1] for case in cases])
 
-    def _marked(self, result: ClassResult) -> list[Marked]:
+    def _marked(self, roll: Roll, result: ClassResult) -> list[Marked]:
+        sheets, known = self.course.sheets, len(roll.history.decisions)
         review: dict[str, list[ReviewItem]] = {}
         for item in result.review:
             review.setdefault(item.student, []).append(item)
         return [
-            Marked(self.course.sheets, script, student, review.get(script.student, []))
+            Marked(sheets, script, student, review.get(script.student, []), known)
             for script, student in zip(result.scripts, result.students, strict=True)
         ]

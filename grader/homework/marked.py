@@ -38,6 +38,7 @@ class Marked:
     script: MarkedScript
     student: StudentResult
     review: Sequence[ReviewItem]
+    known: int  # How many decisions the record held.
 
     @property
     def total(self) -> Fraction:

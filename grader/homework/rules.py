@@ -42,6 +42,7 @@ class Standing:
     extension: datetime | None = None
     is_reopened: bool = False  # By a further attempt, or by a retake.
     is_retake: bool = False
+    has_accepted_draft: bool = False
 
     @property
     def deadline(self) -> datetime | None:
@@ -83,10 +84,14 @@ class Standing:
         return "closed" if self.rules.solutions == "shown" and not is_exempt else None
 
     @property
+    def has_work(self) -> bool:
+        return bool(self.account.attempts) or self.has_accepted_draft
+
+    @property
     def shows_marks(self) -> bool:
         if self.marks_wait_for_late_attempts:
             return False
-        return bool(self.account.attempts) and self._has_come(self.rules.marks)
+        return self.has_work and self._has_come(self.rules.marks)
 
     @property
     def marks_wait_for_late_attempts(self) -> bool:
@@ -100,11 +105,11 @@ class Standing:
         if release == "after_deadline" and held and self.now <= held:
             return False
         # A retake may be built before its own deadline is decided.
-        if self.rules.holds_keys_for_late_work or (self.is_retake and not self.account.attempts):
+        if self.rules.holds_keys_for_late_work or (self.is_retake and not self.has_work):
             return False
         return self.closed is not None and self._has_come(release)
 
     def _has_come(self, release: Release) -> bool:
         if release == "after_submission":
-            return bool(self.account.attempts) or self.is_overdue
+            return self.has_work or self.is_overdue
         return release == "shown" or (release == "after_deadline" and self.is_overdue)

@@ -38,6 +38,8 @@ class Status:
         }
 
     def _receipt(self) -> Markup:
+        if self.standing.has_accepted_draft:
+            return NOTICE.format("notice good", "receipt", self.words("homework.draft_accepted"))
         if not self.standing.account.attempts:
             return Markup("")
         last = self.standing.account.attempts[-1]
@@ -65,5 +67,5 @@ class Status:
         standing = self.standing
         if not standing.closed:
             return SPACE.join(map(self.words.html, about_the_attempt(standing).values()))
-        keys = [standing.closed] + ([] if standing.account.attempts else ["not_handed_in"])
+        keys = [standing.closed] + ([] if standing.has_work else ["not_handed_in"])
         return SPACE.join(self.words(f"homework.{key}") for key in keys)

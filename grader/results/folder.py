@@ -1,6 +1,7 @@
 """The results folder: what goes in it, and what must not be lost when it is written again."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -60,28 +61,28 @@ def check_not_overwritten(inputs: Iterable[Path], folder: Path) -> None:
             raise InputError(path, "", cause, fix or "Rename it, or choose another --out.")
 
 
-def typed_into_review(folder: Path) -> list[Instruction]:
+def typed_into_review(path: Path, assignment: Path) -> list[Instruction]:
     """Points and comments in review.csv are the instructor's work, and each run writes it anew."""
-    path, quiet = folder / REVIEW, lambda warning: None
     try:
-        header, *rows = read_rows(path, quiet)
+        header, *rows = read_rows(path, _quiet)
         columns = [list(header.cells).index(name) for name in ("points", "comment")]
     except (InputError, ValueError):
         return []
-    return list(read_instructions(path, quiet)) if any(r.first(columns) for r in rows) else []
+    is_filled = any(row.first(columns) for row in rows)
+    return list(read_instructions(path, assignment, _quiet)) if is_filled else []
 
 
 def check_review_is_kept(
-    folder: Path,
+    path: Path,
     typed: Sequence[Instruction],
     roll: Roll,
     new: Sequence[Decision],
     drafts: Mapping[str, Draft],
 ) -> None:
     """Filled in and then given under another name, or by a command, is as good as given."""
-    path, valued = folder / REVIEW, [each for each in typed if each.value]
+    valued = [replace(each, is_fresh=True) for each in typed if each.value]
     after = History(roll.assignment, [*roll.history.decisions, *new])
-    for each in new_decisions(valued, roll, drafts, datetime.now(UTC), lambda warning: None):
+    for each in new_decisions(valued, roll, drafts, datetime.now(UTC), _quiet):
         kept = after.latest.get(after.topic(each))
         if not (kept and kept.value == each.value and each.comment in ("", kept.comment)):
             cause = "it has points filled in, which this run would write over"
@@ -91,7 +92,11 @@ def check_review_is_kept(
 def has_attempts(folder: Path) -> bool:
     """Whether the run before marked any answers."""
     try:
-        rows = read_rows(folder / "attempts.csv", lambda warning: None)
+        rows = read_rows(folder / "attempts.csv", _quiet)
         return any(DRAFT_SOURCE not in row.cells for row in rows[1:])
     except InputError:
         return False
+
+
+def _quiet(warning: str) -> None:
+    """These files are our own, and were not named by anybody."""

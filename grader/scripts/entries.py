@@ -5,6 +5,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from grader.reading.answers import Typed
 
@@ -39,7 +40,7 @@ class Entry:
     def answers(self) -> str:
         return "; ".join(f"{name} = {typed.text}" for name, typed in self.cells)
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
         """The same wherever the entry stands, so a file may be sorted or renamed."""
         cells = sorted((name, typed.text) for name, typed in self.cells)

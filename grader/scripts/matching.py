@@ -161,6 +161,10 @@ class _Matcher:
             return f"{marked} its id {quoted(entry.student)} is not on the roster."
         if entry.version and not self.find.code(entry.version):
             return f"{marked} no sheet has its variant code {quoted(entry.version)}."
+        is_by_id_alone = entry.origin and not (entry.version or entry.email or entry.canvas_id)
+        for other in self.find.former(entry.student) if is_by_id_alone else ():
+            if other.id != record.id:
+                return f"{marked} {other.id} had that id before it was corrected."
         for what, others in (
             ("name", self.find.name(entry.name)),
             ("file's name", students_in_path(entry.path, self.find)),

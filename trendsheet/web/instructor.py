@@ -1,6 +1,7 @@
 """The instructor's page, behind a secret of its own."""
 
 import secrets
+from typing import Any
 
 from flask import Blueprint, Response, abort, flash, g, redirect, request, session, url_for
 from flask.typing import ResponseReturnValue
@@ -87,8 +88,11 @@ def release() -> ResponseReturnValue:
     marks, solutions = request.form.get("marks", ""), request.form.get("solutions", "")
     if marks not in RELEASES or solutions not in RELEASES:
         abort(400)
-    course().release("marks", marks)
-    course().release("solutions", solutions)
+    # A page that was left open must not put back what it was not used to change.
+    if marks != request.form.get("marks_was"):
+        course().release("marks", marks)
+    if solutions != request.form.get("solutions_was"):
+        course().release("solutions", solutions)
     return redirect(url_for(".overview", saved=1), 303)
 
 
@@ -110,7 +114,7 @@ def renew() -> ResponseReturnValue:
 def override() -> ResponseReturnValue:
     form, typed = request.form, request.form.get("points", "").strip()
     problem = Text("instructor.review.bad_points", given=typed)
-    value = AUTO if "remove" in form else OK if "keep" in form else _in_plain_digits(typed)
+    value = AUTO if "remove" in form else _in_plain_digits(typed) or OK * ("keep" in form)
     return _decide(_student(), form.get("field", ""), value, problem)
 
 
@@ -119,7 +123,9 @@ def decide() -> ResponseReturnValue:
     """Any decision, in the words of the command. With no id, it is one about the class."""
     student, form = _student() if "id" in request.args else CLASS, request.form
     value = form.get("word") or form.get("value", "").strip()
-    what = form.get("what", "")
+    what, saved = form.get("what", ""), form.get("saved")
+    if saved and saved != str(course().store.account(_student()).saved):
+        return _student_page(student, Text("instructor.decisions.draft_changed")), 409
     return _decide(student, what, _in_plain_digits(value) if what.endswith("bonus") else value)
 
 
@@ -137,7 +143,8 @@ def _decide(
     student: str, what: str, value: str, problem: Text | None = None
 ) -> ResponseReturnValue:
     comment = request.form.get("comment", "").strip()
-    given = Instruction(student, what, value, comment, file=SOURCE, seen=_shown(what))
+    known = request.form.get("known", None, int)
+    given = Instruction(student, what, value, comment, SOURCE, seen=_shown(what), known=known)
     try:
         if not (value or comment):
             raise given.error("it has no value", "Give one.")
@@ -183,9 +190,18 @@ def _proof() -> str:
     return form_token(course().store.secret("instructor_secret"))
 
 
+@routes.url_defaults
+def _name_for_good(endpoint: str, values: dict[str, Any]) -> None:
+    """An id may be corrected, or pass to another student, while a page is open."""
+    if record := course().sheets.records.get(values.get("id", "")):
+        values["sheet"] = record.first_variant
+
+
 def _student() -> str:
-    name = request.args.get("id", "")
-    return name if name in course().sheets.records else abort(404)
+    sheets, name = course().sheets, request.args.get("id", "")
+    for record in sheets.find.code(request.args.get("sheet", "")):
+        return record.id
+    return name if name in sheets.records else abort(404)
 
 
 def _class_page(problem: Text | None = None) -> str:

@@ -19,7 +19,10 @@ function keep(form) {
 
 function start() {
   // A form is forgotten only once the server has said that it took it.
-  if (document.getElementById("saved")) sessionStorage.removeItem(sessionStorage.getItem(SENT));
+  // Going back or reloading can show the receipt of an earlier form.
+  const [visit] = performance.getEntriesByType("navigation");
+  const isReceipt = document.getElementById("saved") && visit?.type === "navigate";
+  if (isReceipt) sessionStorage.removeItem(sessionStorage.getItem(SENT));
   sessionStorage.removeItem(SENT);
   for (const form of document.querySelectorAll("form[data-keep]")) {
     restore(form);

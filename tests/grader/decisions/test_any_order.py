@@ -122,8 +122,8 @@ class Model:
             return texts[what], automatic[what], maxima[what]
         share = self.late if self.is_late(person, work) else 1
         by_hand = {f: decided[f].value for f in (*FIELDS, "total") if f in decided and f != what}
-        whole = texts, share * sum(automatic.values()), sum(maxima.values()), by_hand
-        return (*whole, set(self.work(person))) if what == "total" else whole
+        whole = texts, sum(automatic.values()), sum(maxima.values()), by_hand
+        return (*whole, share, set(self.work(person))) if what == "total" else whole
 
     def is_outdated(self, person):
         def has_changed(what, then):
@@ -241,9 +241,9 @@ class Term:
         what, by = map(self.dice.choice, ([*FIELDS, "total", "bonus"], ["command", "file", "page"]))
         value = self.dice.choice([Fraction(0), Fraction(1, 2), Fraction(1), "auto"])
         person = self.somebody()
-        earlier = self.model.in_force(person).get(what)
-        # In a file, a row that repeats a mark decides nothing.
-        by = "command" if by == "file" and earlier and earlier.value == value else by
+        earlier = [d.value for d in self.model.decided if (d.person, d.what) == (person, what)]
+        # A file that repeats an earlier mark may be an old one, and is not simply obeyed.
+        by = "command" if by == "file" and value in earlier else by
         self.decide(person, what, value, value if value == "auto" else str(float(value)), by)
 
     def a_matter_is_decided(self):

@@ -177,3 +177,10 @@ def test_a_fault_of_the_class_is_in_the_pages_queue(start):
     assert "6 give" in site.instructor().get("/instructor/").text and queue(site) == 1
     assert site.order("decide", what="q1.slope", word="ok").status_code == 303
     assert queue(site) == 0 and course.grade().review == []
+
+
+def test_a_row_in_a_file_that_displaces_online_work_is_listed(start):
+    course, site = start()
+    site.hand_in(RIGHT, "1001")
+    course.grade(course.file("a.csv", ("1001", {"q1.slope": "9"})))
+    assert course.mark()[:2] == (0, "review") and "this one would earn 2" in course.reasons()

@@ -131,3 +131,55 @@ def test_a_complete_draft_is_accepted_and_late_work_excused(online, instructor, 
     page.get_by_text("Draft, not handed in").click()
     press(page, "Accept this draft")
     assert site.totals() == {"01": 3, "02": 3, "03": 0}
+
+
+def test_a_draft_that_changes_under_the_instructors_eyes_is_not_accepted(online, instructor):
+    site = online()
+    site.save(RIGHT)
+    page = instructor(site, "01")
+    site.now += HOUR / 2
+    site.save({"q1.slope": "999"})
+    for said in ("has changed the draft", "Saved."):
+        page.get_by_text("Draft, not handed in").click()
+        press(page, "Accept this draft")
+        expect(page.locator(".notice").first).to_contain_text(said)
+    site.now = DUE + HOUR
+    assert "accepted your draft" in site.page() and site.shows()[0]
+    assert "Nothing has been handed in" not in site.page()
+
+
+def test_two_markers_with_the_queue_open(online, instructor):
+    site = online(questions=OPEN)
+    site.hand_in({"q1.open.1": "Because"})
+    tabs = instructor(site), instructor(site)
+    for page, points in zip(tabs, "10", strict=True):
+        page.locator("[name=points]").fill(points)
+        press(page, "Keep as it is" if points == "1" else "Set the mark")
+    expect(tabs[1].locator("article.review")).to_contain_text("replaced 1 from")
+    assert first(site) == (0, "review", False)
+
+
+def test_a_page_left_open_puts_back_no_setting_and_follows_a_corrected_id(online, instructor):
+    site = online('marks = "after_submission"')
+    site.hand_in(RIGHT)
+    stale, own = instructor(site), instructor(site, "01")
+    site.order("release", marks="on_release", solutions="after_deadline")
+    stale.locator("[name=solutions]").select_option("on_release")
+    press(stale, "Apply")
+    assert site.shows() == (False, False)
+    roster = site.folder.parent / "roster.csv"
+    roster.write_text("id,name,former id\n02,Student 01,01\n01,Student 02,02\n03,Student 03,\n")
+    trendsheet.build(roster.with_name("exam.toml"), site.folder, roster=roster, format="none")
+    own.get_by_label("Bonus points").fill("0.5")
+    press(own.locator("[data-keep=bonus]"), "Apply")
+    assert site.totals() == {"02": 3.5, "01": 0, "03": 0}
+
+
+def test_a_choice_that_could_cost_points_can_be_taken_back(online, new_page):
+    choice = '[[question]]\nkind = "concepts"\nitems = ["residual_sum"]\n'
+    site, page = online(hand_in="[marking]\nwrong_choice = 0.25", questions=choice), new_page()
+    page.goto(site.url + site.link())
+    for option, draft in ((0, {"q1.item.1": "A"}), (-1, {})):
+        page.locator(".options label").nth(option).click()
+        expect(page.locator("#saving")).not_to_contain_text("Saving")
+        assert site.course.store.account("01").draft == draft

@@ -250,7 +250,10 @@ def test_what_two_closed_tabs_left_for_one_box_is_all_shown(online, tab):
         save(page, {SLOPE: text}, "Not saved")
         page.close()
     first.context.set_offline(False)
-    expect(tab(site, beside=first).locator("#conflicts .typed")).to_have_text(["1", "2"])
+    # Either may reach the server first.
+    shown = tab(site, beside=first).locator("#conflicts .typed")
+    expect(shown).to_have_count(2)
+    assert sorted(shown.all_inner_texts()) == ["1", "2"]
 
 
 def test_answers_left_on_a_device_do_not_replace_newer_ones(online, tab):

@@ -1,9 +1,9 @@
-"""A note of the entries that the last run of `grade` marked."""
+"""A note of the entries that the last run of `grade` found in files."""
 
 import contextlib
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ FILE_NAME = ".last-answers.json"
 LARGEST = 2**30
 
 
-def note_entries(folder: Path, entries: Iterable[Entry]) -> None:
+def note_files(folder: Path, entries: Iterable[Entry]) -> None:
     """The assignment's folder may be read-only."""
     path, rows = folder / FILE_NAME, [_as_row(entry) for entry in entries]
     with contextlib.suppress(OSError):
@@ -28,7 +28,7 @@ def note_entries(folder: Path, entries: Iterable[Entry]) -> None:
             replace_all({path: json.dumps(rows).encode()})
 
 
-def last_entries(folder: Path) -> Sequence[Entry]:
+def last_files(folder: Path) -> Sequence[Entry]:
     """Without the note, a decision rests on no answers, and the next run lists it for review."""
     try:
         return [_as_entry(row) for row in json.loads(read_bytes(folder / FILE_NAME, LARGEST))]
@@ -36,14 +36,12 @@ def last_entries(folder: Path) -> Sequence[Entry]:
         return ()
 
 
-def last_files(folder: Path) -> list[Entry]:
-    """Online work is read afresh from its database."""
-    return [entry for entry in last_entries(folder) if entry.origin]
-
-
 def _as_row(entry: Entry) -> dict[str, Any]:
     cells = [(name, t.text, t.problem.key if t.problem else "") for name, t in entry.cells]
-    row = vars(entry) | {"cells": cells, "time": entry.time and entry.time.isoformat()}
+    row = {f.name: getattr(entry, f.name) for f in fields(entry)} | {
+        "cells": cells,
+        "time": entry.time and entry.time.isoformat(),
+    }
     return {name: value for name, value in row.items() if value}
 
 
