@@ -10,43 +10,61 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, get_args
 
+from generator.assignment import read_assignment
 from generator.errors import InputError
+from generator.exam.marking import Marking
 from generator.files.tables import read_table
 from grader.decisions.decision import Decision
-from grader.decisions.grounds import Answers, Grounds, as_fraction
+from grader.decisions.grounds import Grounds
 from grader.homework import database
+from grader.marking.judgement import Verdict
 from grader.review import covers
 
 EMPTY: Mapping[str, Any] = {"format": 1, "overrides": ()}
 SOURCE = "format 1"
 BLANK = "(blank)"  # As an answer, where an empty one means that the answer is not known.
-DETAILS = ("student", "field", "given", "maximum")
+DETAILS = ("student", "field", "given", "verdict", "mistake", "maximum")
 
 
 def decisions(stored: Mapping[str, Any], folder: Path, results: Path | None) -> list[Decision]:
     overridden, extensions = _from_database(folder / database.FILE_NAME)
-    places = filter(None, (results, folder / "results") if stored["overrides"] else ())
-    last_run = next(filter(None, map(_last_run, places)), {})
+    last_run: Mapping[str, Mapping[str, _Row]] = {}
+    if stored["overrides"]:
+        marking = read_assignment(folder).exam.marking
+        last_run = _last_run(results or folder, marking) or _last_run(folder / "results", marking)
     found = [*(_mark(each, overridden, last_run) for each in stored["overrides"]), *extensions]
     return [Decision(number=k, source=SOURCE, **each) for k, each in enumerate(found, 1)]
+
+
+class _Row(NamedTuple):
+    """Of details.csv."""
+
+    given: str
+    automatic: Fraction
+    maximum: Fraction
 
 
 def _mark(
     stored: Mapping[str, str],
     overridden: Mapping[tuple[str, str], str],
-    last_run: Mapping[str, Mapping[str, tuple[str, Fraction]]],
+    last_run: Mapping[str, Mapping[str, _Row]],
 ) -> dict[str, Any]:
     """What it was made on is pieced together from whatever format 1 did keep."""
     student, field = str(stored["student"]), str(stored["field"])
-    marked = {f: each for f, each in last_run.get(student, {}).items() if covers(field, f)}
-    answers: Answers | None = {f: g for f, (g, _) in marked.items() if g} if marked else None
+    rows = {name: row for name, row in last_run.get(student, {}).items() if covers(field, name)}
+    known: dict[str, Any] = {}
+    if rows:
+        known["answers"] = {name: row.given for name, row in rows.items() if row.given}
+        known["automatic"] = sum(row.automatic for row in rows.values())
+        known["maximum"] = sum(row.maximum for row in rows.values()) or None
     if answer := str(stored["answer"]) or overridden.get((student, field)):
         answers = {} if answer == BLANK else {field: answer}
-    maximum = sum((most for _, most in marked.values()), Fraction(0)) or None
-    maximum = as_fraction(stored["out_of"]) if stored["out_of"] else maximum
-    grounds = Grounds(answers=answers, maximum=maximum)
+        known = known if answers == known.get("answers") else {"answers": answers}
+    if stored["out_of"]:
+        known["maximum"] = stored["out_of"]
+    grounds = Grounds.model_validate(known)
     about = {"student": student, "action": "points", "field": field, "grounds": grounds}
     return about | {"value": str(stored["points"]), "comment": str(stored["comment"])}
 
@@ -68,17 +86,19 @@ def _extensions(connection: sqlite3.Connection) -> Iterator[dict[str, Any]]:
         yield {"student": student, "variant": variant, "action": "deadline", "value": until}
 
 
-def _last_run(results: Path) -> dict[str, dict[str, tuple[str, Fraction]]]:
-    """By student and field: the answer and the maximum."""
-    found = defaultdict[str, dict[str, tuple[str, Fraction]]](dict)
-    path = results / "details.csv"
+def _last_run(results: Path, marking: Marking) -> dict[str, dict[str, _Row]]:
+    """By student and field. Its points are those after any mark by hand, so verdicts stand in."""
+    found, path = defaultdict[str, dict[str, _Row]](dict), results / "details.csv"
     try:
         table = read_table(path, lambda cells: set(DETAILS) <= set(cells), "", lambda said: None)
         columns = [table.column([name]) for name in DETAILS]
         for row in table.rows:
-            student, field, given, most = map(row.cell, columns)
+            student, field, given, verdict, mistake, most = map(row.cell, columns)
+            if verdict not in get_args(Verdict):
+                return {}
             worth = Fraction(float(most.replace(",", "."))).limit_denominator(1000)
-            found[student.removeprefix("'")][field] = given, worth
+            automatic = worth * marking.credit(verdict, mistake)
+            found[student.removeprefix("'")][field] = _Row(given, automatic, worth)
     except (InputError, ValueError, OverflowError):
         return {}
     return found

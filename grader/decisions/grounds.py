@@ -53,11 +53,12 @@ class Grounds(Settings):
         if self.is_complete:
             return self
         known = {name: value for name, value in self if value is not None}
-        # These two were copied from a table, which rounds points and may have rewritten text.
+        # These were copied from a table, which rounds points and may have rewritten text.
         if self.answers is not None and _are_same(self.answers, now.answers or {}, field):
             del known["answers"]
-        if self.maximum is not None and abs(self.maximum - (now.maximum or 0)) < ROUNDING:
-            del known["maximum"]
+        for name in known.keys() & {"automatic", "maximum"}:
+            if abs(known[name] - getattr(now, name)) < ROUNDING:
+                del known[name]
         return now.model_copy(update=known)
 
 

@@ -58,6 +58,15 @@ def test_its_marks_return_to_review_even_if_the_very_first_run_has_new_work(tmp_
     assert {each.student: each.total for each in graded.students} == RELEASED
 
 
+def test_and_if_the_key_is_corrected_before_that_run(tmp_path):
+    folder = copy_of("decided-1", tmp_path / "exam")
+    exam = folder / "exam.toml"
+    exam.write_text(f"{exam.read_text()}[marking]\ntolerance = 0.2")
+    trendsheet.build(exam, folder, roster=folder / "roster.csv", format="none")
+    graded = trendsheet.grade(folder, folder / "answers.csv")
+    assert [each.student for each in graded.students if each.is_held] == ["1001", "1004"]
+
+
 def test_a_decision_before_the_first_run_disturbs_no_other(tmp_path):
     folder = copy_of("decided-1", tmp_path / "exam")
     trendsheet.decide(folder, "1004", "deadline", "2027-02-01")
