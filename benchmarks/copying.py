@@ -72,7 +72,11 @@ def simulate(questions: list[dict[str, object]], size: int, seed: int, jobs: int
     named = {int(item.student) for item in result.review if item.kind == "copying"}
     found = sum(habits[number] == "copies" for number in named)
     copiers = habits.count("copies")
-    return Counter(honest=size - copiers, wronged=len(named) - found, copiers=copiers, found=found)
+    counts = Counter(
+        honest=size - copiers, wronged=len(named) - found, copiers=copiers, found=found
+    )
+    # Nothing is off for these classes as a whole, so any such row is a false alarm.
+    return counts + Counter(alarms=any(item.kind == "class" for item in result.review))
 
 
 def main() -> None:
@@ -88,7 +92,8 @@ def main() -> None:
         )
         print(
             f"{name}: {counts['wronged']} of {counts['honest']} honest students named, "
-            f"{counts['found']} of {counts['copiers']} copiers found"
+            f"{counts['found']} of {counts['copiers']} copiers found, "
+            f"{counts['alarms']} of {options.classes} classes held for review"
         )
 
 

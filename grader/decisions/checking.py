@@ -1,12 +1,13 @@
 """One instruction as a decision, or an error that says what is wrong with it."""
 
 from collections.abc import Callable, Mapping
-from datetime import UTC, datetime
+from datetime import datetime
 from fractions import Fraction
-from typing import Any
+from typing import Any, get_args
 
 from generator.assignment import Record
 from generator.errors import InputError, quoted, suggestion
+from generator.exam.hand_in import DateOrder, HandIn
 from generator.exam.model import Exam
 from generator.output.listings import points_text
 from grader.decisions.decision import (
@@ -24,7 +25,8 @@ from grader.decisions.decision import (
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
 from grader.review import TOTAL, ReviewItem, covers
-from grader.roll import FAR_FUTURE, Roll
+from grader.roll import Roll
+from grader.scripts.formats.times import CLOCK, SERIAL, read_time
 from grader.scripts.identities import as_number, western_digits
 from grader.scripts.matching import Claim
 from question_bank.core.rounding import half_up
@@ -171,16 +173,13 @@ class Checker:
         hand_in, text = self.exam.hand_in, western_digits(given.value.strip())
         if hand_in.deadline is None:
             raise given.error("the exam has no deadline", "Set one under [hand_in], and build.")
-        # A spreadsheet gives a date alone the hour 00:00:00.
-        text = text.removesuffix(" 00:00:00")
-        try:
-            time = datetime.fromisoformat(f"{text} 23:59:59" if len(text) == 10 else text)
-            time = time.replace(tzinfo=time.tzinfo or hand_in.zone)
-            is_later = hand_in.deadline < time.astimezone(UTC) < FAR_FUTURE
-        except (ValueError, OverflowError):
+        times = _times(text, hand_in)
+        if len(times) != 1:
+            cause = "has two readings" if times else "is not a date and time"
             fix = "Write it as 2027-01-16, or 2027-01-16 10:00."
-            raise given.error(f"{quoted(given.value)} is not a date and time", fix) from None
-        if not is_later:
+            raise given.error(f"{quoted(given.value)} {cause}", fix)
+        (time,) = times
+        if time <= hand_in.deadline:
             cause = f"{quoted(text)} is not after the class's deadline"
             raise given.error(cause, f"That is {hand_in.deadline.isoformat(' ')}.")
         return {"value": time.isoformat(" ")}
@@ -254,6 +253,15 @@ def _number(given: Instruction, text: str) -> Fraction:
     except ValueError:
         fix = f"Give a number such as 1.5, {AUTO} for the automatic mark, or {OK} to keep the mark."
         raise given.error(f"{quoted(given.value)} is not a number of points", fix) from None
+
+
+def _times(text: str, hand_in: HandIn) -> set[datetime]:
+    """Each reading. A date alone, which a workbook gives the hour 00:00:00, is the whole day."""
+    text = text.removesuffix(" 00:00:00")
+    orders = [hand_in.dates] if hand_in.dates else get_args(DateOrder)
+    times = filter(None, (read_time(text, order, hand_in) for order in orders))
+    has_hour = CLOCK.search(text) or SERIAL.fullmatch(text)
+    return {time if has_hour else time.replace(hour=23, minute=59, second=59) for time in times}
 
 
 def _is_same(answers: str, cell: str) -> bool:

@@ -36,6 +36,21 @@ def test_an_extension_holds_for_files_and_outlives_a_moved_deadline(tmp_path):
         assert (course.mark(), course.mark("1002")[0]) == ((2, "marked", 2), other)
 
 
+@pytest.mark.parametrize(
+    ("typed", "until"),
+    [
+        ("2027-01-16", "23:59:59"),
+        ("16/01/2027", "23:59:59"),
+        ("1/16/2027 10:00 AM", "10:00:00"),
+        ("2027-01-16T10:00", "10:00:00"),
+        ("۱۴۰۵/۱۰/۲۶ ۱۰:۰۰", "10:00:00"),
+    ],
+)
+def test_an_extension_as_people_and_spreadsheets_write_it(tmp_path, typed, until):
+    (decision,) = Course(tmp_path, DEADLINE).decide("1001", "deadline", typed).decisions
+    assert decision.value == f"2027-01-16 {until}+00:00"
+
+
 def test_another_attempt_counts_where_the_first_one_would(tmp_path):
     course = Course(tmp_path, '[hand_in]\ncounts = "first"')
     first = course.file("a.csv", ("1001", SLIP), ("1002", SLIP))
@@ -177,7 +192,8 @@ def test_sections_reach_the_results(tmp_path):
     [
         (("9999", "total", "1"), "not on the roster"),
         (("1001", "deadlin", "1"), "Did you mean deadline"),
-        (("1001", "deadline", "16/01/2027"), "not a date and time"),
+        (("1001", "deadline", "next week"), "not a date and time"),
+        (("1001", "deadline", "03/02/2027"), "two readings"),
         (("1001", "deadline", "2027-01-13"), "not after the class's deadline"),
         (("1001", "late", "yes"), "Give excused"),
         (("1001", "late", "ok"), "nothing was decided"),
