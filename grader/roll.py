@@ -125,11 +125,7 @@ class Roll:
         sheet, deadline = self._sheets.get(self.history.key(sitter.id)), self._deadline(decided)
         chosen, again = decided.get("attempt"), decided.get("extra_attempts")
         before = (again.grounds.work if again else None) or {}
-        # A row whose typing was mended is still the same attempt.
-        known = {*before, *before.values()}
-        are_old = [
-            not known.isdisjoint((c.entry.fingerprint, c.entry.source)) for c in sitter.claims
-        ]
+        are_old = [_is_among(claim.entry, before) for claim in sitter.claims]
         claims = []
         for claim, is_old in zip(sitter.claims, are_old, strict=True):
             entry = replace(claim.entry, deadline=deadline or claim.entry.deadline)
@@ -153,3 +149,8 @@ class Roll:
             entry = Entry(DRAFT_SOURCE, sitter.id, draft.variant, cells, draft.saved, FAR_FUTURE)
             sheet: Record = next(iter(self.find.sheet(draft.variant)), sitter.record)
             yield Claim(entry, sitter.id, sheet, is_chosen=True)
+
+
+def _is_among(entry: Entry, work: Mapping[str, str]) -> bool:
+    """A paper script whose typing was mended is still the same attempt. It has no time to tell."""
+    return entry.fingerprint in work or (entry.time is None and entry.source in work.values())
