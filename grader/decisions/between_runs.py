@@ -44,7 +44,7 @@ class KnownWork:
         return Roll(self.assignment, entries, decisions, self.online.saw_solutions, self.find)
 
     def student(self, roll: Roll, name: str, source: str) -> str:
-        return Checker(roll, {}).student(Instruction(name, "", "", file=source))
+        return Checker(roll).student(Instruction(name, "", "", file=source))
 
     def decide(self, given: Iterable[Instruction], now: datetime, warn: Warn) -> list[Decision]:
         """Returns the decisions as they were stored."""

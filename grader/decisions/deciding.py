@@ -10,6 +10,7 @@ from grader.decisions.checking import Checker
 from grader.decisions.decision import AUTO, MATTERS, OK, Decision, Draft
 from grader.decisions.history import History, Topic
 from grader.decisions.instructions import Instruction
+from grader.decisions.values import ValueReader
 from grader.review import TOTAL
 from grader.roll import Roll
 
@@ -24,7 +25,7 @@ def new_decisions(
     """Numbered on from the roll's history. One faulty instruction stops them all."""
     if not (instructions := list(instructions)):
         return []
-    batch = _Batch(roll.history, Checker(roll, drafts), warn)
+    batch = _Batch(roll.history, ValueReader(Checker(roll), drafts), warn)
     new = [decision for each in instructions for decision in batch.decisions(each)]
     numbered = enumerate(new, len(roll.history.decisions) + 1)
     return [each.model_copy(update={"number": k, "time": now}) for k, each in numbered]
@@ -47,8 +48,8 @@ def undoing(history: History, number: int, source: str, now: datetime) -> Decisi
 
 
 class _Batch:
-    def __init__(self, history: History, checker: Checker, warn: Warn) -> None:
-        self.history, self.checker, self.warn = history, checker, warn
+    def __init__(self, history: History, reader: ValueReader, warn: Warn) -> None:
+        self.history, self.reader, self.checker, self.warn = history, reader, reader.checker, warn
         self._given: dict[Topic, tuple[Decision, Instruction]] = {}
         self._by_topic = defaultdict[Topic, list[Decision]](list)
         for each in history.decisions:
@@ -61,7 +62,7 @@ class _Batch:
         if given.value and not given.is_fresh and (taken := self._taken.get(given.digests)):
             yield from self._again(taken, given)
             return
-        for each in self._meant(self.checker.valued(self.checker.topic(given), given), given):
+        for each in self._meant(self.reader.valued(self.checker.topic(given), given), given):
             if self._is_first(each, given) and (new := self._if_new(each, given)):
                 yield new
 
@@ -78,11 +79,8 @@ class _Batch:
     def _meant(self, decision: Decision, given: Instruction) -> Iterator[Decision]:
         """`ok` for something decided by hand decides the same again, on today's grounds."""
         in_force = self.history.in_force(decision.student)
-        if (
-            decision.value == AUTO
-            and decision.action == "points"
-            and in_force.get("ok", decision.field)
-        ):
+        is_taken_back = (decision.action, decision.value) == ("points", AUTO)
+        if is_taken_back and in_force.get("ok", decision.field):
             yield decision.model_copy(update={"action": "ok"})
         action = decision.action if decision.action in MATTERS else "points"
         earlier = in_force.get(action, decision.field) if decision.value == OK else None
