@@ -82,6 +82,11 @@ class Assignment(Settings):
         """What the exam is marked out of, once dropped questions are left out."""
         return sum(map(self.exam.marking.maximum, self.exam.question), Fraction(0))
 
+    @property
+    def out_of(self) -> Fraction:
+        """The maximum on the scale that totals are reported on."""
+        return self.exam.marking.out_of or self.maximum
+
     def as_bytes(self) -> bytes:
         """A line per student. Numbers are strings, so that no float ever holds one."""
         current = self.model_copy(update={"format": FORMAT})

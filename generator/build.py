@@ -13,7 +13,8 @@ from generator.drawing.variants import Dealer
 from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
-from generator.files.writing import move_all, writing_to
+from generator.files.moving import move_all
+from generator.files.writing import writing_to
 from generator.messages import check_messages
 from generator.output.answer_templates import TEMPLATES, holds_answers
 from generator.output.earlier_rows import SEAL, earlier_rows, seal

@@ -104,7 +104,7 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
     present = Present(case.sitter.id, decided, automatic, case.work, share)
     adjuster = _by_hand(case, choice, automatic, marker.words)
     doubts = ScriptReview(case, choice, marker).items(record, automatic, adjuster.marks)
-    review = [item for item in doubts if not (decided and present.settles(item))]
+    review = [item for item in doubts if not present.settles(item.field)]
     review += present.review()
     total = decided.get("points")
     if total:
@@ -119,7 +119,7 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
         marks=adjuster.marks,
         review=review,
         is_late=choice.is_late and not total,
-        is_settled=bool(decided) and present.settles(ReviewItem("doubt", "", TOTAL, "", "")),
+        is_settled=present.settles(TOTAL),
         grounds={each.number: present.grounds(each.field, each.number) for each in decided},
         shown=present.shown(review),
         evidence=evidence(exercises, automatic, marker.words),

@@ -41,8 +41,12 @@ class ReviewItem:
     def name(self) -> str:
         """The same from run to run, and after a spreadsheet has saved the row."""
         texts = (as_number(self.student), self.source, self.field)
-        about = [self.kind, *("".join(text.removeprefix("'").split()) for text in texts)]
-        return hashlib.sha256(json.dumps(about).encode()).hexdigest()[:12]
+        return digest(self.kind, *("".join(text.removeprefix("'").split()) for text in texts))
+
+
+def digest(*texts: str) -> str:
+    """A short name for a row. overrides.json holds these, so it must not change."""
+    return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:12]
 
 
 def covers(name: str, field: str) -> bool:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 
 from generator.assignment import Assignment, Record
+from generator.exam.hand_in import extended
 from grader.decisions.decision import Decision
 from grader.decisions.history import History, InForce
 from grader.reading.answers import Typed
@@ -128,7 +129,7 @@ class Roll:
         are_old = [_is_among(claim.entry, before) for claim in sitter.claims]
         claims = []
         for claim, is_old in zip(sitter.claims, are_old, strict=True):
-            entry = replace(claim.entry, deadline=deadline or claim.entry.deadline)
+            entry = replace(claim.entry, deadline=deadline)
             if sheet and entry.origin and not entry.drawn:
                 claim = replace(claim, record=sheet, is_sheet_known=True)
             is_chosen = chosen is not None and chosen.attempt == entry.fingerprint
@@ -137,11 +138,9 @@ class Roll:
         return replace(sitter, claims=[*claims, *self._draft(sitter, chosen)])
 
     def _deadline(self, decided: InForce) -> datetime | None:
-        """An extension never shortens the class's time."""
-        usual, extension = self.assignment.exam.hand_in.deadline, decided.get("deadline")
         if decided.get("late"):
             return FAR_FUTURE
-        return max(usual, extension.until) if usual and extension else None
+        return extended(self.assignment.exam.hand_in.deadline, decided.extension)
 
     def _draft(self, sitter: Sitter, chosen: Decision | None) -> Iterator[Claim]:
         if chosen and (draft := chosen.draft):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from generator.assignment import Record
 from generator.corrections.pairing import common_start
 from generator.files.decoding import Warn
-from generator.files.headings import folded
+from generator.files.headings import name_key
 from generator.roster import Student
 
 Person = Student | Record
@@ -14,7 +14,7 @@ Detail = Callable[[Person], str]
 
 
 def _name(person: Person) -> str:
-    return " ".join(sorted(folded(person.name).replace(",", " ").split()))
+    return name_key(person.name)
 
 
 SURE: dict[str, Detail] = {

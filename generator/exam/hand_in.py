@@ -70,3 +70,10 @@ class HandIn(Settings):
             raise OptionError("", "it names no time zone", f"Add a line such as {ZONE_EXAMPLE}.")
         offset = deadline.replace(tzinfo=ZoneInfo(info.data["timezone"])).utcoffset()
         return deadline.replace(tzinfo=clock.timezone(offset or clock.timedelta()))
+
+
+def extended(
+    usual: clock.datetime | None, extension: clock.datetime | None
+) -> clock.datetime | None:
+    """One student's deadline. An extension never shortens the class's time."""
+    return max(usual, extension) if usual and extension else usual

@@ -19,6 +19,11 @@ def folded(heading: str) -> str:
     return " ".join("".join(visible).casefold().translate(SAME_LETTERS).split())
 
 
+def name_key(name: str) -> str:
+    """The same whether the surname comes first or last."""
+    return " ".join(sorted(folded(name).replace(",", " ").split()))
+
+
 @lru_cache(maxsize=4096)
 def _key(heading: str) -> str:
     """Only the letters and digits: `Student ID:`, `student_id` and `StudentID` are one heading."""

@@ -13,7 +13,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from generator.errors import InputError
-from generator.files.moving import move_all as move_all
+from generator.files.moving import move_all
 
 PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")

@@ -1,17 +1,18 @@
 """Deciding, undoing and explaining outside a run of `grade`, on the work that is known."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from generator.assignment import Assignment, read_assignment
 from generator.errors import quoted, suggestion
+from generator.exam.hand_in import extended
 from generator.files.decoding import Warn
 from generator.workers import Workers
-from grader.decisions.checking import Checker
 from grader.decisions.deciding import new_decisions, undoing
 from grader.decisions.decision import AUTO, Decision
+from grader.decisions.history import History
 from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions, store_decisions
 from grader.doubts.in_class import Missing
@@ -43,24 +44,18 @@ class KnownWork:
         entries = [*self.online.entries, *self.files]
         return Roll(self.assignment, entries, decisions, self.online.saw_solutions, self.find)
 
-    def student(self, roll: Roll, name: str, source: str) -> str:
-        return Checker(roll).student(Instruction(name, "", "", file=source))
-
-    def decide(self, given: Iterable[Instruction], now: datetime, warn: Warn) -> list[Decision]:
+    def decide(self, given: Instruction, now: datetime, warn: Warn) -> list[Decision]:
         """Returns the decisions as they were stored."""
-        known, given = read_decisions(self.folder), list(given)
-        new = new_decisions(given, self.roll(known), self.online.drafts, now, warn)
-        roll = self.roll([*known, *new])
-        missing = list(LastRun.read(self.folder / "results").missing(roll))
-        result = marked(roll, [each.student for each in new], missing)
-        for each in (d for d in new if not d.student and d.value != AUTO and not d.review_row):
-            if not result.grounds[each.number].work:
-                listed = [item.field for item in result.review if item.kind == "class"]
-                fix = suggestion(each.field, listed) if listed else "Nothing was changed."
-                raise given[0].error(
-                    f"review has no row for the class on {quoted(each.field)}", fix
-                )
+        if not (given.value or given.comment):
+            raise given.error("it has no value", "Give a value, or a comment.")
+        known = read_decisions(self.folder)
+        new = new_decisions([given], self.roll(known), self.online.drafts, now, warn)
+        roll, students = self.roll([*known, *new]), [each.student for each in new]
+        # Only a decision about the class can be about a file that was left off.
+        before = LastRun.read(self.folder / "results") if "" in students else LastRun()
+        result = marked(roll, students, list(before.missing(roll)))
         for each in new:
+            _check_is_listed(each, result, given)
             _advise(each, roll, now, warn)
         # Whatever format 1 left open is completed by `grade`, which has read the files.
         grounds = {d.number: result.grounds[d.number] for d in new if d.number in result.grounds}
@@ -68,7 +63,7 @@ class KnownWork:
 
     def undo(self, number: int, source: str, now: datetime) -> Decision:
         known = read_decisions(self.folder)
-        new = undoing(self.roll(known).history, number, source, now)
+        new = undoing(History(self.assignment, known), number, source, now)
         return store_decisions(self.folder, known, [new], {})[0]
 
 
@@ -79,11 +74,18 @@ def marked(roll: Roll, students: Sequence[str], missing: Sequence[Missing] = ())
     return class_result(roll, mark_scripts(roll.assignment.exam, cases, Workers()), (), missing)
 
 
+def _check_is_listed(decision: Decision, result: ClassResult, given: Instruction) -> None:
+    is_about_class = not (decision.student or decision.review_row) and decision.value != AUTO
+    if is_about_class and not result.grounds[decision.number].work:
+        listed = [item.field for item in result.review if item.kind == "class"]
+        fix = suggestion(decision.field, listed) if listed else "Nothing was changed."
+        raise given.error(f"review has no row for the class on {quoted(decision.field)}", fix)
+
+
 def _advise(decision: Decision, roll: Roll, now: datetime, warn: Warn) -> None:
     """Of a decision that needs another before it has the effect that is probably wanted."""
     student, decided = decision.student, roll.history.in_force(decision.student)
-    usual, extension = roll.assignment.exam.hand_in.deadline, decided.get("deadline")
-    deadline = max(usual, extension.until) if usual and extension else usual
+    deadline = extended(roll.assignment.exam.hand_in.deadline, decided.extension)
     if decision.value == AUTO:
         return
     if decision.action == "extra_attempts" and deadline and now > deadline:

@@ -1,6 +1,5 @@
 """Instructions as new decisions, in the light of those that were made before."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 
@@ -51,9 +50,6 @@ class _Batch:
     def __init__(self, history: History, reader: ValueReader, warn: Warn) -> None:
         self.history, self.reader, self.checker, self.warn = history, reader, reader.checker, warn
         self._given: dict[Topic, tuple[Decision, Instruction]] = {}
-        self._by_topic = defaultdict[Topic, list[Decision]](list)
-        for each in history.decisions:
-            self._by_topic[history.topic(each)].append(each)
         # The last word of each file on each subject, by the row that said it.
         last = {(d.file, _subject(history, d)): d for d in history.decisions if d.file}
         self._taken = {(d.file, d.file_row): d for d in last.values()}
@@ -131,7 +127,10 @@ class _Batch:
         if is_own or _quotes(given, earlier):
             return decision
         if decision.action == "points" and decision.value != AUTO:
-            before = self._by_topic[self.history.topic(decision)]
+            topic = self.history.topic(decision)
+            before = (
+                d for d in self.history.of(decision.student) if self.history.topic(d) == topic
+            )
             is_old_word = not given.is_fresh and any(d.value == decision.value for d in before)
             # A row of review is listed only while nobody has marked it.
             is_rival = given.listed is not None and earlier.value != AUTO

@@ -99,10 +99,11 @@ class Decision(Settings):
     def points_out_of(self, most: Fraction) -> Fraction:
         """Until it is given again, a mark keeps its share of a maximum that has changed."""
         then = self.grounds.maximum
-        is_same = not then or not most or abs(then - most) < ROUNDING
-        return min(
-            most or self.points, self.points if is_same else self.points * most / (then or 1)
-        )
+        if not most:
+            return self.points
+        if then and abs(then - most) >= ROUNDING:
+            return min(most, self.points * most / then)
+        return min(most, self.points)
 
     @model_validator(mode="after")
     def _check_value(self) -> Self:

@@ -1,7 +1,5 @@
 """Overrides files, and review files that have been filled in, as instructions."""
 
-import hashlib
-import json
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,7 +14,7 @@ from generator.files.tables import Table, read_table
 from generator.rebuilding import exam_file_note
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
-from grader.review import ReviewItem, ReviewKind
+from grader.review import ReviewItem, ReviewKind, digest
 from grader.scripts.identities import as_number
 
 COLUMNS = ("student", "field", "points", "comment")
@@ -30,7 +28,7 @@ def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Inst
     """A row with neither points nor a comment is still open."""
     table = read_table(path, _header_score, f"the columns {','.join(COLUMNS)}", warn)
     columns, shown = ([table.column([name]) for name in names] for names in (COLUMNS, SHOWN))
-    place = _digest(os.fsdecode(exam_file_note(path, assignment)))
+    place = digest(os.fsdecode(exam_file_note(path, assignment)))
     for row in table.rows:
         student, field, value, comment = map(row.cell, columns)
         if not (value or comment):
@@ -46,7 +44,7 @@ def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Inst
             seen=seen(field, given, maximum)
             if kind in QUOTING and shown[2]
             else Grounds(maximum=_most(maximum)),
-            digests=(place, _digest(*said)),
+            digests=(place, digest(*said)),
         )
 
 
@@ -64,10 +62,6 @@ def _most(text: str) -> Fraction | None:
 def _plain(value: str) -> str:
     """The same after a spreadsheet has saved it."""
     return value.casefold() if (points := _most(value)) is None else str(points)
-
-
-def _digest(*texts: str) -> str:
-    return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:12]
 
 
 def _header_score(cells: Sequence[str]) -> int:

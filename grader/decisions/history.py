@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from typing import Literal
@@ -69,18 +70,18 @@ class History:
         return found
 
     def in_force(self, student: str) -> "InForce":
-        return InForce(self._in_force.get(self.key(student), ()))
+        return InForce(tuple(self._in_force.get(self.key(student), ())))
 
     def by_student(self) -> dict[str, "InForce"]:
         """By their keys."""
-        return {owner: InForce(own) for owner, own in self._in_force.items() if owner}
+        return {owner: InForce(tuple(own)) for owner, own in self._in_force.items() if owner}
 
 
+@dataclass(frozen=True)
 class InForce:
     """The decisions that hold for one student, or for the class."""
 
-    def __init__(self, decisions: Sequence[Decision] = ()) -> None:
-        self.decisions = tuple(decisions)
+    decisions: tuple[Decision, ...]
 
     def __iter__(self) -> Iterator[Decision]:
         return iter(self.decisions)
@@ -88,8 +89,9 @@ class InForce:
     def __bool__(self) -> bool:
         return bool(self.decisions)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, InForce) and self.decisions == other.decisions
+    @property
+    def extension(self) -> datetime | None:
+        return given.until if (given := self.get("deadline")) else None
 
     def every(self, action: Action) -> list[Decision]:
         return [each for each in self.decisions if each.action == action]

@@ -69,13 +69,13 @@ class Present:
         unknown = {"by_hand": None, "late_share": None}
         return {name: self.grounds(f).model_copy(update=unknown) for name, f in marked.items()}
 
-    def settles(self, item: ReviewItem) -> bool:
+    def settles(self, field: str) -> bool:
         """A mark by hand that no longer holds has a row of its own. An `ok` just lapses."""
-        if any(covers(each.field, item.field) for each in self.decided.every("points")):
+        if any(covers(each.field, field) for each in self.decided.every("points")):
             return True
         # Agreeing with a total says nothing of an answer that has not been marked yet.
-        oks = (d for d in self.decided.every("ok") if (d.field == TOTAL) == (item.field == TOTAL))
-        return any(covers(each.field, item.field) and not self.changes(each) for each in oks)
+        oks = (d for d in self.decided.every("ok") if (d.field == TOTAL) == (field == TOTAL))
+        return any(covers(each.field, field) and not self.changes(each) for each in oks)
 
     def review(self) -> Iterator[ReviewItem]:
         for each in (decision for decision in self.decided if decision.action != "ok"):

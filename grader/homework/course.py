@@ -88,13 +88,13 @@ class Course:
     def _standing_of(self, student: str) -> Callable[[Account, datetime], Standing]:
         """All but the account, which a submission reads within its transaction."""
         rules, decided = self.rules(), self.history().in_force(student)
-        extension, more = decided.get("deadline"), decided.get("extra_attempts")
+        more = decided.get("extra_attempts")
         record = self.sheets.records[student]
         is_retake = bool(record.earlier_sheets)
         return partial(
             Standing,
             replace(rules, attempts=rules.attempts + int(more.value if more else 0)),
-            extension=extension.until if extension else None,
+            extension=decided.extension,
             is_reopened=is_retake or more is not None,
             is_retake=is_retake,
             has_accepted_draft=any(d.draft and d.draft.variant == record.variant for d in decided),

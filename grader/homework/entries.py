@@ -9,9 +9,8 @@ from typing import NamedTuple
 from generator.assignment import Record
 from grader.decisions.decision import Draft
 from grader.homework import database
-from grader.homework.store import SCRATCH, Account, Store
+from grader.homework.store import Account, Store
 from grader.reading.answers import Typed
-from grader.reading.characters import is_blank
 from grader.scripts.entries import Entry
 
 
@@ -43,10 +42,7 @@ def online_work(accounts: Iterable[Account], students: Iterable[Record]) -> Onli
             source = f"{database.FILE_NAME}, attempt {attempt.number}"
             cells = [(field, Typed(text)) for field, text in attempt.answers.items()]
             online.entries.append(Entry(source, student, account.variant, cells, attempt.time))
-        typed = {
-            f: t for f, t in account.draft.items() if not (SCRATCH.fullmatch(f) or is_blank(t))
-        }
-        if typed:
+        if typed := account.draft_answers:
             online.drafts[student] = Draft(
                 variant=account.variant, saved=account.saved, answers=typed
             )

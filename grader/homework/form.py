@@ -13,7 +13,6 @@ from grader.homework.store import Answers
 from grader.homework.tabs import PROGRAM, Tab
 from grader.practice.remarks import as_read
 from grader.reading.answers import Reading
-from grader.reading.characters import is_blank
 from templates.views.answers import view_of
 from templates.views.question import QuestionView
 from templates.web.figures import line_ends
@@ -79,9 +78,7 @@ class Form:
     def has_changes(self) -> bool:
         """Whether the draft holds answers other than those last handed in."""
         account = self.standing.account
-        draft = {f: text for f, text in account.draft.items() if f in self.fields}
-        answers = {field: text for field, text in draft.items() if not is_blank(text)}
-        return answers != (account.attempts[-1].answers if account.attempts else {})
+        return account.draft_answers != (account.attempts[-1].answers if account.attempts else {})
 
     @cached_property
     def draft_notes(self) -> dict[str, dict[str, object]]:

@@ -101,7 +101,7 @@ class Gradebook:
         """Returns the warnings."""
         records, warnings = self.course.sheets.records, list[str]()
         work = self._work([given.student] if given.student in records else records)
-        work.decide([given], self.course.clock(), warnings.append)
+        work.decide(given, self.course.clock(), warnings.append)
         return warnings
 
     def undo(self, number: int) -> None:

@@ -5,6 +5,7 @@ from datetime import datetime
 from fractions import Fraction
 from typing import Literal
 
+from generator.exam.hand_in import extended
 from generator.exam.homework import Moment
 from grader.homework.store import Account
 
@@ -46,9 +47,7 @@ class Standing:
 
     @property
     def deadline(self) -> datetime | None:
-        """An extension never shortens the class's time."""
-        usual, extension = self.rules.deadline, self.extension
-        return max(usual, extension) if usual and extension else usual
+        return extended(self.rules.deadline, self.extension)
 
     @property
     def is_extended(self) -> bool:

@@ -43,11 +43,17 @@ class Account:
     saved: datetime | None = None  # When the draft last changed.
 
     @property
+    def draft_answers(self) -> Answers:
+        """What handing the draft in would hand in: no working, and no blanks."""
+        boxes = self.draft.items()
+        return {
+            name: text for name, text in boxes if not (SCRATCH.fullmatch(name) or is_blank(text))
+        }
+
+    @property
     def is_handed_in(self) -> bool:
         """Whether the draft's answers are those of the last attempt."""
-        typed = ((name, text) for name, text in self.draft.items() if not SCRATCH.fullmatch(name))
-        answers = {name: text for name, text in typed if not is_blank(text)}
-        return bool(self.attempts) and answers == self.attempts[-1].answers
+        return bool(self.attempts) and self.draft_answers == self.attempts[-1].answers
 
 
 class Store:

@@ -36,9 +36,8 @@ def written(results: Path) -> set[Path]:
 
 
 def total_of(student: StudentResult, assignment: Assignment) -> Total:
-    maximum, out_of = assignment.maximum, assignment.exam.marking.out_of
-    scaled = None if student.scaled is None else (student.scaled, out_of or maximum)
-    return Total(student.total, maximum, student.bonus, scaled, student.is_held)
+    scaled = None if student.scaled is None else (student.scaled, assignment.out_of)
+    return Total(student.total, assignment.maximum, student.bonus, scaled, student.is_held)
 
 
 def _pages(exam: Exam, scripts: Sequence[tuple[MarkedScript, Total]]) -> list[bytes]:

@@ -81,6 +81,8 @@ def check_review_is_kept(
 ) -> None:
     """Filled in and then given under another name, or by a command, is as good as given."""
     valued = [replace(each, is_fresh=True) for each in typed if each.value]
+    if not valued:
+        return
     after = History(roll.assignment, [*roll.history.decisions, *new])
     for each in new_decisions(valued, roll, drafts, datetime.now(UTC), _quiet):
         kept = after.latest.get(after.topic(each))

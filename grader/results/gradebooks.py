@@ -71,8 +71,7 @@ def _moodle_keys(rows: Sequence[_Grade]) -> dict[str, list[str]]:
 
 def canvas(assignment: Assignment, result: ClassResult) -> bytes:
     """Canvas tries ID, SIS User ID, SIS Login ID and the name, in that order."""
-    maximum = assignment.exam.marking.out_of or assignment.maximum
-    lines = [["Points Possible", "", "", "", "", total_text(maximum)]]
+    lines = [["Points Possible", "", "", "", "", total_text(assignment.out_of)]]
     for row in _marked(assignment, result):
         number = "" if row.student == row.canvas_id else row.student
         lines.append([row.name, row.canvas_id, number, row.email or number, "", row.total])

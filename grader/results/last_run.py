@@ -1,6 +1,5 @@
 """What the run before had and showed, in the same results folder."""
 
-import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,7 +11,7 @@ from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction
 from grader.doubts.in_class import Missing
 from grader.grade import ClassResult
-from grader.review import ReviewItem
+from grader.review import ReviewItem, digest
 from grader.roll import Roll
 from question_bank.options import Settings
 
@@ -64,6 +63,4 @@ class LastRun(Settings):
 def _key(item: ReviewItem) -> str:
     """With all that it says, so that an older copy of the row is not taken for this one."""
     said = item.reason + item.given.removeprefix("'")
-    return (
-        item.name + hashlib.sha256("".join(said.split()).encode(errors="replace")).hexdigest()[:12]
-    )
+    return digest(item.name, "".join(said.split()))

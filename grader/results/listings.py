@@ -76,7 +76,7 @@ def _further_columns(
     if any(each.bonus for each in result.students):
         columns["bonus"] = lambda each: total_text(each.bonus)
     if marking.out_of or marking.round_to:
-        out_of = points_text(marking.out_of or assignment.maximum)
+        out_of = points_text(assignment.out_of)
         columns["scaled"] = lambda each: points_text(each.scaled or Fraction(0))
         columns["out_of"] = lambda each: out_of
     if any(each.section for each in result.students):

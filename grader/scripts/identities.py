@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from generator.assignment import Record
-from generator.files.headings import folded
+from generator.files.headings import name_key
 
 NUMBER = re.compile(r"(\d+|\d{1,3}(?:,\d{3})+)(?:[.,]00?)?")
 
@@ -29,10 +29,6 @@ def as_number(text: str) -> str:
     """What is left of an id after a spreadsheet has taken it for a number."""
     number = NUMBER.fullmatch(spelt := spelling(text))
     return number[1].replace(",", "").lstrip("0") or "0" if number else spelt
-
-
-def _name_key(name: str) -> str:
-    return " ".join(sorted(folded(name).replace(",", " ").split()))
 
 
 class Index:
@@ -66,7 +62,7 @@ class Identities:
         self.former = Index(records, lambda record: record.former_ids, as_number)
         self.code = Index(records, lambda record: [sheet.variant for sheet in record.sheets])
         self.canvas = Index(records, lambda record: record.canvas_id)
-        self.name = Index(records, lambda record: record.name, _name_key)
+        self.name = Index(records, lambda record: record.name, name_key)
 
     def by_id(self, text: str) -> list[Record]:
         """The closest spelling wins. An id that was corrected is still on the printed sheet."""

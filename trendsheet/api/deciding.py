@@ -11,6 +11,7 @@ from typing import Literal
 from generator.messages import reporting_missing_messages
 from grader.decisions import decision as stored
 from grader.decisions.between_runs import KnownWork, marked
+from grader.decisions.checking import Checker
 from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions
 from grader.grade import ClassResult, StudentResult
@@ -59,9 +60,7 @@ def decide(
     """
     work, warnings = KnownWork.read(Path(assignment)), list[str]()
     given = Instruction(student, what, str(value).strip(), comment.strip(), file="decide")
-    if not (given.value or given.comment):
-        raise given.error("it has no value", "Give a value, or a comment.")
-    new = work.decide([given], datetime.now(UTC), warnings.append)
+    new = work.decide(given, datetime.now(UTC), warnings.append)
     roll = work.roll(read_decisions(work.folder))
     return _decided(roll, new, new[0].student if new else "", warnings)
 
@@ -73,7 +72,7 @@ def history(assignment: str | PathLike[str], student: str | None = None) -> Deci
     roll = work.roll(read_decisions(work.folder))
     if student is None:
         return _decided(roll, roll.history.decisions, "", [])
-    student = work.student(roll, student, "history")
+    student = Checker(roll).student(Instruction(student, "", "", file="history"))
     return _decided(roll, roll.history.of(student), student, [])
 
 

@@ -146,8 +146,6 @@ def _decide(
     known = request.form.get("known", None, int)
     given = Instruction(student, what, value, comment, SOURCE, seen=_shown(what), known=known)
     try:
-        if not (value or comment):
-            raise given.error("it has no value", "Give one.")
         for warning in gradebook().decide(given):
             flash(warning)
     except InputError as error:
