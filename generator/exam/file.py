@@ -13,16 +13,19 @@ from generator.exam.model import Exam
 from generator.exam.own_data.issued import following, precedents
 from generator.exam.own_data.questions import load_data, warn_of_unread_labels
 from generator.exam.own_files import read_logo, read_templates
+from generator.exam.syntax import advice, silent_slips
 from generator.exam.validation import explain
 from generator.files.decoding import Warn, read_text
 from templates.text.language import language_codes
 
-SYNTAX_FIX = "Text needs straight quotation marks, and numbers Western digits and a point."
+TABLE_FIX = "This looks like a table: name the exam file first, and the roster after --roster."
 
 
 def read_exam(path: Path, warn: Warn, out: Path | None = None) -> Exam:
     """Where sheets have been issued into `out`, own data keeps the labels that they have."""
-    raw = _parsed(path, read_text(path, warn))
+    text = re.sub(r"\r\n?", "\n", read_text(path, warn))
+    raw = _parsed(path, text)
+    _check_slips(path, text, warn)
     tables = raw.get("question")
     if not tables:
         tables_given = [key for key, value in raw.items() if isinstance(value, list)]
@@ -47,23 +50,26 @@ def read_exam(path: Path, warn: Warn, out: Path | None = None) -> Exam:
 
 def _parsed(path: Path, text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(re.sub(r"\r\n?", "\n", text), parse_float=Decimal)
+        return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
         found = re.fullmatch(r"(.*) \(at (.*)\)", str(error))
         cause, place = found.groups() if found else ("it is nested or numbered too far", "")
-        number = re.match(r"line (\d+)", place)
-        lines = re.split(r"\r\n?|\n", text)
-        fix = _syntax_fix(path, cause, lines[int(number[1]) - 1] if number else "")
+        is_table = path.suffix.lower() in (".csv", ".xlsx", ".tsv")
+        fix = TABLE_FIX if is_table else advice(cause, _line_at(place, text))
         raise InputError(path, place, f"this is not valid TOML ({cause})", fix) from None
 
 
-def _syntax_fix(path: Path, cause: str, line: str) -> str:
-    if path.suffix.lower() in (".csv", ".xlsx", ".tsv"):
-        return "This looks like a table: name the exam file first, and the roster after --roster."
-    if "twice" in cause or "overwrite" in cause:
-        return "Give each table and each key once: merge the two."
-    if re.search(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?!:)", line):
-        return "A time needs its seconds, as in 2027-01-14 10:00:00."
-    if re.search(r"[^\S \t]", line):
-        return "The line has a no-break space, as text from a web page does. Type it again."
-    return SYNTAX_FIX
+def _line_at(place: str, text: str) -> str:
+    lines = text.split("\n")
+    if number := re.match(r"line (\d+)", place):
+        return lines[int(number[1]) - 1]
+    return lines[-1] if place else ""  # The parser says "end of document".
+
+
+def _check_slips(path: Path, text: str, warn: Warn) -> None:
+    """Only a path is refused. The rest may be meant, or be on sheets that were issued."""
+    for slip in silent_slips(text):
+        error = InputError(path, f"line {slip.line}", slip.cause, slip.fix)
+        if slip.is_path:
+            raise error
+        warn(str(error))
