@@ -1,4 +1,4 @@
-"""The language files: one TOML file each, with its messages and its default style."""
+"""The language files: `en.toml` with the messages and the default style, and more in `en/`."""
 
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -26,8 +26,11 @@ def language_codes() -> tuple[str, ...]:
 
 @cache
 def language(code: str) -> Language:
-    tables = tomllib.loads((FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
-    return Language(code, tables.pop("defaults"), dict(_flattened(tables, "")))
+    more = (FOLDER / code).iterdir() if (FOLDER / code).is_dir() else ()
+    paths = [FOLDER / f"{code}.toml", *(each for each in more if each.name.endswith(".toml"))]
+    tables = [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths]
+    defaults = tables[0].pop("defaults")
+    return Language(code, defaults, dict(pair for each in tables for pair in _flattened(each, "")))
 
 
 def _flattened(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, str]]:

@@ -8,7 +8,7 @@ import typer
 
 import trendsheet
 from generator import garbage_collection
-from trendsheet.cli import building, deciding, drilling, exporting, grading, serving
+from trendsheet.cli import building, deciding, desk, drilling, exporting, grading, serving
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -17,6 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
+    desk.desk,
     building.init,
     building.kinds,
     building.build,

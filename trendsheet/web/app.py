@@ -15,7 +15,7 @@ from templates.web import helpers
 from trendsheet.packages import real_name
 from trendsheet.web import assets, homework, instructor, practice, security
 from trendsheet.web.limits import Limits
-from trendsheet.web.site import Site, page
+from trendsheet.web.site import Site, page, said
 
 EXPLAINED = (400, 403, 404, 413, 429, 500)
 
@@ -32,7 +32,7 @@ def create_app(course: Course | None = None, url: str = "http://localhost") -> F
     )
     if course:
         _keep_instructor_signed_in(app, course, url)
-    _use_own_pages(app)
+    use_own_pages(app)
     for module in (assets, practice, homework, instructor):
         app.register_blueprint(module.routes)
     app.add_url_rule("/", "front", lambda: redirect(url_for("practice.home")))
@@ -55,7 +55,7 @@ def _keep_instructor_signed_in(app: Flask, course: Course, url: str) -> None:
     )
 
 
-def _use_own_pages(app: Flask) -> None:
+def use_own_pages(app: Flask) -> None:
     paper = PrefixLoader({"paper": PackageLoader(real_name("templates"), "pages")})
     app.jinja_options = {
         "loader": ChoiceLoader([PackageLoader(real_name("templates.web"), "pages"), paper]),
@@ -64,7 +64,7 @@ def _use_own_pages(app: Flask) -> None:
         "trim_blocks": True,
         "lstrip_blocks": True,
     }
-    app.jinja_env.globals.update(asset=assets.asset, **helpers.FOR_PAGES)
+    app.jinja_env.globals.update(asset=assets.asset, said=said, at_desk=False, **helpers.FOR_PAGES)
 
 
 def _explain(error: HTTPException) -> ResponseReturnValue:

@@ -56,7 +56,7 @@ class Server:
 def serving(folder: Path | None, host: str, port: int, url: str | None) -> Iterator[Server]:
     public = _checked(url) if url else None
     with ExitStack() as stack:
-        listener = stack.enter_context(_listen(host, port))
+        listener = stack.enter_context(listen(host, port))
         url = public or _own_url(host, listener.getsockname()[1])
         course = Course(folder) if folder else None
         if course:
@@ -106,7 +106,7 @@ def _connection_limit() -> int:
     return allowed - SPARE_FILES
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> socket.socket:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         return socket.create_server((host, port), family=family, backlog=1024)

@@ -1,14 +1,18 @@
 """What every route needs: the running site, a page's language, and a request's JSON."""
 
+import os
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
 from flask import abort, current_app, g, render_template, request
+from markupsafe import Markup
 from pydantic import BaseModel, ValidationError
 
+from generator.errors import InputError
 from grader.homework.course import Course
 from grader.homework.gradebook import Gradebook
 from grader.practice.library import Library
+from templates.text import diagnostics
 from templates.text.language import language_codes
 from templates.text.style import Style
 from templates.text.words import Words
@@ -54,6 +58,18 @@ def words() -> Words:
 
 def page(template: str, **values: Any) -> str:
     return render_template(f"{template}.html", _=words(), **values)
+
+
+def said(message: str | InputError) -> Markup:
+    """One of the product's own warnings or errors, in the page's language.
+
+    Files are named from `g.folder`, which the instructor knows, and not from the root of the disk.
+    """
+    if isinstance(message, InputError):
+        where = words()("list.comma").join(map(said, filter(None, (message.file, message.place))))
+        return Markup("{}: {}").format(where, said(f"{message.cause}. {message.fix}"))
+    text = message.replace(f"{g.folder}{os.sep}", "") if "folder" in g else message
+    return diagnostics.said(text, words())
 
 
 def body(model: type[Body]) -> Body:

@@ -3,18 +3,21 @@
 // Lets the server tell one busy page from the rest of a class at the same address.
 const browser = crypto.getRandomValues(new Uint32Array(2)).join("-");
 const PATIENCE_MS = 20000;
+// On the instructor's screens, it shows that a request comes from the page itself.
+const { csrf } = document.body.dataset;
+const token = csrf ? { "X-CSRF-Token": csrf } : {};
 
 export const byId = (id) => document.getElementById(id);
 
 export async function post(url, body, keepalive = false) {
   const response = await fetch(url, {
     method: "POST",
-    headers: { "Content-Type": "application/json", "X-Browser": browser },
+    headers: { "Content-Type": "application/json", "X-Browser": browser, ...token },
     body: JSON.stringify(body),
     signal: AbortSignal.timeout(PATIENCE_MS),
     keepalive,
   });
-  if (!response.ok) throw Object.assign(new Error(response.statusText), { status: response.status });
+  if (!response.ok) throw Object.assign(new Error(response.statusText), { status: response.status, response });
   return response.json();
 }
 

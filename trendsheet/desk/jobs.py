@@ -1,0 +1,93 @@
+"""Long work, such as printing a class, in a process of its own that reports and can be stopped."""
+
+import _thread
+import multiprocessing
+import signal
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any, Literal
+
+from generator import garbage_collection
+from generator.errors import InputError
+
+State = Literal["running", "stopping", "done", "refused", "stopped", "crashed"]
+# A fork of the desk would inherit locks that its other threads hold.
+PROCESSES = multiprocessing.get_context("spawn")
+
+
+class Job:
+    """`work` is called with `progress`, as the API's functions are, and must survive pickling."""
+
+    def __init__(self, name: str, work: Callable[..., Any]) -> None:
+        self.name = name
+        self.state: State = "running"
+        self.stage, self.done, self.total = "", 0, 0
+        self.result: Any = None
+        self.error: InputError | None = None
+        self._reports, reporting = PROCESSES.Pipe(duplex=False)
+        listening, self._wanted = PROCESSES.Pipe(duplex=False)
+        self._process = PROCESSES.Process(target=_work, args=(work, reporting, listening))
+        self._process.start()
+        reporting.close()
+        listening.close()
+        self._follower = threading.Thread(target=self._follow, daemon=True)
+        self._follower.start()
+
+    @property
+    def is_running(self) -> bool:
+        return self.state in ("running", "stopping")
+
+    def stop(self) -> None:
+        """As Ctrl-C does on the command line, which leaves a folder as it was."""
+        if self.state == "running":
+            self.state = "stopping"
+            self._wanted.close()
+
+    def wait(self, seconds: float | None = None) -> None:
+        self._follower.join(seconds)
+
+    def _follow(self) -> None:
+        state: State | None = None
+        with suppress(EOFError, OSError), self._reports:
+            while state is None:
+                match self._reports.recv():
+                    case ("progress", stage, done, total):
+                        self.stage, self.done, self.total = stage, done, total
+                    case ("done", result):
+                        self.result, state = result, "done"
+                    case ("refused", *about):
+                        self.error, state = InputError(*about), "refused"
+                    case (ending,):
+                        state = ending
+        self._process.join()
+        self.state = state or ("stopped" if self.state == "stopping" else "crashed")
+
+
+def _work(work: Callable[..., Any], reports: Connection, wanted: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    garbage_collection.pace()
+    report: tuple[Any, ...]
+    try:
+        threading.Thread(target=_interrupt_when_unwanted, args=(wanted,), daemon=True).start()
+        report = "done", work(progress=lambda *state: reports.send(("progress", *state)))
+    except InputError as error:
+        report = "refused", error.file, error.place, error.cause, error.fix
+    except KeyboardInterrupt:
+        report = ("stopped",)
+    except Exception:
+        traceback.print_exc()
+        report = ("crashed",)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(OSError):
+        reports.send(report)
+    garbage_collection.spare_what_exists()
+
+
+def _interrupt_when_unwanted(wanted: Connection) -> None:
+    """The pipe closes when the desk stops the job, and also when the desk is killed."""
+    with suppress(EOFError, OSError):
+        wanted.recv()
+    _thread.interrupt_main()

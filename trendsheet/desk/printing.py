@@ -1,0 +1,10 @@
+from flask import Blueprint
+
+from trendsheet.web.site import page
+
+routes = Blueprint("printing", __name__, url_prefix="/print")
+
+
+@routes.get("/")
+def show() -> str:
+    return page("desk/error", name=404, error=None)
