@@ -23,9 +23,19 @@ TABLE_FIX = "This looks like a table: name the exam file first, and the roster a
 
 def read_exam(path: Path, warn: Warn, out: Path | None = None) -> Exam:
     """Where sheets have been issued into `out`, own data keeps the labels that they have."""
-    text = re.sub(r"\r\n?", "\n", read_text(path, warn))
+    return exam_of(tables_of(read_text(path, warn), path, warn), path, warn, out)
+
+
+def tables_of(text: str, path: Path, warn: Warn) -> dict[str, Any]:
+    """The keys of an exam file as they are written. No file that they name is read."""
+    text = re.sub(r"\r\n?", "\n", text)
     raw = _parsed(path, text)
     _check_slips(path, text, warn)
+    return raw
+
+
+def exam_of(raw: dict[str, Any], path: Path, warn: Warn, out: Path | None = None) -> Exam:
+    """It puts the content of the files that `raw` names in place of their names."""
     tables = raw.get("question")
     if not tables:
         tables_given = [key for key, value in raw.items() if isinstance(value, list)]

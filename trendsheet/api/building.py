@@ -38,13 +38,16 @@ class Built:
     sections: Mapping[str, Path] = field(default_factory=dict)  # The printed sheets of each.
 
 
+def new_seed() -> int:
+    return 10**17 + secrets.randbelow(9 * 10**17)
+
+
 def init(folder: str | PathLike[str]) -> list[Path]:
     """Write a commented exam.toml with a fresh seed, and a roster.csv. Returns their paths."""
     exam = (files("trendsheet") / "starter" / "exam.toml").read_text(encoding="utf-8")
-    seed = 10**17 + secrets.randbelow(9 * 10**17)
     roster = ((f"{number:04d}", f"Student {number:02d}") for number in (1, 2, 3))
     contents = {
-        Path(folder, "exam.toml"): exam.replace("seed = 0", f"seed = {seed}").encode(),
+        Path(folder, "exam.toml"): exam.replace("seed = 0", f"seed = {new_seed()}").encode(),
         Path(folder, "roster.csv"): csv_bytes(["id", "name"], roster),
     }
     for path in contents:
