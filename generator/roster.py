@@ -48,9 +48,34 @@ class Student:
     retake: int = 0
 
 
+@dataclass(frozen=True)
+class Columns:
+    people: People
+    section: int | None
+    former_id: int | None
+    retake: int | None
+
+    @staticmethod
+    def under(headings: Sequence[str]) -> "Columns":
+        people = _people(headings)
+        others = (
+            next((k for k in heading.columns(headings) if k not in people.columns), None)
+            for heading in (SECTION, FORMER_ID, RETAKE)
+        )
+        return Columns(people, *others)
+
+
 def read_roster(path: Path, warn: Warn) -> list[Student]:
-    table = read_table(path, _header_score, "the columns id and name", warn)
-    people = _people(table.header.cells)
+    table = roster_table(path, warn)
+    return students_in(table, Columns.under(table.header.cells), warn)
+
+
+def roster_table(path: Path, warn: Warn) -> Table:
+    return read_table(path, header_score, "the columns id and name", warn)
+
+
+def students_in(table: Table, columns: Columns, warn: Warn) -> list[Student]:
+    path, people = table.file, columns.people
     rows = [row for row in table.rows if not _is_canvas_extra(row, people)]
     if not rows:
         raise InputError(path, "", "it lists no students", "Add a row for each student.")
@@ -70,7 +95,7 @@ def read_roster(path: Path, warn: Warn) -> list[Student]:
         each.id for each, row in zip(students, rows, strict=True) if not row.first(people.ids)
     ]:
         warn(f"{path}: {len(without)} students have no id, and go by another: {without[0]}, ...")
-    return _with_other_columns(table, rows, students, people, warn)
+    return _with_other_columns(table, rows, students, columns, warn)
 
 
 def versions(count: int) -> list[Student]:
@@ -83,7 +108,7 @@ def _letters(number: int) -> str:
     return (_letters(rest - 1) if rest else "") + ascii_uppercase[last]
 
 
-def _header_score(cells: Sequence[str]) -> int:
+def header_score(cells: Sequence[str]) -> int:
     # An address such as s1@mail.example has the word "mail" in it, and is no heading.
     people = people_columns(["" if "@" in cell else cell for cell in cells])
     return len(people.columns) + bool(people.ids) if people.identifies else 0
@@ -97,13 +122,10 @@ def _people(headings: Sequence[str]) -> People:
 
 
 def _with_other_columns(
-    table: Table, rows: Sequence[Row], students: Sequence[Student], people: People, warn: Warn
+    table: Table, rows: Sequence[Row], students: Sequence[Student], columns: Columns, warn: Warn
 ) -> list[Student]:
     """A column with such a heading may mean something else, so no value in it stops a build."""
-    section, former, retake = (
-        next((k for k in heading.columns(table.header.cells) if k not in people.columns), None)
-        for heading in (SECTION, FORMER_ID, RETAKE)
-    )
+    section, former, retake = columns.section, columns.former_id, columns.retake
     if unread := [row for row in rows if _retake(row.cell(retake)) is None]:
         cell = f"{table.file}, {table.place(unread[0])}: {quoted(unread[0].cell(retake))}"
         others = f", like {len(unread) - 1} more" if unread[1:] else ""

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from lxml import html
 from werkzeug.serving import make_server
 
 from tests.support import COMMAND
@@ -73,6 +74,15 @@ def desk_command(folder):
             yield process, re.search(r"http://\S+", process.stdout.readline())[0]
         finally:
             process.terminate()
+
+
+def form_values(page):
+    """What the page's forms would send as they stand: a list of values for each name."""
+    values = {}
+    for form in html.fromstring(page).forms:
+        for name, value in form.form_values():
+            values.setdefault(name, []).append(value)
+    return values
 
 
 def serious_faults(page):

@@ -41,25 +41,25 @@ def read_table(path: Path, test: HeaderTest, wanted: str, warn: Warn) -> Table:
     table, *others = tables_in(read_bytes(path), str(path), test, wanted, warn)
     if others:
         warn(f"{path} has several sheets, and only {quoted(table.sheet)} was read.")
-    _check_whole(path, table.rows)
+    check_whole(path, table.rows)
     return table
 
 
 def read_rows(path: Path, warn: Warn) -> Sequence[Row]:
     """The rows of a file that need not have a header."""
-    sheets = _sheets(read_bytes(path), str(path), lambda cells: 0, warn)
+    sheets = sheets_in(read_bytes(path), str(path), lambda cells: 0, warn)
     if len(sheets) > 1:
         warn(f"{path} has several sheets, and only {quoted(sheets[0].name)} was read.")
     rows = sheets[0].rows if sheets else []
-    _check_whole(path, rows)
+    check_whole(path, rows)
     return rows
 
 
 def tables_in(content: bytes, file: str, test: HeaderTest, wanted: str, warn: Warn) -> list[Table]:
     """The table of each sheet that has a header. Titles may stand above it."""
-    sheets, tables, skipped = _sheets(content, file, test, warn), [], []
+    sheets, tables, skipped = sheets_in(content, file, test, warn), [], []
     for sheet in sheets:
-        score, index = _header(sheet.rows, test)
+        score, index = best_header(sheet.rows, test)
         if not score:
             skipped.append(quoted(sheet.name))
             continue
@@ -74,7 +74,7 @@ def tables_in(content: bytes, file: str, test: HeaderTest, wanted: str, warn: Wa
     return tables
 
 
-def _header(rows: Iterable[Row], test: HeaderTest) -> tuple[int, int]:
+def best_header(rows: Iterable[Row], test: HeaderTest) -> tuple[int, int]:
     """The best score among the first rows, and the first row that has it."""
     scores = [test(r.cells) if _is_short(r.cells) else 0 for r in islice(rows, SAMPLE_ROWS)] or [0]
     return max(scores), scores.index(max(scores))
@@ -84,7 +84,7 @@ def _is_short(cells: Sequence[str]) -> bool:
     return len(cells) <= MOST_COLUMNS and max(map(len, cells), default=0) <= LONGEST_HEADING
 
 
-def _sheets(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[Sheet]:
+def sheets_in(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[Sheet]:
     if content.startswith(OLD_OFFICE):
         raise InputError(file, "", "it is an old .xls file, or has a password", SAVE_AGAIN)
     if content.startswith(ZIP):
@@ -94,7 +94,7 @@ def _sheets(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[She
     def header_score(delimiter: str) -> int:
         # Decimal commas can outnumber the semicolons; only the true delimiter splits the header.
         try:
-            return _header(delimited_rows(text, delimiter, file), test)[0]
+            return best_header(delimited_rows(text, delimiter, file), test)[0]
         except InputError:
             return 0
 
@@ -103,7 +103,7 @@ def _sheets(content: bytes, file: str, test: HeaderTest, warn: Warn) -> list[She
     return [Sheet("", rows, delimiter)] if rows else []
 
 
-def _check_whole(path: Path, rows: Iterable[Row]) -> None:
+def check_whole(path: Path | str, rows: Iterable[Row]) -> None:
     for row in rows:
         if row.is_broken:
             cause, fix = "a quotation mark is not closed", "Close it, or remove it."

@@ -27,6 +27,7 @@ class Job:
         self.stage, self.done, self.total = "", 0, 0
         self.result: Any = None
         self.error: InputError | None = None
+        self._has_spoken = threading.Event()
         self._reports, reporting = PROCESSES.Pipe(duplex=False)
         listening, self._wanted = PROCESSES.Pipe(duplex=False)
         self._process = PROCESSES.Process(target=_work, args=(work, reporting, listening))
@@ -49,6 +50,10 @@ class Job:
     def wait(self, seconds: float | None = None) -> None:
         self._follower.join(seconds)
 
+    def wait_for_progress(self, seconds: float) -> None:
+        """Or for the end, if that comes first."""
+        self._has_spoken.wait(seconds)
+
     def _follow(self) -> None:
         state: State | None = None
         with suppress(EOFError, OSError), self._reports:
@@ -56,6 +61,7 @@ class Job:
                 match self._reports.recv():
                     case ("progress", stage, done, total):
                         self.stage, self.done, self.total = stage, done, total
+                        self._has_spoken.set()
                     case ("done", result):
                         self.result, state = result, "done"
                     case ("refused", *about):
@@ -64,6 +70,7 @@ class Job:
                         state = ending
         self._process.join()
         self.state = state or ("stopped" if self.state == "stopping" else "crashed")
+        self._has_spoken.set()
 
 
 def _work(work: Callable[..., Any], reports: Connection, wanted: Connection) -> None:

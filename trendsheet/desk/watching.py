@@ -3,10 +3,12 @@
 from flask import Blueprint, Response, abort, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
+from question_bank.core.text import Text
+from templates.text.language import language
 from trendsheet.desk.jobs import Job
 from trendsheet.desk.running import exam
 from trendsheet.desk.steps import ENDPOINTS
-from trendsheet.web.site import said, words
+from trendsheet.web.site import words
 
 SECONDS_TO_WAIT = 0.4
 routes = Blueprint("watching", __name__, url_prefix="/job")
@@ -30,7 +32,9 @@ def stop() -> ResponseReturnValue:
 def progress_of(job: Job) -> str:
     if job.state == "stopping" or not job.total:
         return words()("desk.job.stopping" if job.state == "stopping" else "desk.job.starting")
-    return words()("desk.job.progress", stage=said(job.stage), done=job.done, total=job.total)
+    key = f"desk.job.stages.{job.stage.casefold().replace(' ', '_')}"
+    stage = Text(key if key in language("en").messages else "desk.job.label")
+    return words()("desk.job.progress", stage=stage, done=job.done, total=job.total)
 
 
 def _job() -> Job:

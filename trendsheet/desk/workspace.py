@@ -11,6 +11,7 @@ from generator.files.writing import replace_all, reporting_failure
 from generator.rebuilding import EXAM_FILE_NOTE
 
 EXAM_FILE, ROSTER, BUILT, ANSWERS = "exam.toml", "roster.csv", "exam", "answers"
+SET_ASIDE = "earlier-prints"
 
 
 class Outside(InputError):

@@ -78,3 +78,8 @@ for (const name of ["dragover", "drop"]) {
 document.querySelectorAll("form.drop").forEach(takeFiles);
 document.querySelectorAll("form[data-follow]").forEach(follow);
 document.querySelector("[data-back]")?.addEventListener("click", () => history.back());
+document.querySelector("form[data-at-once]")?.requestSubmit();
+// Such a box presses the button that it names.
+for (const box of document.querySelectorAll("[data-sends]")) {
+  box.addEventListener("change", () => document.getElementById(box.dataset.sends).click());
+}

@@ -1,0 +1,5 @@
+"""Printing the class, and printing again for late students and corrections."""
+
+from trendsheet.desk.printing.screens import routes
+
+__all__ = ["routes"]
