@@ -10,7 +10,7 @@ from generator.assignment import FILE_NAME, Assignment, Record, read_assignment
 from generator.corrections import effects, own_steps, retakes
 from generator.corrections.changes import Change
 from generator.drawing.variants import Dealer
-from generator.errors import InputError, placed
+from generator.errors import placed
 from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.moving import move_all
@@ -19,6 +19,7 @@ from generator.messages import check_messages
 from generator.output.answer_templates import TEMPLATES, holds_answers
 from generator.output.earlier_rows import SEAL, earlier_rows, seal
 from generator.output.listings import listings
+from generator.output.pdf_route import BrowserRoute, browser_route
 from generator.output.printing import Format, Printer
 from generator.output.upkeep import FORMATS, Plan, Shelf
 from generator.roster import Student
@@ -83,8 +84,7 @@ class Outcome:
 
 
 def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
-    if order.format == "pdf":
-        _check_pango()
+    browser = browser_route() if order.format == "pdf" else None
     with placed(order.exam_file):
         order.exam.marking.check_drop(order.exam.question)
     for caution in _cautions(order.exam):
@@ -98,7 +98,7 @@ def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
         check_messages(assignment)
         affected = effects.affected(earlier, mended, workers)
         plan = Plan(earlier.students, assignment.students, affected)
-        _write(order, assignment, earlier, plan, workers, warn)
+        _write(order, assignment, earlier, plan, browser, workers, warn)
     if any(change.place.startswith(EXPORTED) for change in changes):
         warn(OLD_QUIZ)
     if new := rebuilding.changed_rules(changes):
@@ -116,16 +116,6 @@ def _cautions(exam: Exam) -> Iterator[str]:
         yield NAMED_BOXES
     if exam.field_names is False and any("part.name" in t for t in (exam.templates or {}).values()):
         yield OWN_NAMES
-
-
-def _check_pango() -> None:
-    from templates.pdf.pango import can_print, pango_command, weasyprint_fault
-
-    if not can_print():
-        fix = f"Install it with: {pango_command()}\nOr use --format html and print from a browser."
-        raise InputError("--format pdf", "", "PDFs need the Pango library, which is missing", fix)
-    if fault := weasyprint_fault():
-        raise InputError("--format pdf", "", *fault)
 
 
 def _earlier(order: Order) -> Assignment:
@@ -154,7 +144,13 @@ def _class(order: Order, earlier: Assignment, workers: Workers, warn: Warn) -> t
 
 
 def _write(
-    order: Order, now: Assignment, earlier: Assignment, plan: Plan, workers: Workers, warn: Warn
+    order: Order,
+    now: Assignment,
+    earlier: Assignment,
+    plan: Plan,
+    browser: BrowserRoute | None,
+    workers: Workers,
+    warn: Warn,
 ) -> None:
     drafts = order.out / DRAFTS
     drafts.mkdir(exist_ok=True)
@@ -165,9 +161,9 @@ def _write(
     for shelf in shelves.values():
         moves |= {draft: shelf.place(name) for name, draft in shelf.carried.items()}
     if order.format != "none":
-        printer = Printer(order.exam, shelves[order.format])
+        printer = Printer(order.exam, shelves[order.format], browser)
         printer.check_characters(now.students, warn)
-        moves |= printer.print(now.students, workers)
+        moves |= printer.print(now.students, workers, warn)
     move_all(moves)
     for shelf in shelves.values():
         shelf.tidy(moves.values())

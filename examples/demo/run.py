@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from templates.pdf.pango import can_print, pango_command
+from generator.errors import InputError
+from generator.output.pdf_route import browser_route
 
 HERE = Path(__file__).parent
 
@@ -15,10 +16,17 @@ def trendsheet(*arguments: str | Path) -> None:
         sys.exit(1)
 
 
+def best_format() -> str:
+    try:
+        browser_route()
+    except InputError as error:
+        print(f"Printing to HTML, since there can be no PDFs:\n{error}", flush=True)
+        return "html"
+    return "pdf"
+
+
 def main(out: Path) -> None:
-    format = "pdf" if can_print() else "html"
-    if format == "html":
-        print(f"Printing to HTML. For PDFs, install Pango: {pango_command()}", flush=True)
+    format = best_format()
     if (out / "assignment.json").exists():
         shutil.rmtree(out)
     exam, roster = HERE / "exam.toml", HERE / "roster.csv"

@@ -15,6 +15,7 @@ from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
 from generator.files.writing import replace_all
 from generator.output.earlier_rows import RULES
+from generator.output.pdf_route import BrowserRoute
 from generator.output.places import GRID, class_files, documents_of
 from generator.output.print_log import PrintLog, digest_of, log_name
 from generator.output.upkeep import Shelf
@@ -23,11 +24,15 @@ from templates import documents
 from templates.documents import Masthead, Script
 from templates.environment import TemplateFault
 from templates.fonts import FACES, missing_characters
+from templates.pdf.browser.process import Browser, BrowserFault, started
+from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
 
 Format = Literal["pdf", "html", "none"]
 STUDENTS_PER_GRID = 24
 # Fonts are subset once per batch. Memory grows by 2 MB with each page that is laid out whole.
 DOCUMENTS_PER_BATCH = 20
+# Each batch has a browser of its own, which takes some 400 MB.
+MOST_BROWSERS = 4
 
 
 @dataclass(frozen=True)
@@ -50,8 +55,8 @@ class ClassFile:
 
 
 class Printer:
-    def __init__(self, exam: Exam, shelf: Shelf) -> None:
-        self.exam, self.shelf = exam, shelf
+    def __init__(self, exam: Exam, shelf: Shelf, browser: BrowserRoute | None = None) -> None:
+        self.exam, self.shelf, self.browser = exam, shelf, browser
         self.out, self.drafts, self.format = shelf.out, shelf.drafts, shelf.format
         self._exam_digest = hashlib.sha256(exam.model_dump_json().encode()).hexdigest()
         self._log, self._rule = shelf.log, f"{exam.marking.rule!r} {RULES.decode()}"
@@ -69,7 +74,7 @@ class Printer:
                 "look at the page before you print it."
             )
 
-    def print(self, records: Sequence[Record], workers: Workers) -> dict[Path, Path]:
+    def print(self, records: Sequence[Record], workers: Workers, warn: Warn) -> dict[Path, Path]:
         """Make what is missing or out of date. Returns the place of each draft."""
         jobs: dict[str, Job] = {}
         sources: dict[str, Path] = {}
@@ -81,6 +86,8 @@ class Printer:
         grids, grid = self._grid(records)
         order = {record.id: number for number, record in enumerate(records)}
         self._run(sorted([*jobs.values(), *grids], key=lambda j: order[j.records[-1].id]), workers)
+        if self.browser and (jobs or grids):
+            warn(self.browser.warning(self.exam))
         wholes = [
             ClassFile(*self._class_file(name), [sources[p] for p in parts], self.exam.two_sided)
             for name, parts in class_files(records).items()
@@ -114,9 +121,12 @@ class Printer:
 
     def _run(self, jobs: Sequence[Job], workers: Workers) -> None:
         unfinished = [job for job in jobs if not job.draft.exists()]
+        if self.browser:
+            workers = Workers(min(workers.jobs, MOST_BROWSERS), workers.progress)
         batch = min(DOCUMENTS_PER_BATCH, max(1, len(unfinished) // workers.jobs))
         try:
-            workers.map("Printing", partial(_print_batch, self.exam), unfinished, batch)
+            work = partial(_print_batch, self.exam, self.browser)
+            workers.map("Printing", work, unfinished, batch)
         except TemplateFault as fault:
             raise template_error(fault) from None
 
@@ -163,19 +173,29 @@ def _heading_digest(record: Record) -> str:
     return hashlib.sha256(f"{record.variant}\n{record.id}\n{record.name}".encode()).hexdigest()[:12]
 
 
-def _print_batch(exam: Exam, jobs: Sequence[Job]) -> list[Path]:
+def _print_batch(exam: Exam, route: BrowserRoute | None, jobs: Sequence[Job]) -> list[Path]:
+    if route is None:
+        return _write_drafts(exam, None, jobs)
+    try:
+        with started(route.program) as browser:
+            return _write_drafts(exam, browser, jobs)
+    except BrowserFault as fault:
+        raise route.error(fault) from None
+
+
+def _write_drafts(exam: Exam, browser: Browser | None, jobs: Sequence[Job]) -> list[Path]:
     records = {record.variant: record for job in jobs for record in job.records}
     scripts = {variant: record.script(exam) for variant, record in records.items()}
     # PDFs that are printed together share resources, and a sheet must hold nothing of a key.
     for template in dict.fromkeys(job.template for job in jobs):
         alike = [job for job in jobs if job.template == template]
-        contents = _contents(exam.masthead, alike, scripts)
+        contents = _contents(exam.masthead, alike, scripts, browser)
         replace_all({job.draft: content for job, content in zip(alike, contents, strict=True)})
     return [job.draft for job in jobs]
 
 
 def _contents(
-    masthead: Masthead, jobs: Sequence[Job], scripts: Mapping[str, Script]
+    masthead: Masthead, jobs: Sequence[Job], scripts: Mapping[str, Script], browser: Browser | None
 ) -> list[bytes]:
     bodies = [
         documents.body(job.template, masthead, [scripts[each.variant] for each in job.records])
@@ -183,13 +203,16 @@ def _contents(
     ]
     if jobs[0].draft.suffix == ".html":
         return [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
-    from templates.pdf.batch import Batch
-    from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
-
     owners = [scripts[job.records[0].variant] for job in jobs]
     hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
     pages = (documents.page(masthead, body) for body in while_wanted(bodies))
     css = documents.stylesheet(masthead.style, masthead.templates)
+    if browser:
+        from templates.pdf.browser.tab import print_each
+
+        return print_each(browser, masthead.title, css, pages, hidden)
+    from templates.pdf.batch import Batch
+
     return Batch(jobs[0].template, masthead.title, css, not masthead.templates).print(pages, hidden)
 
 

@@ -77,9 +77,17 @@ def _share(page: Page, shared: dict[tuple[str, bytes], Object]) -> None:
     """Every student's file has its own copy of the logo, and of the fonts of its batch."""
     fonts, pictures = (page.resources.get(kind, Dictionary()) for kind in (Name.Font, Name.XObject))
     for name, font in fonts.items():
-        # A font's table of characters lists just the glyphs that it holds.
-        if Name.ToUnicode in font:
-            fonts[name] = shared.setdefault((name, font.ToUnicode.read_raw_bytes()), font)
+        if held := _glyphs(font):
+            fonts[name] = shared.setdefault((name, held), font)
     for name, picture in pictures.items():
         if picture.get(Name.Subtype) == Name.Image:
             pictures[name] = shared.setdefault((name, picture.read_raw_bytes()), picture)
+
+
+def _glyphs(font: Object) -> bytes:
+    """What tells two fonts apart. A browser gives unlike fonts the same name in different files."""
+    if Name.ToUnicode not in font or Name.DescendantFonts not in font:
+        return b""
+    descriptor = font.DescendantFonts[0].FontDescriptor
+    programs = (descriptor[key] for key in (Name.FontFile2, Name.FontFile3) if key in descriptor)
+    return b"".join(stream.read_raw_bytes() for stream in (font.ToUnicode, *programs))

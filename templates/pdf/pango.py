@@ -19,31 +19,35 @@ PANGO_ELSEWHERE = {
     "Darwin": "brew install pango",
     "Windows": "pacman -S mingw-w64-x86_64-pango (in MSYS2, from msys2.org)",
 }
+# On Apple Silicon, Homebrew keeps its libraries where macOS does not look for any.
+ON_APPLE_SILICON = "brew install pango && export DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib"
 
 
 def can_print() -> bool:
-    """Whether WeasyPrint finds Pango."""
-    try:
-        # Without Pango, WeasyPrint prints advice of its own before it raises.
-        with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint  # noqa: F401
-    except OSError:
-        return False
-    return True
+    """Whether WeasyPrint can."""
+    return weasyprint_fault() is None
 
 
 def weasyprint_fault() -> tuple[str, str] | None:
-    """The cause and the fix, if WeasyPrint is of another version than the one that is needed."""
-    import weasyprint
-
-    if weasyprint.__version__.partition(".")[0] == str(WEASYPRINT):
-        return None
-    cause = f"PDFs need WeasyPrint {WEASYPRINT}, and {weasyprint.__version__} is installed"
-    command = f'pip install "weasyprint>={WEASYPRINT},<{WEASYPRINT + 1}"'
-    return cause, f"Install it with: {command}\nOr use --format html and print from a browser."
+    """Why WeasyPrint cannot be used and what to do about it, each as part of a sentence."""
+    install = f'install WeasyPrint with: pip install "weasyprint>={WEASYPRINT},<{WEASYPRINT + 1}"'
+    try:
+        # Without Pango, WeasyPrint prints advice of its own before it raises.
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, AttributeError):  # The second is a function that an old Pango lacks.
+        return "the Pango library is missing", f"install Pango with: {pango_command()}"
+    except ImportError:
+        return "WeasyPrint cannot be imported", install
+    if weasyprint.__version__.partition(".")[0] != str(WEASYPRINT):
+        found = f"WeasyPrint is version {weasyprint.__version__}, not {WEASYPRINT}"
+        return found, install
+    return None
 
 
 def pango_command() -> str:
+    if (platform.system(), platform.machine()) == ("Darwin", "arm64"):
+        return ON_APPLE_SILICON
     if platform.system() in PANGO_ELSEWHERE:
         return PANGO_ELSEWHERE[platform.system()]
     try:

@@ -87,15 +87,16 @@ def test_kinds_lists_options_and_fields(tmp_path):
     assert all(word in shown for word in ('"moving_average"', "normalise", "seasonal.s"))
 
 
-def test_without_pango_only_pdfs_are_refused(course, tmp_path):
+def test_without_pango_or_a_browser_only_pdfs_are_refused(course, tmp_path):
     (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library pango')")
     build, broken = (
         ["build", "exam.toml", "--variants", "1", "--out", tmp_path / "out"],
         str(tmp_path),
     )
-    refused = run(*build, cwd=course, PYTHONPATH=broken)
+    refused = run(*build, cwd=course, PYTHONPATH=broken, TRENDSHEET_BROWSER="no-such-browser")
     assert refused.returncode == 2
     assert "pango" in refused.stderr
+    assert "Chrome" in refused.stderr
     assert "--format html" in refused.stderr
     assert run(*build, "--format", "html", cwd=course, PYTHONPATH=broken).returncode == 0
     answers = write_csv(tmp_path / "answers.csv", list(key_answers(tmp_path / "out").values()))

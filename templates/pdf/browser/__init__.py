@@ -1,0 +1,1 @@
+"""HTML to PDF through the computer's Chrome, Edge or Chromium, where WeasyPrint cannot be used."""
