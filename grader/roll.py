@@ -59,7 +59,9 @@ class Roll:
         self._decided = self.history.by_student()
         chosen = ((key, own.get("sheet")) for key, own in self._decided.items())
         self._sheets = {key: r for key, d in chosen if d for r in self.find.sheet(d.value)}
-        known = [self._with_its_sheet(each) for each in entries] if self._sheets else entries
+        self.entries, owners = entries, self._owners()  # The entries are as they were read.
+        known = [self._with_its_owner(each, owners) for each in entries] if owners else entries
+        known = [self._with_its_sheet(each) for each in known] if self._sheets else known
         self.matches = match(assignment, known, self.find)
         self.files = {entry.bundle for entry in entries}
         self.cases = list(self._cases())
@@ -119,6 +121,29 @@ class Roll:
 
         has_pool = any(isinstance(each, Pool) for each in exam.question)
         return next(filter(has_room, versions if has_pool else ()), versions[0])
+
+    def _owners(self) -> dict[str, str]:
+        """The student that each script was last said to be from, by its identity."""
+        given = filter(None, (own.get("script") for own in self._decided.values()))
+        return {
+            identity: self.history.owner(each) if each.variant else each.student
+            for each in sorted(given, key=lambda decision: decision.number)
+            for identity in each.attempt.split()
+        }
+
+    def _with_its_owner(self, entry: Entry, owners: Mapping[str, str]) -> Entry:
+        if not (student := owners.get(entry.identity)):
+            return entry
+        if self.assignment.versions:
+            return replace(entry, student=student)
+        entry = replace(entry, student=student, email="", name="", canvas_id="", path="")
+        sheets = self.find.code(entry.version)
+        if any(each.id == student for each in sheets):
+            return entry
+        if sheets and student not in self._sheets:
+            doubt = f"Its variant code is that of the sheet of {sheets[0].id}. {entry.doubt}"
+            entry = replace(entry, doubt=doubt.strip())
+        return replace(entry, version="")
 
     def _with_its_sheet(self, entry: Entry) -> Entry:
         """Once it is decided who sat which sheet, the code on it no longer points elsewhere."""

@@ -67,7 +67,9 @@ def run(
         if new:  # Otherwise it only brings format 1 up to date, in a folder that may be read-only.
             raise
     note_files(request.folder, files.entries)
-    note = before.followed_by(result, missing)
+    read = {"about_files": files.review, "columns": request.columns}
+    known_then = {"decisions": len(roll.history.decisions)}
+    note = before.followed_by(result, missing).model_copy(update=read | known_then).as_bytes()
     return assignment, result, _write(request, assignment, result, note, workers, warn)
 
 

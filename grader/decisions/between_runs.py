@@ -1,6 +1,6 @@
 """Deciding, undoing and explaining outside a run of `grade`, on the work that is known."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -8,6 +8,7 @@ from pathlib import Path
 from generator.assignment import Assignment, read_assignment
 from generator.errors import quoted, suggestion
 from generator.exam.hand_in import extended
+from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.workers import Workers
 from grader.decisions.deciding import new_decisions, undoing
@@ -18,12 +19,18 @@ from grader.decisions.storage import read_decisions, store_decisions
 from grader.doubts.in_class import Missing
 from grader.grade import ClassResult, class_result
 from grader.homework.entries import Online, read_online
-from grader.marked_script import mark_scripts
+from grader.marked_script import MarkedScript, mark_scripts
 from grader.results.last_run import LastRun
-from grader.roll import Roll
+from grader.roll import Case, Roll
 from grader.scripts.entries import Entry
 from grader.scripts.identities import Identities
 from grader.scripts.last_files import last_files
+
+Marking = Callable[[Exam, Sequence[Case]], list[MarkedScript]]
+
+
+def mark_afresh(exam: Exam, cases: Sequence[Case]) -> list[MarkedScript]:
+    return mark_scripts(exam, cases, Workers())
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,7 @@ class KnownWork:
     online: Online
     files: Sequence[Entry]
     find: Identities
+    mark: Marking = mark_afresh  # A server has most of the marks at hand.
 
     @staticmethod
     def read(folder: Path) -> "KnownWork":
@@ -53,7 +61,7 @@ class KnownWork:
         roll, students = self.roll([*known, *new]), [each.student for each in new]
         # Only a decision about the class can be about a file that was left off.
         before = LastRun.read(self.folder / "results") if "" in students else LastRun()
-        result = marked(roll, students, list(before.missing(roll)))
+        result = marked(roll, students, list(before.missing(roll)), self.mark)
         for each in new:
             _check_is_listed(each, result, given)
             _advise(each, roll, now, warn)
@@ -67,11 +75,16 @@ class KnownWork:
         return store_decisions(self.folder, known, [new], {})[0]
 
 
-def marked(roll: Roll, students: Sequence[str], missing: Sequence[Missing] = ()) -> ClassResult:
+def marked(
+    roll: Roll,
+    students: Sequence[str],
+    missing: Sequence[Missing] = (),
+    mark: Marking = mark_afresh,
+) -> ClassResult:
     """Only these students, unless one of them is the class, which has the empty id."""
     cases = [case for each in dict.fromkeys(students) if (case := roll.case_of(each))]
     cases = roll.cases if "" in students else cases
-    return class_result(roll, mark_scripts(roll.assignment.exam, cases, Workers()), (), missing)
+    return class_result(roll, mark(roll.assignment.exam, cases), (), missing)
 
 
 def _check_is_listed(decision: Decision, result: ClassResult, given: Instruction) -> None:

@@ -13,7 +13,9 @@ from grader.review import TOTAL
 from question_bank.options import Settings
 
 # These are about a student's work as a whole, and are named where a field would be.
-Matter = Literal["bonus", "late", "deadline", "extra_attempts", "attempt", "sheet", "status"]
+Matter = Literal[
+    "bonus", "late", "deadline", "extra_attempts", "attempt", "sheet", "script", "status"
+]
 MATTERS: tuple[Matter, ...] = get_args(Matter)
 Action = Literal["points", "ok", "comment", "undo"] | Matter
 # As a value, this leaves the matter to the grader again.
@@ -55,7 +57,7 @@ class Decision(Settings):
     value: str = ""
     comment: str = ""
     review_row: str = ""  # The name of the one row that it is about.
-    attempt: str = ""  # The fingerprint of the chosen one.
+    attempt: str = ""  # The fingerprint of the chosen one, or the identity of each `script`.
     draft: Draft | None = None
     # Digests of the path of the file that it was read from, and of its row there.
     file: str = ""

@@ -10,11 +10,12 @@ from generator.errors import InputError, quoted
 from generator.files.decoding import Warn
 from generator.files.headings import folded
 from generator.files.rows import Row
-from generator.files.tables import Table, read_table
+from generator.files.tables import Table, read_table, tables_in
 from generator.rebuilding import exam_file_note
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
 from grader.review import ReviewItem, ReviewKind, digest
+from grader.scripts.formats.layout import ANSWER
 from grader.scripts.identities import as_number
 
 COLUMNS = ("student", "field", "points", "comment")
@@ -46,6 +47,16 @@ def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Inst
             else Grounds(maximum=_most(maximum)),
             digests=(place, digest(*said)),
         )
+
+
+def holds_decisions(content: bytes, file: str) -> bool:
+    """A table with a row per answer may have a column of points too."""
+    try:
+        table, *_ = tables_in(content, file, _header_score, "", lambda warning: None)
+    except InputError:
+        return False
+    answers = ANSWER.columns(table.header.cells)
+    return not answers or table.column(["kind"]) is not None
 
 
 def seen(field: str, given: str, maximum: str) -> Grounds:

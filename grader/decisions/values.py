@@ -48,6 +48,7 @@ class ValueReader:
             "extra_attempts": self._extra_attempts,
             "attempt": self._attempt,
             "sheet": self._sheet,
+            "script": self._script,
         }
         return topic.model_copy(update=readers[topic.action](topic, given))
 
@@ -122,6 +123,18 @@ class ValueReader:
             fix = "Give the variant code that is printed on it, or the id that it was made for."
             raise given.error(f"no single sheet goes by {quoted(name)}", fix)
         return {"value": found[0].variant}
+
+    def _script(self, topic: Decision, given: Instruction) -> Details:
+        """It joins any that the student was given before."""
+        name, entries = given.value.strip(), [e for e in self.roll.entries if e.origin]
+        found = {each.identity: each for each in entries if name in (each.source, each.identity)}
+        if len(found) != 1:
+            fix = "Give its source as attempts.csv has it."
+            raise given.error(f"no single script goes by {quoted(name)}", fix)
+        before = self.roll.history.in_force(topic.student).get("script")
+        own = dict.fromkeys(before.attempt.split() if before else ()) | found
+        sources = dict.fromkeys(each.source for each in entries if each.identity in own)
+        return {"value": "; ".join(sources), "attempt": " ".join(own)}
 
 
 def _only(word: str, given: Instruction) -> Details:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
-from generator.assignment import Assignment
+from generator.assignment import Assignment, Record
 from grader.scripts.identities import Identities
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
@@ -24,6 +24,12 @@ class ClassSheets:
         """By full name, such as `q1.trend.3`."""
         exercises = self.exercises(student)
         return {each.full_name(field): field for each in exercises for field in each.fields}
+
+    def exercises_on(self, sheet: Record) -> Sequence[Exercise]:
+        """It may be from before a retake, or put together by a quiz."""
+        own = self.records.get(sheet.id)
+        is_own = own is not None and own.variant == sheet.variant
+        return self.exercises(sheet.id) if is_own else sheet.exercises(self.exam)
 
     @cached_property
     def find(self) -> Identities:

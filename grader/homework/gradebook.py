@@ -3,20 +3,27 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
-from generator.assignment import Record
-from generator.workers import Workers
-from grader.decisions.between_runs import KnownWork
+from generator.assignment import Assignment
+from generator.exam.model import Exam
+from generator.files.decoding import Warn
+from grader.decisions.between_runs import KnownWork, mark_afresh
+from grader.decisions.decision import Decision
 from grader.decisions.instructions import Instruction
+from grader.doubts.in_class import copying
 from grader.grade import ClassResult, class_result
 from grader.homework.course import Course
 from grader.homework.entries import online_work
-from grader.homework.marked import Marked, MarkRow
+from grader.homework.marked import Marked
+from grader.homework.queue import QueueRow, queue_of
 from grader.homework.rules import Standing
 from grader.homework.store import Account
 from grader.homework.watched import Watched
-from grader.marked_script import MarkedScript, mark_scripts
+from grader.marked_script import MarkedScript
+from grader.results import last_run
+from grader.results.last_run import LastRun
 from grader.results.listings import listings
 from grader.review import ReviewItem
 from grader.roll import Case, Roll
@@ -27,41 +34,39 @@ SOURCE = "the instructor's page"
 
 @dataclass(frozen=True)
 class StudentRow:
-    record: Record
-    standing: Standing
+    id: str
+    name: str
+    standing: Standing | None  # None for somebody whom only their answers name.
     result: Marked | None
 
     @property
-    def account(self) -> Account:
-        return self.standing.account
-
-    @property
-    def state(self) -> Literal["new", "draft", "handed_in", "review", "withdrawn"]:
+    def state(self) -> Literal["new", "draft", "handed_in", "by_hand", "review", "withdrawn"]:
         if self.result and (self.result.review or self.result.student.is_held):
             return "review"
         if self.result and self.result.script.is_withdrawn:
             return "withdrawn"
-        if self.result and self.result.script.choice.counted:
-            return "handed_in"
-        return "draft" if self.account.draft else "new"
+        if self.result and self.result.script.marks:
+            return "handed_in" if self.result.script.choice.counted else "by_hand"
+        return "draft" if self.standing and self.standing.account.draft else "new"
 
 
 @dataclass(frozen=True)
 class ClassOverview:
     rows: Sequence[StudentRow]
-    # An item about a whole script has no row of its own.
-    queue: Sequence[tuple[Marked, ReviewItem, MarkRow | None]]
-    about_class: Sequence[ReviewItem]
+    queue: Sequence[QueueRow]  # Every row of review.csv.
 
-    @property
+    @cached_property
     def handed_in(self) -> list[Marked]:
-        results = (row.result for row in self.rows if row.result)
-        return [each for each in results if each.script.choice.counted]
+        return [row.result for row in self.rows if row.result and row.result.script.marks]
 
     @property
     def mean(self) -> Fraction:
         totals = [each.total for each in self.handed_in if not each.script.is_withdrawn]
         return sum(totals, Fraction(0)) / max(len(totals), 1)
+
+    @property
+    def held(self) -> int:
+        return sum(each.student.is_held for each in self.handed_in)
 
 
 class Gradebook:
@@ -69,60 +74,82 @@ class Gradebook:
 
     def __init__(self, course: Course) -> None:
         self.course, folder = course, course.folder
-        self._files = Watched(folder / last_files.FILE_NAME, lambda: last_files.last_files(folder))
+        self.files = Watched(folder / last_files.FILE_NAME, lambda: last_files.last_files(folder))
+        results = folder / "results"
+        self.last_run = Watched(results / last_run.FILE_NAME, lambda: LastRun.read(results))
         # Each student's marks, with the exam that they were worked out from.
         self._kept: dict[str, tuple[object, MarkedScript]] = {}
+        self._copying: tuple[object, list[ReviewItem]] = None, []
 
     def marked(self, account: Account) -> Marked | None:
-        roll = self._roll([account.student])
-        case = roll.case_of(account.student)
-        return self._marked(roll, self._result(roll, [case]))[0] if case else None
+        return self.marked_alone(account.student)
+
+    def marked_alone(self, student: str) -> Marked | None:
+        """Without what shows only when the class is seen together."""
+        roll = self._work(student).roll(self.course.decisions())
+        if (case := roll.case_of(student)) is None:
+            return None
+        return self._marked(roll, class_result(roll, self._mark(roll.assignment.exam, [case])))[0]
 
     def summary(self) -> ClassOverview:
         course, records = self.course, self.course.sheets.records
-        roll = self._roll(records)
-        result = self._result(roll, roll.cases)
+        roll, result = self._whole_class()
         marked = {each.script.student: each for each in self._marked(roll, result)}
-        rows = [StudentRow(r, course.standing(r.id), marked.get(r.id)) for r in records.values()]
-        queue = [
-            (row.result, item, row.result.row(item.field))
-            for row in rows
-            if row.result
-            for item in row.result.review
+        rows = [
+            StudentRow(r.id, r.name, course.standing(r.id), marked.get(r.id))
+            for r in records.values()
         ]
-        return ClassOverview(rows, queue, [i for i in result.review if i.kind == "class"])
+        others = (each for student, each in marked.items() if student not in records)
+        rows += [StudentRow(each.script.student, each.script.name, None, each) for each in others]
+        return ClassOverview(rows, queue_of(result.review, marked, roll.entries))
 
     def listing(self) -> bytes:
         """marks.csv, as `grade` writes it."""
-        roll = self._roll(self.course.sheets.records)
-        return listings(roll.assignment, self._result(roll, roll.cases))["marks"].as_csv()
+        roll, result = self._whole_class()
+        return listings(roll.assignment, result)["marks"].as_csv()
 
-    def decide(self, given: Instruction) -> list[str]:
-        """Returns the warnings."""
-        records, warnings = self.course.sheets.records, list[str]()
-        work = self._work([given.student] if given.student in records else records)
-        work.decide(given, self.course.clock(), warnings.append)
-        return warnings
+    def decide(self, given: Instruction, warn: Warn) -> list[Decision]:
+        return self._work(given.student).decide(given, self.course.clock(), warn)
 
     def undo(self, number: int) -> None:
-        self._work([]).undo(number, SOURCE, self.course.clock())
+        self._work_of([]).undo(number, SOURCE, self.course.clock())
 
-    def _work(self, students: Iterable[str]) -> KnownWork:
+    def _work(self, student: str = "") -> KnownWork:
+        records = self.course.sheets.records
+        return self._work_of([student] if student in records else records)
+
+    def _work_of(self, students: Iterable[str]) -> KnownWork:
         sheets, store = self.course.sheets, self.course.store
         records = [sheets.records[each] for each in students]
         accounts = (store.account_for(sheet.variant) for r in records for sheet in r.sheets)
-        online = online_work(filter(None, accounts), records)
-        return KnownWork(self.course.folder, sheets.assignment, online, self._files(), sheets.find)
+        known = online_work(filter(None, accounts), records), self.files(), sheets.find
+        return KnownWork(self.course.folder, sheets.assignment, *known, self._mark)
 
-    def _roll(self, students: Iterable[str]) -> Roll:
-        return self._work(students).roll(self.course.decisions())
+    def _whole_class(self) -> tuple[Roll, ClassResult]:
+        roll, before = self._work().roll(self.course.decisions()), self.last_run()
+        scripts = self._mark(roll.assignment.exam, roll.cases)
+        more = [*before.about_files, *self._copied(roll.assignment, scripts)]
+        return roll, class_result(roll, scripts, more, list(before.missing(roll)))
 
-    def _result(self, roll: Roll, cases: Sequence[Case]) -> ClassResult:
-        exam, kept = roll.assignment.exam, self._kept
-        new = [c for c in cases if c.sitter.id not in kept or kept[c.sitter.id][0] != (exam, c)]
-        for script in mark_scripts(exam, new, Workers()):
-            kept[script.student] = (exam, script.case), script
-        return class_result(roll, [kept[case.sitter.id][1] for case in cases])
+    def _mark(self, exam: Exam, cases: Sequence[Case]) -> list[MarkedScript]:
+        kept = self._kept
+        found = {c.sitter.id: kept.get(c.sitter.id, (None, None)) for c in cases}
+        new = [case for case in cases if found[case.sitter.id][0] != (exam, case)]
+        for script in mark_afresh(exam, new):
+            found[script.student] = kept[script.student] = (exam, script.case), script
+        return [script for _, script in found.values() if script]
+
+    def _copied(self, assignment: Assignment, scripts: Sequence[MarkedScript]) -> list[ReviewItem]:
+        """The search is slow, and most decisions change nothing that it looks at."""
+        looked_at = [
+            (s.student, s.record.id, s.is_withdrawn, s.evidence, s.choice.counted[:1])
+            for s in scripts
+        ]
+        before, found = self._copying
+        if before != (assignment, looked_at):
+            found = list(copying(assignment, scripts))
+        self._copying = (assignment, looked_at), found
+        return found
 
     def _marked(self, roll: Roll, result: ClassResult) -> list[Marked]:
         sheets, known = self.course.sheets, len(roll.history.decisions)

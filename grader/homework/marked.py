@@ -57,19 +57,22 @@ class Marked:
         return answers_text(answers_under(field, self.script.marks), field)
 
     def row(self, field: str) -> MarkRow | None:
-        return next(
-            (row for rows in self.questions for row in rows if row.mark.field == field), None
-        )
+        for exercise in self._exercises if field in self._marks else ():
+            for part in exercise.parts:
+                for each in (f for f in part.fields if exercise.full_name(f) == field):
+                    return self._row(exercise, part, each)
+        return None
 
     @cached_property
     def questions(self) -> list[list[MarkRow]]:
-        record, own = self.script.record, self.script.case.sitter.record
-        is_own = record.variant == own.variant and own.id in self.sheets.records
-        exercises = self.sheets.exercises(own.id) if is_own else record.exercises(self.sheets.exam)
         return [
             [self._row(exercise, part, field) for part in exercise.parts for field in part.fields]
-            for exercise in (exercises if self.script.marks else ())
+            for exercise in (self._exercises if self.script.marks else ())
         ]
+
+    @cached_property
+    def _exercises(self) -> Sequence[Exercise]:
+        return self.sheets.exercises_on(self.script.record)
 
     @cached_property
     def _marks(self) -> dict[str, Mark]:

@@ -22,6 +22,9 @@ class LastRun(Settings):
     # By student and fingerprint: the file that each entry came in if it counted, and else nothing.
     work: Mapping[str, Mapping[str, str]] = {}
     shown: Mapping[str, Grounds] = {}  # What each row of review stood on.
+    about_files: Sequence[ReviewItem] = ()  # The rows of review that only reading them finds.
+    columns: Mapping[str, str] = {}  # As --map gave them.
+    decisions: int = 0  # How many there were.
 
     @staticmethod
     def read(results: Path) -> "LastRun":
@@ -44,7 +47,7 @@ class LastRun(Settings):
                     gone = ((f, file) for f, file in before.items() if f not in now)
                     yield from (Missing(student, f, file) for f, file in gone if file not in named)
 
-    def followed_by(self, result: ClassResult, missing: Sequence[Missing]) -> bytes:
+    def followed_by(self, result: ClassResult, missing: Sequence[Missing]) -> "LastRun":
         """Missing work is remembered, so that a second run does not pass over it."""
         work, scripts = {}, {script.student: script for script in result.scripts}
         for student, script in scripts.items():
@@ -57,7 +60,10 @@ class LastRun(Settings):
             work.get(each.student, {})[each.fingerprint] = each.file
         rows = ((item, scripts[item.student]) for item in result.review if item.student in scripts)
         shown = {_key(item): s.shown[item.field] for item, s in rows if item.field in s.shown}
-        return LastRun(work=work, shown=shown).model_dump_json(exclude_none=True).encode()
+        return LastRun(work=work, shown=shown)
+
+    def as_bytes(self) -> bytes:
+        return self.model_dump_json(exclude_none=True).encode()
 
 
 def _key(item: ReviewItem) -> str:

@@ -1,6 +1,6 @@
 """Whatever `grade` is pointed at, as entries that nobody has matched or read yet."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -11,10 +11,11 @@ from generator.exam.marking import is_within
 from generator.files.decoding import Warn, decoded, read_bytes
 from generator.files.tables import OLD_OFFICE, ZIP, Table, tables_in
 from grader.review import ReviewItem
+from grader.scripts import kept_files, last_files
 from grader.scripts.entries import Entry
 from grader.scripts.formats.bundles import Member, in_archive, in_folder, is_archive, printable
 from grader.scripts.formats.cloze_responses import ClozeQuestions
-from grader.scripts.formats.layout import Columns
+from grader.scripts.formats.layout import ROLES, Columns
 from grader.scripts.formats.moodle_attempts import MoodleAttempts
 from grader.scripts.formats.moodle_reports import MoodleReport, is_moodle_report
 from grader.scripts.formats.names import FieldNames
@@ -22,12 +23,14 @@ from grader.scripts.formats.table_files import AnswerTable
 from grader.scripts.formats.text_files import read_script
 from grader.scripts.formats.uploads import Uploaders
 from grader.scripts.formats.web_pages import is_page, read_page
+from grader.scripts.kept_files import Kept, KeptFiles
 from question_bank.pool import names_in
 
 __all__ = ["AnswerFiles", "Entry"]
 
 HEADER = "the column student, then a column per field"
 KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms, text files and online text."
+KEPT_DEPTH = 2  # A zip that is kept may hold zips, like one that is named.
 UNREAD_KINDS = (
     *(".doc", ".docx", ".odt", ".ods", ".rtf", ".pages", ".numbers"),
     *(".jpg", ".jpeg", ".png", ".heic", ".zip", ".rar", ".7z", ".gz"),
@@ -39,10 +42,11 @@ class AnswerFiles:
         self, assignment: Assignment, mapping: Mapping[str, str], results: Path, warn: Warn
     ) -> None:
         self.exam, self.results, self.warn = assignment.exam, results, warn
+        self._versions = assignment.versions
         self.codes = {record.variant for record in assignment.students}
         self.names = FieldNames(assignment)
         self._wanted = _counted_parts(assignment)
-        self.columns = Columns(self.names, mapping)
+        self.columns, self._mapping = Columns(self.names, mapping), mapping
         self.entries: list[Entry] = []
         self.review: list[ReviewItem] = []
         self._tables: list[AnswerTable] = []
@@ -56,34 +60,63 @@ class AnswerFiles:
         for path in paths:
             label = printable(path.name if names.count(path.name) == 1 else path.as_posix())
             start = len(self.entries)
+            if (path / kept_files.FILE_NAME).is_file():
+                self._kept_folder(path)
+                continue
             if path.is_dir():
-                self._bundle(in_folder(path, self.results), path, may_nest=True)
+                self._bundle(in_folder(path, self.results), path, depth=1)
             elif is_archive(path.name):
-                self._bundle(in_archive(path, str(path)), path, may_nest=True)
-            elif path.is_file() and len(paths) > 1 and not _is_table(path.name):
-                self._member(Member(label, partial(read_bytes, path)), may_nest=False)
+                self._bundle(in_archive(path, str(path)), path, depth=1)
+            elif path.is_file() and len(paths) > 1 and not is_table(path.name):
+                self._member(Member(label, partial(read_bytes, path)), depth=0)
             else:
                 self._file(read_bytes(path), str(path), label)
             self.entries[start:] = [replace(each, bundle=label) for each in self.entries[start:]]
         self.entries = self._uploaders.attributed(self.entries)
         self._report_columns()
 
-    def _bundle(self, members: Iterable[Member], name: str | Path, may_nest: bool) -> None:
+    def read_kept(self, kept: Kept, read: Callable[[], bytes]) -> list[Entry]:
+        """One file of a folder that has a list. It is read as if it had been named."""
+        start, usual = len(self.entries), self.columns
+        if kept.columns:
+            self.columns = Columns(self.names, {**self._known(kept.columns), **self._mapping})
+        self._member(Member(kept.file, read), KEPT_DEPTH)
+        usual.unseen &= self.columns.unseen
+        self.columns = usual
+        self.entries[start:] = [
+            replace(e, path=kept.path_of(e.path, self._versions), bundle=kept.file, is_kept=True)
+            for e in self.entries[start:]
+        ]
+        return self.entries[start:]
+
+    def _kept_folder(self, folder: Path) -> None:
+        members = {each.name: each for each in in_folder(folder, self.results)}
+        for kept in KeptFiles.read(folder).among(members):
+            self.read_kept(kept, members[kept.file].read)
+
+    def _known(self, columns: Mapping[str, str]) -> dict[str, str]:
+        """A column whose field has left the exam is listed again as one that names no field."""
+        return {h: to for h, to in columns.items() if to in ROLES or self.names.exactly(to)}
+
+    def _bundle(self, members: Iterable[Member], name: str | Path, depth: int) -> None:
         count = 0
         for member in members:
-            self._member(member, may_nest)
+            self._member(member, depth)
             count += 1
         if not count:
             raise InputError(name, "", "it holds no files", "Check that it is the right one.")
 
-    def _member(self, member: Member, may_nest: bool) -> None:
+    def _member(self, member: Member, depth: int) -> None:
+        """`depth` is how many zips may still be opened, one inside another."""
         label = member.name
         try:
-            if is_archive(label) and may_nest:
+            if is_archive(label) and depth:
                 inner = (
                     Member(f"{label}/{m.name}", m.read) for m in in_archive(member.read(), label)
                 )
-                self._bundle(inner, label, may_nest=False)
+                self._bundle(inner, label, depth - 1)
+            elif label.endswith(kept_files.EARLIER) and depth == KEPT_DEPTH:
+                self.entries += last_files.entries_in(member.read(), label)
             else:
                 self._file(member.read(), label, label)
         except InputError as error:
@@ -109,7 +142,7 @@ class AnswerFiles:
             self._table_file(content, file, label)
 
     def _script(self, content: bytes, file: str, label: str) -> Entry | None:
-        if content.startswith((ZIP, OLD_OFFICE)) or _is_table(label):
+        if content.startswith((ZIP, OLD_OFFICE)) or is_table(label):
             return None
         warnings: list[str] = []
         entry = read_script(decoded(content, file, warnings.append), label, self.names)
@@ -165,5 +198,5 @@ def _counted_parts(assignment: Assignment) -> list[str]:
     return list(parts)
 
 
-def _is_table(name: str) -> bool:
+def is_table(name: str) -> bool:
     return name.casefold().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods"))

@@ -35,6 +35,7 @@ class Entry:
     # An LMS says that it was handed in, so without answers it earns 0 and is no absence.
     is_submitted: bool = False
     bundle: str = ""  # The file, folder or zip that was named to `grade`, and held it.
+    is_kept: bool = False  # `bundle` is a file in a folder that has a list of its files.
 
     @property
     def answers(self) -> str:
@@ -45,4 +46,14 @@ class Entry:
         """The same wherever the entry stands, so a file may be sorted or renamed."""
         cells = sorted((name, typed.text) for name, typed in self.cells)
         content = json.dumps([cells, self.time and self.time.timestamp(), self.drawn])
-        return hashlib.sha256(content.encode()).hexdigest()[:16]
+        return _digest(content)
+
+    @cached_property
+    def identity(self) -> str:
+        """With whom it names, since two students may give the same answers."""
+        named = [self.student, self.email, self.name, self.path]
+        return _digest(json.dumps([self.fingerprint, named if any(named) else self.source]))
+
+
+def _digest(content: str) -> str:
+    return hashlib.sha256(content.encode()).hexdigest()[:16]

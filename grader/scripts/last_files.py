@@ -20,20 +20,32 @@ FILE_NAME = ".last-answers.json"
 LARGEST = 2**30
 
 
-def note_files(folder: Path, entries: Iterable[Entry]) -> None:
+def note_files(folder: Path, entries: Sequence[Entry]) -> None:
     """The assignment's folder may be read-only."""
-    path, rows = folder / FILE_NAME, [_as_row(entry) for entry in entries]
+    path = folder / FILE_NAME
     with contextlib.suppress(OSError):
-        if rows or path.exists():
-            replace_all({path: json.dumps(rows).encode()})
+        if entries or path.exists():
+            replace_all({path: as_bytes(entries)})
 
 
 def last_files(folder: Path) -> Sequence[Entry]:
     """Without the note, a decision rests on no answers, and the next run lists it for review."""
     try:
-        return [_as_entry(row) for row in json.loads(read_bytes(folder / FILE_NAME, LARGEST))]
-    except (InputError, ValueError, TypeError, LookupError, RecursionError):
+        return entries_in(read_bytes(folder / FILE_NAME, LARGEST), FILE_NAME)
+    except InputError:
         return ()
+
+
+def as_bytes(entries: Iterable[Entry]) -> bytes:
+    return json.dumps([_as_row(entry) for entry in entries]).encode()
+
+
+def entries_in(content: bytes, file: str) -> list[Entry]:
+    try:
+        return [_as_entry(row) for row in json.loads(content)]
+    except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        fix = "Restore it from a backup, or move it away."
+        raise InputError(file, "", "the file is damaged", fix) from None
 
 
 def _as_row(entry: Entry) -> dict[str, Any]:

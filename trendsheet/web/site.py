@@ -1,10 +1,11 @@
 """What every route needs: the running site, a page's language, and a request's JSON."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
-from flask import abort, current_app, g, render_template, request
+from flask import abort, current_app, g, render_template, request, url_for
 from markupsafe import Markup
 from pydantic import BaseModel, ValidationError
 
@@ -29,12 +30,34 @@ class Site:
     url: str  # Where students reach it.
 
 
+@dataclass(frozen=True)
+class Host:
+    """Where the instructor's screens are shown: on a hosted homework, or at the desk."""
+
+    blueprint: str
+    home: str  # The name of the route that shows the class.
+    queue: str  # And of the one that shows review.
+    gradebook: Callable[[], Gradebook]
+    url: Callable[[], str | None]  # Where students reach the homework, if that is known.
+    is_homework: Callable[[], bool]
+    others: tuple[str, ...] = ()  # The endpoints of further screens with a homework's controls.
+
+
+def host() -> Host:
+    return cast(Host, current_app.extensions["host"])
+
+
+def screen(name: str, /, **arguments: Any) -> str:
+    """The address of one of the instructor's screens, from any page."""
+    return url_for(f"{host().blueprint}.{name}", **arguments)
+
+
 def site() -> Site:
     return cast(Site, current_app.extensions["trendsheet"])
 
 
 def gradebook() -> Gradebook:
-    return site().gradebook or abort(404)
+    return host().gradebook()
 
 
 def course() -> Course:

@@ -38,8 +38,8 @@ def in_folder(folder: Path, results: Path) -> list[Member]:
     for root, folders, files in os.walk(folder):
         own = [f for f in folders if Path(root, f, FILE_NAME).exists()]
         own += [f for f in folders if Path(root, f).resolve() == results.resolve()]
-        folders[:] = [f for f in folders if f not in own and not _is_litter(f)]
-        paths = (Path(root, name) for name in files if not _is_litter(name))
+        folders[:] = [f for f in folders if f not in own and not is_litter(f)]
+        paths = (Path(root, name) for name in files if not is_litter(name))
         members += [_on_disk(path, folder) for path in paths]
         if len(members) > MOST_FILES:
             raise InputError(folder, "", f"it holds more than {MOST_FILES:,} files", SPLIT_IT)
@@ -68,7 +68,7 @@ def in_archive(source: Path | bytes, label: str) -> Iterator[Member]:
         _check_size(files, size, label)
         for file in sorted(files, key=lambda file: file.filename):
             name = printable(_name(file).replace("\\", "/"))
-            if not any(map(_is_litter, PurePosixPath(name).parts)):
+            if not any(map(is_litter, PurePosixPath(name).parts)):
                 yield Member(name, partial(_unpacked, archive, file))
 
 
@@ -109,7 +109,7 @@ def _unpacked(archive: zipfile.ZipFile, file: zipfile.ZipInfo) -> bytes:
         raise InputError(file.filename, "", cause, "Ask for it again.") from None
 
 
-def _is_litter(name: str) -> bool:
+def is_litter(name: str) -> bool:
     """What operating systems and office programs leave beside a file."""
     is_hidden = name.startswith((".", "~$")) and name.strip(".")
     return bool(is_hidden) or name.casefold() in SYSTEM_FILES
