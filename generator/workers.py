@@ -4,8 +4,9 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError, ProcessPoolExecutor
+from concurrent.futures import CancelledError, ProcessPoolExecutor, wait
 from multiprocessing.synchronize import Event
 from typing import TypeVar
 
@@ -15,6 +16,8 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 # Told the name of a stage, how many of its items are done, and how many there are.
 Progress = Callable[[str, int, int], None]
+# A wait with no end hears neither the desk's Stop nor, on Windows, Ctrl-C.
+SECONDS_BETWEEN_LOOKS = 0.2
 # In a worker: set once its parent wants no more results.
 _stop: Event | None = None
 
@@ -58,7 +61,10 @@ class Workers:
         size = min(self.jobs, len(batches))
         pool = ProcessPoolExecutor(size, initializer=_start, initargs=(stop,))
         try:
-            yield from pool.map(work, batches)
+            waiting = deque(pool.submit(work, batch) for batch in batches)
+            while waiting:
+                if wait([waiting[0]], SECONDS_BETWEEN_LOOKS).done:
+                    yield waiting.popleft().result()
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)

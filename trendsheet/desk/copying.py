@@ -2,10 +2,8 @@
 
 import os
 import shutil
-from collections.abc import Iterator, MutableMapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -13,11 +11,9 @@ from tomlkit.exceptions import TOMLKitError
 from generator.errors import InputError
 from generator.files.decoding import read_bytes, read_text
 from trendsheet.api.building import new_seed
-from trendsheet.desk.compose.reading import checked_exam
+from trendsheet.desk.compose.reading import checked_exam, named_files
 from trendsheet.desk.notes import Notes
 from trendsheet.desk.workspace import Workspace
-
-PATH_KEYS = ("data", "logo", "templates")
 
 
 def title_of(space: Workspace) -> str:
@@ -32,7 +28,7 @@ def copy_exam(source: Workspace, copy: Workspace) -> None:
     document = _document(source)
     document["seed"] = new_seed()
     copy.folder.mkdir()
-    for table, key in _paths(document):
+    for table, key in named_files(document):
         file = Path(os.path.normpath(source.inside(table[key])))
         is_own = file.is_relative_to(source.folder) and file != source.folder
         if not is_own:
@@ -52,12 +48,6 @@ def copy_exam(source: Workspace, copy: Workspace) -> None:
 
 def _document(space: Workspace) -> tomlkit.TOMLDocument:
     return tomlkit.parse(read_text(space.exam_file, _quiet))
-
-
-def _paths(table: MutableMapping[str, Any]) -> Iterator[tuple[MutableMapping[str, Any], str]]:
-    yield from ((table, key) for key in PATH_KEYS if isinstance(table.get(key), str))
-    for inner in (*table.get("question", ()), *table.get("pool", ())):
-        yield from _paths(inner)
 
 
 def _quiet(warning: str) -> None:

@@ -74,7 +74,7 @@ class Job:
 
 
 def _work(work: Callable[..., Any], reports: Connection, wanted: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGINT, _interrupt_once)
     garbage_collection.pace()
     report: tuple[Any, ...]
     try:
@@ -91,6 +91,12 @@ def _work(work: Callable[..., Any], reports: Connection, wanted: Connection) -> 
     with suppress(OSError):
         reports.send(report)
     garbage_collection.spare_what_exists()
+
+
+def _interrupt_once(*signal_and_frame: object) -> None:
+    """Ctrl-C reaches a job twice, by the terminal and by the desk. It must finish tidying up."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    raise KeyboardInterrupt
 
 
 def _interrupt_when_unwanted(wanted: Connection) -> None:

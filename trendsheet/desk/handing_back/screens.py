@@ -3,11 +3,12 @@
 import csv
 from collections import Counter
 from functools import partial
+from typing import cast
 
 from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from generator.export.run import SUFFIXES
+from generator.export.run import SUFFIXES, Target
 from grader.results import feedback
 from grader.results.folder import OTHERS, REVIEW, TABLES
 from trendsheet.api.exporting import export
@@ -73,8 +74,9 @@ def feedback_to_print() -> ResponseReturnValue:
 
 @routes.post("/quiz")
 def make_quiz() -> ResponseReturnValue:
-    space, to = workspace(), request.form.get("to", "")
-    target = next((each for each in SUFFIXES if each == to), None) or abort(400)
+    space, target = workspace(), cast(Target, request.form.get("to", ""))
+    if target not in SUFFIXES:
+        abort(400)
     out = space.inside(space.built, f"{target}-quiz{SUFFIXES[target]}")
     exam().start("export", partial(export, space.built, out, to=target, jobs=job_count(None)))
     return redirect(url_for(".show"), 303)
