@@ -1,0 +1,48 @@
+"""Draws ink afresh for the recogniser: clean, evenly dark, and at its size."""
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from grader.paper.handwriting.blots import Blot, Contents, joined
+from grader.paper.handwriting.recogniser import HEIGHT
+
+Picture = NDArray[np.float32]  # 0 is paper, and 1 is ink.
+WIDEST = 10 * HEIGHT
+
+
+def as_written(
+    contents: Contents, blots: Sequence[Blot], high: int = 36, stretch: float = 1.0
+) -> Picture:
+    ink = _cut_out(contents, joined(blots))
+    return _framed(_resized(ink, high, stretch))
+
+
+def set_apart(
+    contents: Contents, glyphs: Sequence[Blot], high: int = 32, stretch: float = 1.0, gap: int = 6
+) -> Picture:
+    """The glyphs alone, at one height and with room between them."""
+    inks = [_resized(_cut_out(contents, glyph), high, stretch) for glyph in glyphs]
+    return _framed(np.hstack([np.pad(ink, ((0, 0), (gap // 2, gap // 2))) for ink in inks]))
+
+
+def _cut_out(contents: Contents, blot: Blot) -> Picture:
+    dark = np.pad(contents.dark, 1)[blot.top : blot.bottom + 2, blot.left : blot.right + 2]
+    mask = np.pad(blot.mask, 1)
+    with_edges = cv2.dilate(mask.astype(np.uint8), np.ones((3, 3), np.uint8))
+    return np.asarray(dark * with_edges / np.percentile(dark[mask], 80), np.float32).clip(0, 1)
+
+
+def _resized(ink: Picture, high: int, stretch: float) -> Picture:
+    wide = max(1, round(ink.shape[1] * stretch * high / len(ink)))
+    way = cv2.INTER_AREA if high < len(ink) else cv2.INTER_LINEAR
+    return np.asarray(cv2.resize(ink, (wide, high), interpolation=way), np.float32)
+
+
+def _framed(ink: Picture) -> Picture:
+    if ink.shape[1] > WIDEST:
+        ink = _resized(ink, len(ink), WIDEST / ink.shape[1])
+    spare = HEIGHT - len(ink)
+    return np.pad(ink, ((spare // 2, spare - spare // 2), (8, 8 + -ink.shape[1] % 8)))
