@@ -41,6 +41,10 @@ class Line:
         steps = self.odds[:, :OTHER].argmax(axis=1)
         return "".join(SYMBOLS[step] for step, _ in groupby(steps) if step != NOTHING)
 
+    @property
+    def digits(self) -> str:
+        return "".join(filter(str.isdigit, self.number))
+
     def chance_of(self, digits: str) -> float:
         """That these are the line's digits, whatever its signs and points: CTC's forward sum."""
         nothing = self.odds[:, POINT:OTHER].sum(axis=1)

@@ -14,18 +14,30 @@ WIDEST = 10 * HEIGHT
 
 
 def as_written(
-    contents: Contents, blots: Sequence[Blot], high: int = 36, stretch: float = 1.0
+    contents: Contents, blots: Sequence[Blot], high: int = 34, stretch: float = 1.0
 ) -> Picture:
-    ink = _cut_out(contents, joined(blots))
-    return _framed(_resized(ink, high, stretch))
+    return _framed(_resized(_cut_out(contents, joined(blots)), high, stretch))
 
 
-def set_apart(
-    contents: Contents, glyphs: Sequence[Blot], high: int = 32, stretch: float = 1.0, gap: int = 6
-) -> Picture:
-    """The glyphs alone, at one height and with room between them."""
-    inks = [_resized(_cut_out(contents, glyph), high, stretch) for glyph in glyphs]
-    return _framed(np.hstack([np.pad(ink, ((0, 0), (gap // 2, gap // 2))) for ink in inks]))
+def set_apart(contents: Contents, glyphs: Sequence[Blot]) -> Picture:
+    """The glyphs alone: upright, at one height, nearer one width, and with room between them."""
+    inks = []
+    for glyph in glyphs:
+        ink = _upright(_cut_out(contents, glyph))
+        aspect = ink.shape[1] / len(ink)
+        stretch = (0.6 / aspect) ** 0.6 if 0.35 < aspect < 1.2 else 1
+        inks.append(np.pad(_resized(ink, 32, stretch), ((0, 0), (2, 2))))
+    return _framed(np.hstack(inks))
+
+
+def _upright(ink: Picture) -> Picture:
+    moments = cv2.moments(ink)
+    slant = 0.7 * np.clip(moments["mu11"] / moments["mu02"], -0.6, 0.6)
+    height, width = ink.shape
+    shear = np.array([[1, -slant, (1 + slant) * height / 2], [0, 1, 0]])
+    ink = np.asarray(cv2.warpAffine(ink, shear, (width + height, height)), np.float32)
+    columns = np.flatnonzero(ink.max(axis=0) > 0.2)
+    return ink[:, columns[0] : columns[-1] + 1]
 
 
 def _cut_out(contents: Contents, blot: Blot) -> Picture:

@@ -22,6 +22,8 @@ Doubt = Literal[
     "ink_beside",  # A correction may stand just outside it.
     "whole_page",  # The page could not be matched with the printed one, so it has no place.
 ]
+# The one reason for not being placed that can go away.
+UNKNOWN_PRINTING = "this folder has no record of the printing that it is from"
 # Left, top, right and bottom, in pixels of the page's picture.
 Place = tuple[int, int, int, int]
 

@@ -19,7 +19,7 @@ async function showSheet(row) {
   beside.setAttribute("aria-busy", "true");
   try {
     const reply = row.dataset.sheet && await fetch(row.dataset.sheet);
-    if (reply?.ok) html = await reply.text();
+    if (reply?.status === 200) html = await reply.text();
   } catch {
     // The row can be settled without it.
   }

@@ -48,7 +48,9 @@ def show() -> str:
     for column in _columns(shelf, files):
         found.setdefault(column.heading, column)
     about = {"item": item, "roles": ROLES, "questions": _questions()}
-    return render("desk/marking/columns", columns=list(found.values())[:MOST_COLUMNS], **about)
+    # Those that need an answer come first.
+    columns = sorted(found.values(), key=lambda column: bool(column.found))[:MOST_COLUMNS]
+    return render("desk/marking/columns", None, columns=columns, **about)
 
 
 @routes.post("/")

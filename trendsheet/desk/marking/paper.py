@@ -52,7 +52,7 @@ class Paper:
         sheets = self.book.course.sheets
         typed = {name: Typed(text) for name, text in answers.items() if name in self.fields}
         marker = Marker(self.sheet.marking(sheets.exam), sheets.words)
-        notes = {}
+        notes: dict[str, dict[str, str]] = {}
         for mark in marker.mark(sheets.exercises_on(self.sheet), typed):
             field = self.fields[mark.field]
             if mark.verdict == "unreadable":

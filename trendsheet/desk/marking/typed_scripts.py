@@ -54,12 +54,12 @@ class TypedScripts:
 
     def _read(self) -> list[TypedScript]:
         path = self.shelf.path(TYPED)
-        header, *rows = read_rows(path, lambda warning: None) or [None]
-        if header is None or list(header.cells[:2]) != WHO:
+        rows = read_rows(path, lambda warning: None)
+        if not rows or list(rows[0].cells[:2]) != WHO:
             fix = "Restore it from a backup, or move it away."
             raise InputError(path, "", "the file is damaged", fix)
-        scripts = []
-        for row in filter(None, rows):
+        header, scripts = rows[0], []
+        for row in rows[1:]:
             student, version, *texts = (_as_typed(row.cell(k)) for k in range(header.width))
             answers = {n: text for n, text in zip(header.cells[2:], texts, strict=False) if text}
             scripts.append(TypedScript(student, version, answers))

@@ -3,13 +3,13 @@
 from flask import Blueprint
 from flask.blueprints import BlueprintSetupState
 
-from trendsheet.web.screens import deciding, homework, pages, students
+from trendsheet.web.screens import beside, deciding, homework, pages, students
 from trendsheet.web.site import Host, screen
 
 SHOWN = {
     "/student": pages.student,
     "/history": pages.history,
-    "/sheet": pages.sheet,
+    "/sheet": beside.sheet,
     "/key": pages.key,
     "/marks.csv": pages.download_marks,
     "/links.csv": homework.download_links,

@@ -130,7 +130,9 @@ def _saved(student: str, numbers: Sequence[int] = ()) -> ResponseReturnValue:
     if "history" in request.form:
         return redirect(screen("history", saved=1, at=at), 303)
     if "queue" in request.form or student == CLASS:
-        return redirect(screen(host().queue, saved=1, at=at, made=numbers, _anchor="review"), 303)
+        # With a place, the page goes to that row by itself.
+        place = {"_anchor": "review"} if at is None else {"at": at}
+        return redirect(screen(host().queue, saved=1, made=numbers, **place), 303)
     return redirect(screen("student", id=student, saved=1), 303)
 
 

@@ -3,20 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
-from flask import Response, abort, request
+from flask import Response, request
 from flask.typing import ResponseReturnValue
 
-from generator.assignment import Record
 from grader.decisions.decision import MATTERS
 from grader.homework import links
 from grader.homework.form import Form
 from grader.homework.gradebook import SOURCE
-from grader.homework.marked import Marked
-from grader.review import TOTAL
 from question_bank.core.text import Text
-from question_bank.pool import names_in, on_sheet
 from trendsheet.web.printable import printable
-from trendsheet.web.screens.sheets import questions_of
+from trendsheet.web.screens.sheets import questions_of, sheet_of
 from trendsheet.web.screens.students import named_student
 from trendsheet.web.site import course, gradebook, host, page, screen
 
@@ -75,7 +71,7 @@ def student_page(name: str, problem: Text | None = None) -> str:
         "beside": (before, after),
         "place": place,
     }
-    questions = questions_of(course().sheets, _sheet_of(name, result))
+    questions = questions_of(course().sheets, sheet_of(name, result))
     return render("instructor/student", problem, student=name, questions=questions, **about)
 
 
@@ -88,27 +84,14 @@ def history_page(problem: Text | None = None) -> str:
     return render("instructor/history", problem, window=window)
 
 
-def sheet() -> str:
-    """What stands beside a row of review. For the class, it is any sheet that has the part."""
-    field, sheets = request.args.get("field", TOTAL), course().sheets
-    name = named_student() if "id" in request.args else ""
-    result = gradebook().marked_alone(name) if name else None
-    record = _sheet_of(name, result) if name else _sheet_with(field.partition(".")[0])
-    question = on_sheet(field).partition(".")[0]
-    questions = questions_of(sheets, record, question if question in record.issued else "")
-    marks = {mark.field: mark for mark in result.script.marks} if result else {}
-    about = {"student": name, "record": record, "field": on_sheet(field)}
-    return render("instructor/beside", questions=questions, marks=marks, **about)
-
-
 def key() -> ResponseReturnValue:
-    exam, name = course().sheets.exam, named_student()
-    record = course().sheets.records.get(name)
-    # A retake that is not in yet has its new key. A swap has that of the sheet that was sat.
+    """Of the sheet with the `code`; or else of the student's newest, unless they sat another's."""
+    sheets, name = course().sheets, named_student()
     result = gradebook().marked_alone(name)
-    if record is None or (result and (result.decided.get("sheet") or not record.earlier_sheets)):
-        record = _sheet_of(name, result)
-    return printable(("key",), exam.masthead, record.script(exam), screen("student", id=name))
+    own = None if result and result.decided.get("sheet") else sheets.records.get(name)
+    named = sheets.find.sheet(request.args.get("code", ""))
+    script = next(iter(named), own or sheet_of(name, result)).script(sheets.exam)
+    return printable(("key",), sheets.exam.masthead, script, screen("student", id=name))
 
 
 def download_marks() -> Response:
@@ -118,13 +101,3 @@ def download_marks() -> Response:
 def download(content: bytes, name: str) -> Response:
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, mimetype="text/csv", headers=headers)
-
-
-def _sheet_of(name: str, result: Marked | None) -> Record:
-    sheets = course().sheets
-    return result.script.record if result else sheets.records.get(name) or _sheet_with("")
-
-
-def _sheet_with(alternative: str) -> Record:
-    records = course().sheets.assignment.students or abort(404)
-    return next((each for each in records if alternative in names_in(each.issued)), records[0])

@@ -8,12 +8,15 @@ from markupsafe import Markup
 
 from generator.assignment import Record
 from grader.homework.class_sheets import ClassSheets
+from grader.homework.marked import Marked
 from question_bank.exercise import Exercise
 from question_bank.fields.base import AnyField
+from question_bank.pool import names_in
 from templates.text.words import Words
 from templates.views.answers import view_of
 from templates.views.question import AnswerView, PartView, QuestionView
 from templates.web.figures import Extras, extras
+from trendsheet.web.site import course
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,19 @@ class SheetQuestion:
     parts: Sequence[SheetPart]
 
 
+def sheet_of(student: str, result: Marked | None) -> Record:
+    """The one that they are marked against."""
+    if result:
+        return result.script.record
+    return course().sheets.records.get(student) or sheet_with("")
+
+
+def sheet_with(alternative: str) -> Record:
+    """The first that has this question, or this alternative of a pool. Or else any."""
+    records = course().sheets.assignment.students
+    return next((each for each in records if alternative in names_in(each.issued)), records[0])
+
+
 def questions_of(sheets: ClassSheets, record: Record, only: str = "") -> list[SheetQuestion]:
     """`only` is the id of the one question that is wanted."""
     views = (QuestionView(each, sheets.words) for each in sheets.exercises_on(record))
@@ -51,7 +67,7 @@ def questions_of(sheets: ClassSheets, record: Record, only: str = "") -> list[Sh
 
 
 def _parts(question: QuestionView) -> list[SheetPart]:
-    """The working tables stand above the parts, so the columns that are marked there come first."""
+    """The working tables stand under the parts, so the columns that are marked there come last."""
     exercise, parts = question.exercise, []
     for number, (part, (view, answers)) in enumerate(
         zip(exercise.parts, question.answers(), strict=True), 1
@@ -65,7 +81,7 @@ def _parts(question: QuestionView) -> list[SheetPart]:
         for row in view.rows
         for column, cell in enumerate(row.cells)
     }
-    return sorted(parts, key=lambda p: (p.boxes[0].name not in places, places.get(p.boxes[0].name)))
+    return sorted(parts, key=lambda part: places.get(part.boxes[0].name, (-1, 0)))
 
 
 def _box(field: AnyField, answer: AnswerView, exercise: Exercise, words: Words) -> SheetBox:
