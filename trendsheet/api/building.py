@@ -42,9 +42,14 @@ def new_seed() -> int:
     return 10**17 + secrets.randbelow(9 * 10**17)
 
 
+def starter() -> str:
+    """The commented exam file that `init` writes, before it has its seed."""
+    return (files("trendsheet") / "starter" / "exam.toml").read_text(encoding="utf-8")
+
+
 def init(folder: str | PathLike[str]) -> list[Path]:
     """Write a commented exam.toml with a fresh seed, and a roster.csv. Returns their paths."""
-    exam = (files("trendsheet") / "starter" / "exam.toml").read_text(encoding="utf-8")
+    exam = starter()
     roster = ((f"{number:04d}", f"Student {number:02d}") for number in (1, 2, 3))
     contents = {
         Path(folder, "exam.toml"): exam.replace("seed = 0", f"seed = {new_seed()}").encode(),

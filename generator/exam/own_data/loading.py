@@ -14,6 +14,7 @@ from generator.exam.own_data.spacing import (
     usual_period,
 )
 from generator.files.decoding import Warn
+from generator.files.rows import Row
 from generator.files.tables import read_rows
 from question_bank.methods.time.labels.own_labels import (
     LONGEST_LABEL,
@@ -27,12 +28,20 @@ from question_bank.options import OptionError
 
 
 def read_series(
-    path: Path, warn: Warn, language: str = "en", table: Table | None = None
+    path: Path,
+    warn: Warn,
+    language: str = "en",
+    table: Table | None = None,
+    rows: Sequence[Row] | None = None,
 ) -> OwnSeries:
-    """From the earliest value to the latest. `table` is the question that names the file."""
+    """From the earliest value to the latest. `table` is the question that names the file.
+
+    With `rows`, such as pasted ones, `path` is only their name.
+    """
     table = table or {}
     period = given_period(table)
-    layouts = Layouts(path, read_rows(path, warn), warn, language, period, table.get("column"))
+    rows = read_rows(path, warn) if rows is None else rows
+    layouts = Layouts(path, rows, warn, language, period, table.get("column"))
     values, labels = layouts.series()
     if not labels or len(labels) > LONGEST_SERIES or max(map(len, labels)) > LONGEST_LABEL:
         return OwnSeries(values)
@@ -51,10 +60,15 @@ def read_series(
 
 
 def keys_from(
-    path: Path, table: Table, others: Sequence[Table], language: str, warn: Warn
+    path: Path,
+    table: Table,
+    others: Sequence[Table],
+    language: str,
+    warn: Warn,
+    rows: Sequence[Row] | None = None,
 ) -> dict[str, Any]:
     """What the file adds to its question. `others` are those that share its series."""
-    values, labels = read_series(path, warn, language, table)
+    values, labels = read_series(path, warn, language, table, rows)
     if labels is None or "labels" in table:
         return {"data": values}
     own = labels_for(labels, table)

@@ -1,0 +1,1 @@
+"""exam.toml as text: changing one value, and leaving every other byte alone."""

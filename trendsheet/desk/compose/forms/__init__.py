@@ -1,0 +1,1 @@
+"""Forms, made from the definitions of the exam and of each kind."""
