@@ -1,12 +1,16 @@
-# `make demo` and `make test` need only Python 3.11 or later; PDFs also need Pango.
+# These need only Python 3.11 or later. PDFs also need Pango, or else Chrome, Edge or Chromium.
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint setup
+.PHONY: demo desk test lint setup
 
 demo: $(INSTALLED)
 	@$(BIN)/python examples/demo/run.py demo
+
+# As the files to double-click do. `make desk FOLDER=midterm` opens that folder.
+desk:
+	@$(PYTHON) launcher/start.py $(if $(FOLDER),"$$FOLDER")
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest -q -rs -n auto
