@@ -1,7 +1,7 @@
 """Finds the connected pieces of ink in a box, and tells them from dust and from a neighbour's."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -101,6 +101,17 @@ def contents_of(picture: BoxPicture) -> Contents:
         else:
             contents.outside.append(blot)
     return contents
+
+
+def cores_of(blot: Blot, contents: Contents) -> list[Blot]:
+    """The pieces that it falls into when its paler parts are left out."""
+    dark = contents.dark[blot.place]
+    cores = _blots(blot.mask & (dark > 0.78 * cv2.dilate(dark, np.ones((7, 7), np.uint8))), dark)
+    return [
+        replace(core, left=core.left + blot.left, top=core.top + blot.top)
+        for core in cores
+        if core.strength > 0.7 * blot.strength
+    ]
 
 
 def joined(blots: Sequence[Blot]) -> Blot:

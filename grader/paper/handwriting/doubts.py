@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from grader.paper.handwriting.blots import DUST_AREA, MARGIN, Blot, Contents, joined
+from grader.paper.handwriting.blots import DUST_AREA, MARGIN, Blot, Contents, cores_of, joined
 from grader.paper.handwriting.layout import Layout
+
+LEGIBLE = 48  # Grey levels below the paper. A light pencil reaches about 60.
 
 
 def doubts_in(contents: Contents, layout: Layout) -> Iterator[str]:
@@ -16,10 +18,16 @@ def doubts_in(contents: Contents, layout: Layout) -> Iterator[str]:
         yield "runs off the picture"
     if _has_ink_beside(contents, layout):
         yield "ink in the margin"
+    if max(glyph.strength for glyph in layout.glyphs) < LEGIBLE:
+        yield "rubbed out, or showing through"
     if any(_may_matter(trace, layout) for trace in contents.traces):
         yield "faint ink"
     if any(_is_weak(mark, layout) for mark in layout.points + layout.signs):
         yield "weak mark"
+    if not layout.signs and _starts_with_bar(layout):
+        yield "joined sign"
+    if not layout.points and _has_joined_point(contents, layout):
+        yield "joined point"
     if _has_gap(layout):
         yield "gap"
     if _is_uneven(layout):
@@ -41,13 +49,13 @@ def _has_ink_beside(contents: Contents, layout: Layout) -> bool:
 
 
 def _may_matter(trace: Blot, layout: Layout) -> bool:
-    """It stands where a point, a sign or one more digit would."""
+    """It stands where a point, a sign, a strike or one more digit would."""
     first, last = layout.glyphs[0], layout.glyphs[-1]
     reach = max(first.left - trace.right, trace.left - last.right)
     if reach > layout.height or not layout.is_in_line(trace):
         return False
-    if trace.height > 0.5 * layout.height:
-        return trace.strength > 0.2 * first.strength
+    if max(trace.height, trace.width / 2) > 0.5 * layout.height:
+        return trace.strength > 0.2 * first.strength or (not layout.signs and trace.x < first.left)
     if not layout.signs and trace.x < first.left and trace.width > max(3, trace.height):
         return True
     is_between = 0 < layout.before(trace) < len(layout.glyphs)
@@ -59,6 +67,28 @@ def _is_weak(mark: Blot, layout: Layout) -> bool:
     pen = np.median([glyph.strength for glyph in layout.glyphs])
     is_far = layout.glyphs[0].left - mark.right > 1.2 * layout.height
     return bool(mark.strength < 0.45 * pen or is_far or mark.width > 1.6 * layout.height)
+
+
+def _starts_with_bar(layout: Layout) -> bool:
+    """A minus that runs into the first digit: a thin level stroke, out in front at mid-height."""
+    first = layout.glyphs[0]
+    rows, columns = np.nonzero(first.mask[:, : round(0.3 * layout.height)])
+    top, bottom = rows.min() / first.height, rows.max() / first.height
+    if top < 0.22 or bottom > 0.8 or bottom - top > 0.2:
+        return False
+    # The upstroke of a 1 stands there too, but it climbs.
+    return bool(abs(np.polyfit(columns, rows, 1)[0]) < 0.2)
+
+
+def _has_joined_point(contents: Contents, layout: Layout) -> bool:
+    """A point that blur has joined to a digit. Their darkest parts still stand apart."""
+    for glyph in layout.glyphs:
+        for core in cores_of(glyph, contents):
+            is_dot = max(core.width, core.height) < 0.25 * layout.height
+            is_at_side = min(core.left - glyph.left, glyph.right - core.right) <= 2
+            if is_dot and is_at_side and layout.is_point(core) and layout.before(core):
+                return True
+    return False
 
 
 def _has_gap(layout: Layout) -> bool:
@@ -76,6 +106,6 @@ def _is_uneven(layout: Layout) -> bool:
     """Not on one line: a power, a fraction, or a correction above."""
     for one, two in pairwise(layout.glyphs):
         shared = min(one.bottom, two.bottom) - max(one.top, two.top)
-        if shared < 0.6 * min(one.height, two.height):
+        if shared < 0.6 * min(one.height, two.height) or two.bottom < one.y + 0.1 * one.height:
             return True
     return joined(layout.glyphs).height > 1.9 * layout.height

@@ -48,7 +48,7 @@ class Layout:
 
 def layout_of(contents: Contents) -> Layout | None:
     """None where nothing is as tall as a digit."""
-    tallest = max(blot.height for blot in contents.own)
+    tallest = max((blot.height for blot in contents.own), default=0)
     if tallest < SMALLEST_DIGIT:
         return None
     height = float(np.median([b.height for b in contents.own if b.height > 0.6 * tallest]))

@@ -1,27 +1,78 @@
 """Reads one number, and says whether it can be trusted."""
 
 import re
+from collections.abc import Iterator
 
 from grader.paper.boxes import Seen
-from grader.paper.handwriting import views
+from grader.paper.handwriting import eastern, strikes
 from grader.paper.handwriting.blots import Contents
+from grader.paper.handwriting.doubts import doubts_in
 from grader.paper.handwriting.layout import layout_of
-from grader.paper.handwriting.recogniser import Recogniser
+from grader.paper.handwriting.reading import Reading, reading_of
+from grader.paper.handwriting.recogniser import MINUS, POINT, Recogniser
+
+# The mean chance of the digits over both looks at them.
+SURE = 0.65
+# For a lone digit, or digits that Eastern ones resemble: nothing else vouches for those.
+VERY_SURE = 0.88
+# The recogniser's chance of a sign or a point: the least that confirms one in the ink, and the
+# most that is allowed where the ink has none.
+CONFIRMED, GLIMPSED = 0.1, 0.03
+# A leading zero, or a leading point, may be what is left of something else.
+WELL_FORMED = re.compile(r"-?(0|[1-9]\d*)([.,]\d+)?")
 
 
 def number_in(contents: Contents, recogniser: Recogniser, expects_eastern: bool) -> Seen:
-    layout = layout_of(contents) if contents.own else None
+    layout = layout_of(contents)
     if layout is None:
         return Seen("other")
-    whole = recogniser.read(views.as_written(contents, contents.own))
-    apart = recogniser.read(views.set_apart(contents, layout.glyphs))
-    digits = re.sub(r"\D", "", apart.number)
-    if len(digits) != len(layout.glyphs) or layout.strays or len(layout.points) > 1:
-        return Seen("other", whole.text)
-    text = digits
-    for point in layout.points:
-        text = f"{digits[: layout.before(point)]}.{digits[layout.before(point) :]}"
-    text = "-" * len(layout.signs) + text
-    is_sure = text == whole.number and min(whole.chance_of(digits), apart.chance_of(digits)) > 0.7
-    is_western = not expects_eastern or bool(re.search("[234568]", digits))
-    return Seen("number", text, is_sure and is_western)
+    reading = reading_of(contents, layout, recogniser)
+    if strikes.is_struck(layout):
+        return Seen("struck", reading.text)
+    if reading.digits and not any(doubts_of(reading, contents, expects_eastern)):
+        return Seen("number", reading.text, True)
+    if eastern.looks_eastern(reading.whole.text, layout):
+        return Seen("eastern")
+    if not reading.digits or re.search(r"\d ?[/=:+%]|=", reading.whole.text):
+        return Seen("other", reading.whole.text if reading.whole.text.isascii() else "")
+    return Seen("number", reading.text)
+
+
+def doubts_of(reading: Reading, contents: Contents, expects_eastern: bool) -> Iterator[str]:
+    is_western = eastern.is_plainly_western(reading.digits)
+    if expects_eastern and not is_western:
+        yield "perhaps Eastern"
+    chances = reading.chances(1) if expects_eastern else reading.chances()
+    is_vouched_for = len(reading.digits) > 1 and set(reading.digits) & set(eastern.EVIDENCE)
+    if sum(chances) / len(chances) < (SURE if is_vouched_for else VERY_SURE):
+        yield "unsure"
+    if not WELL_FORMED.fullmatch(reading.text):
+        yield "not one number"
+    if not _marks_agree(reading):
+        yield "sign or point"
+    yield from doubts_in(contents, reading.layout)
+    if not _digits_fit(reading):
+        yield "digit lost or invented"
+    elif strikes.is_overwritten(reading.glyphs):
+        yield "overwritten"
+
+
+def _marks_agree(reading: Reading) -> bool:
+    """The ink and the recogniser have the same sign, and the same point in the same place."""
+    layout, odds = reading.layout, reading.whole.odds
+    for marks, column in ((layout.signs, MINUS), (layout.points, POINT)):
+        chance = odds[:, column].max()
+        if chance < CONFIRMED if marks else chance > GLIMPSED:
+            return False
+    if reading.point_read is None and len(reading.digits) == len(layout.glyphs):
+        return True
+    return reading.point_read == reading.point_inked
+
+
+def _digits_fit(reading: Reading) -> bool:
+    for glyph, digits in reading.glyphs:
+        widest = (0.6 + len(digits)) * reading.layout.height
+        narrowest = 0.35 * (len(digits) - 1) * reading.layout.height
+        if not digits or not narrowest < glyph.width < widest:
+            return False
+    return True

@@ -45,10 +45,14 @@ class Line:
     def digits(self) -> str:
         return "".join(filter(str.isdigit, self.number))
 
-    def chance_of(self, digits: str) -> float:
-        """That these are the line's digits, whatever its signs and points: CTC's forward sum."""
-        nothing = self.odds[:, POINT:OTHER].sum(axis=1)
-        wanted = self.odds[:, [int(digit) for digit in digits]]
+    def chance_of(self, digits: str, letters: float = 1.0) -> float:
+        """That these are the line's digits, whatever its signs and points: CTC's forward sum.
+
+        `letters` under 1 makes any other character less likely than the model takes it to be.
+        """
+        odds = self.odds / (1 - (1 - letters) * self.odds[:, OTHER:])
+        nothing = odds[:, POINT:OTHER].sum(axis=1)
+        wanted = odds[:, [int(digit) for digit in digits]]
         differs = np.array([digits[at] != digits[at - 1] for at in range(1, len(digits))])
         on, between = np.zeros(len(digits)), np.zeros(len(digits) + 1)
         between[0] = 1

@@ -6,14 +6,15 @@ from grader.paper.handwriting import strokes
 from grader.paper.handwriting.blots import Blot
 from grader.paper.handwriting.layout import Layout
 
-SLOPES = np.linspace(-1, 1, 41)
-# In heights of a digit. No digit has so wide a straight stroke.
-LONGEST_RUN = 1.3
-# The most that a plain digit has: length of the pen's path in heights, loose ends, and loops.
-PLAIN = {digit: (9, 9, 9) for digit in "0123456789"}
+SLOPES = np.linspace(-0.9, 0.9, 37)
+# In the glyph's heights. No digit has so wide a straight stroke through its middle.
+LONGEST_RUN = 1.25
+# The loose ends and loops of a plain digit, at most. A stroke across it adds two or more.
+PLAIN = dict(zip("0123456789", (2, 4, 3, 3, 4, 3, 3, 4, 3, 3), strict=True))
 
 
 def is_struck(layout: Layout) -> bool:
+    """By a line longer than any digit's own."""
     return any(
         strokes.longest_run(glyph.mask, SLOPES) > LONGEST_RUN * glyph.height
         for glyph in layout.glyphs
@@ -21,5 +22,18 @@ def is_struck(layout: Layout) -> bool:
     )
 
 
-def is_overwritten(glyph: Blot, digits: str) -> bool:
-    return False
+def is_overwritten(glyphs: list[tuple[Blot, str]]) -> bool:
+    """A glyph has more strokes than the digits read in it: a short strike, or a scribble."""
+    if len(glyphs) == 1:
+        glyph, digits = glyphs[0]
+        # A strike joins a whole number into one blot, so that gets no benefit of the doubt.
+        is_wide = digits in "47" and glyph.width > 1.05 * glyph.height
+        return len(digits) > 1 or is_wide or _features(glyph) > PLAIN[digits]
+    return any(
+        len(digits) > 3 or _features(glyph) > sum(PLAIN[digit] for digit in digits) + 1
+        for glyph, digits in glyphs
+    )
+
+
+def _features(glyph: Blot) -> int:
+    return strokes.loose_ends(strokes.skeleton(glyph.mask), 2) + strokes.loops(glyph.mask)

@@ -1,4 +1,4 @@
-"""Measures the pen's path in a blot: how long it is, where it ends, and its straight runs."""
+"""Measures the pen's path in a blot: its ends, its loops and its straight runs."""
 
 import cv2
 import numpy as np
@@ -36,13 +36,14 @@ def loops(mask: Mask) -> int:
 
 
 def longest_run(mask: Mask, slopes: NDArray[np.float64]) -> int:
-    """The width of the widest straight stroke with one of these slopes. It may waver a little."""
-    wide = cv2.dilate(mask.astype(np.uint8), np.ones((3, 1), np.uint8)).astype(bool)
-    rows, columns = np.nonzero(wide)
-    width, longest = mask.shape[1], 0
+    """The width of the widest straight stroke through the middle. It may waver a little."""
+    rows, columns = np.nonzero(cv2.dilate(mask.astype(np.uint8), np.ones((2, 1), np.uint8)))
+    height, width = mask.shape
+    longest = 0
     for slope in slopes:
         # Sheared until that slope is level, and then numbered row by row.
-        places = np.sort((rows - np.round(columns * slope).astype(int)) * (width + 1) + columns)
+        levels = rows - np.round((columns - width / 2) * slope).astype(int)
+        places = np.sort((levels * (width + 1) + columns)[abs(levels / height - 0.5) < 0.25])
         breaks = np.flatnonzero(np.diff(places) != 1)
         longest = max(longest, int(np.diff(breaks, prepend=-1, append=len(places) - 1).max()))
     return longest

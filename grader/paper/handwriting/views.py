@@ -13,10 +13,8 @@ Picture = NDArray[np.float32]  # 0 is paper, and 1 is ink.
 WIDEST = 10 * HEIGHT
 
 
-def as_written(
-    contents: Contents, blots: Sequence[Blot], high: int = 34, stretch: float = 1.0
-) -> Picture:
-    return _framed(_resized(_cut_out(contents, joined(blots)), high, stretch))
+def as_written(contents: Contents, blots: Sequence[Blot]) -> Picture:
+    return _framed(_resized(_cut_out(contents, joined(blots)), 28, 1.1))
 
 
 def set_apart(contents: Contents, glyphs: Sequence[Blot]) -> Picture:
