@@ -20,6 +20,14 @@ def doubts_in(contents: Contents, layout: Layout) -> Iterator[str]:
         yield "ink in the margin"
     if max(glyph.strength for glyph in layout.glyphs) < LEGIBLE:
         yield "rubbed out, or showing through"
+    if _has_gap(layout):
+        yield "gap"
+    if _is_uneven(layout):
+        yield "uneven"
+    yield from _doubts_of_marks(contents, layout)
+
+
+def _doubts_of_marks(contents: Contents, layout: Layout) -> Iterator[str]:
     if any(_may_matter(trace, layout) for trace in contents.traces):
         yield "faint ink"
     if any(_is_weak(mark, layout) for mark in layout.points + layout.signs):
@@ -28,10 +36,6 @@ def doubts_in(contents: Contents, layout: Layout) -> Iterator[str]:
         yield "joined sign"
     if not layout.points and _has_joined_point(contents, layout):
         yield "joined point"
-    if _has_gap(layout):
-        yield "gap"
-    if _is_uneven(layout):
-        yield "uneven"
 
 
 def _has_ink_beside(contents: Contents, layout: Layout) -> bool:
