@@ -114,6 +114,12 @@ class Gradebook:
     def undo(self, number: int) -> None:
         self._work_of([]).undo(number, SOURCE, self.course.clock())
 
+    def remember(self, exam: Exam, scripts: Iterable[MarkedScript]) -> None:
+        """Marks that a run has worked out. Each is used while its student's case is the same."""
+        own = self.course.sheets.exam
+        if exam == own:
+            self._kept |= {each.student: ((own, each.case), each) for each in scripts}
+
     def _work(self, student: str = "") -> KnownWork:
         records = self.course.sheets.records
         return self._work_of([student] if student in records else records)
@@ -132,12 +138,13 @@ class Gradebook:
         return roll, class_result(roll, scripts, more, list(before.missing(roll)))
 
     def _mark(self, exam: Exam, cases: Sequence[Case]) -> list[MarkedScript]:
-        kept = self._kept
-        found = {c.sitter.id: kept.get(c.sitter.id, (None, None)) for c in cases}
-        new = [case for case in cases if found[case.sitter.id][0] != (exam, case)]
-        for script in mark_afresh(exam, new):
-            found[script.student] = kept[script.student] = (exam, script.case), script
-        return [script for _, script in found.values() if script]
+        kept = ((case, self._kept.get(case.sitter.id)) for case in cases)
+        found = {case.sitter.id: own[1] for case, own in kept if own and own[0] == (exam, case)}
+        new = mark_afresh(exam, [case for case in cases if case.sitter.id not in found])
+        found |= {script.student: script for script in new}
+        # Today's objects are kept, since comparing an object with itself takes no time.
+        self._kept |= {c.sitter.id: ((exam, c), found[c.sitter.id]) for c in cases}
+        return [found[case.sitter.id] for case in cases]
 
     def _copied(self, assignment: Assignment, scripts: Sequence[MarkedScript]) -> list[ReviewItem]:
         """The search is slow, and most decisions change nothing that it looks at."""

@@ -129,3 +129,30 @@ def test_homework_controls_stay_off_a_paper_exam_and_the_desk_off_a_homework(sea
         assert leads and all(re.match("/(instructor/|static/|en/$|ar/$)", each) for each in leads)
     assert 'dir="rtl"' in client.get("/instructor/").text
     site.course.store.close()
+
+
+def test_a_typed_script_follows_a_corrected_id_and_stays_with_its_sheet_after_a_retake(seat):
+    marker = Marker(seat, questions=DRAWN)
+    course = marker.course
+    marker.type("1001", course.right("1001"))
+    marker.type("1002", course.right("1002"))
+    course.roster[0] |= {"id": "2001", "former id": "1001"}
+    course.roster[1]["retake"] = "1"
+    course.build()
+    assert course.right("2001")["q1.slope"] in marker.page("type/script?id=2001")
+    assert marker.totals() == {"2001": 2, "1002": 2}
+    marker.type("1002", course.right("1002") | {"q1.slope": "999"})
+    assert marker.totals() == {"2001": 2, "1002": 1} and marker.kinds() == []
+
+
+def test_a_fault_of_the_class_holds_marks_back_until_it_is_seen_to(seat):
+    marker = Marker(seat, students=6)
+    page = marker.drop({"a.csv": table(*(f"100{k},12.57,2.97" for k in range(1, 7)))})
+    assert "Held back" in page and marker.kinds() == ["class"]
+    assert (
+        "2.79" in seat.get(unescape(re.search('data-sheet="(.*?)"', marker.page("review"))[1])).text
+    )
+    page = marker.post("decide", what="q1.slope", word="ok", queue="1", at="0")
+    assert marker.kinds() == [] and "Held back" not in marker.page()
+    marker.post("undo", number=value_of("number", page), queue="1")
+    assert marker.kinds() == ["class"]

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from grader.homework import links
 from grader.scripts.answer_files import is_table
 from trendsheet.desk.marking import columns, dropping, overview, typing_in
-from trendsheet.desk.marking.running import shelf_of
+from trendsheet.desk.marking.running import pass_marks_on, shelf_of
 from trendsheet.desk.marking.shelf import TYPED
 from trendsheet.desk.marking.typed_scripts import show_typed_scripts
 from trendsheet.desk.notes import Notes
@@ -56,5 +56,6 @@ def _prepare() -> ResponseReturnValue | None:
         return page("desk/marking/not_printed"), 200 if request.method == "GET" else 409
     if request.endpoint != "marking.typing.save":  # It comes with every few keys.
         with exam().lock:
+            pass_marks_on(exam())
             show_typed_scripts(shelf_of(exam()), exam().gradebook())
     return None

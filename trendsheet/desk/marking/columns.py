@@ -19,7 +19,7 @@ from grader.scripts.formats.names import FieldNames
 from grader.scripts.kept_files import Kept
 from question_bank.pool import in_pool, on_sheet
 from trendsheet.desk.marking import running
-from trendsheet.desk.marking.overview import item_holding
+from trendsheet.desk.marking.contents import item_holding
 from trendsheet.desk.marking.shelf import TYPED, Shelf
 from trendsheet.desk.running import exam
 from trendsheet.web.screens.pages import render

@@ -1,21 +1,25 @@
 """Running `grade` on all that the desk has, and knowing whether its results still hold."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-import trendsheet
 from generator import assignment
 from generator.errors import InputError
-from generator.workers import Progress
+from generator.exam.model import Exam
+from generator.messages import reporting_missing_messages
+from generator.workers import Progress, Workers
 from grader.decisions.storage import read_decisions
 from grader.homework.entries import Online, read_online
 from grader.homework.watched import stamp_of
+from grader.marked_script import MarkedScript
 from grader.results import folder, last_run
+from grader.run import Request, run
+from trendsheet.cli.terminal import job_count
 from trendsheet.desk.jobs import Job
 from trendsheet.desk.marking.earlier import take_over
 from trendsheet.desk.marking.shelf import DECISIONS, Shelf
@@ -59,6 +63,14 @@ def shelf_of(opened: OpenExam) -> Shelf:
         return shelf
 
 
+def pass_marks_on(opened: OpenExam) -> None:
+    """From a run that has ended to the screens, which would otherwise mark the class again."""
+    job = opened.job_named(JOB)
+    if job and job.result:
+        opened.gradebook().remember(*job.result)
+        job.result = None
+
+
 def has_work(opened: OpenExam) -> bool:
     """Whether there is anything to mark: a file, online work or a mark by hand."""
     if not opened.workspace.is_built:
@@ -75,8 +87,8 @@ def is_up_to_date(opened: OpenExam) -> bool:
     if not (space.is_built and has_read_the_files(opened)):
         return False
     known = opened.gradebook().last_run().decisions == len(read_decisions(space.built))
-    run = Run.last(space)
-    return known and (run.online, run.results) == (_online_digest(space), _results_digest(space))
+    last = Run.last(space)
+    return known and (last.online, last.results) == (_online_digest(space), _results_digest(space))
 
 
 def has_read_the_files(opened: OpenExam) -> bool:
@@ -87,29 +99,33 @@ def has_read_the_files(opened: OpenExam) -> bool:
     return is_same and not (is_foreign or shelf.set_aside(DECISIONS))
 
 
-def _mark(space: Workspace, feedback: bool, progress: Progress) -> None:
+def _mark(
+    space: Workspace, feedback: bool, progress: Progress
+) -> tuple[Exam, Sequence[MarkedScript]]:
     """The digests are taken first, so that whatever comes in meanwhile calls for another run."""
-    shelf = Shelf(space)
-    run = Run(files=_files_digest(shelf), online=_online_digest(space))
+    shelf, workers = Shelf(space), Workers(job_count(None), progress)
+    note = Run(files=_files_digest(shelf), online=_online_digest(space))
     review, dropped = space.results / folder.REVIEW, shelf.set_aside(DECISIONS)
-    filled_in = [review] if folder.typed_into_review(review, space.built) else []
-    sound = list(dropped)
-    grade = partial(trendsheet.grade, space.built, shelf.folder, feedback=feedback)
+    is_filled_in = any(each.value for each in folder.typed_into_review(review, space.built))
+    overrides = [review, *dropped] if is_filled_in else [*dropped]
     while True:
+        note.warnings = []
+        request = Request(space.built, [shelf.folder], space.results, overrides, feedback, {})
         try:
-            graded = grade(overrides=[*filled_in, *sound], progress=progress)
+            with reporting_missing_messages():
+                stored, result, _ = run(request, workers, note.warnings.append)
             break
         except InputError as error:
             # A faulty file of decisions stops no other.
-            if (faulty := Path(error.file)) not in sound:
+            if (faulty := Path(error.file)) not in dropped:
                 raise
-            sound.remove(faulty)
-            run.refusals.append((faulty.name, error.place, error.cause, error.fix))
-    run.warnings, run.results = list(graded.warnings), _results_digest(space)
-    run.taken = [path.name for path in (*filled_in, *sound)]
-    space.write(space.results / FILE_NAME, run.model_dump_json().encode())
+            overrides.remove(faulty)
+            note.refusals.append((faulty.name, error.place, error.cause, error.fix))
+    note.results, note.taken = _results_digest(space), [path.name for path in overrides]
+    space.write(space.results / FILE_NAME, note.model_dump_json().encode())
     for path in dropped:
         path.unlink()
+    return stored.exam, result.scripts
 
 
 def _online(space: Workspace) -> Online:
