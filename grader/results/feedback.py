@@ -41,15 +41,15 @@ def total_of(student: StudentResult, assignment: Assignment) -> Total:
 
 
 def _pages(exam: Exam, scripts: Sequence[tuple[MarkedScript, Total]]) -> list[bytes]:
-    return [_page(exam, *each).encode() for each in scripts]
+    return [feedback_page(exam.masthead, *as_told(exam, s), t).encode() for s, t in scripts]
 
 
-def _page(exam: Exam, script: MarkedScript, total: Total) -> str:
+def as_told(exam: Exam, script: MarkedScript) -> tuple[Script, dict[str, Marked]]:
+    """The student's sheet, and each mark as they are told of it."""
     sheet = Script(
         script.student, script.name, script.record.variant, script.record.exercises(exam)
     )
-    marks = {mark.field: _marked(exam, script, mark) for mark in script.marks}
-    return feedback_page(exam.masthead, sheet, marks, total)
+    return sheet, {mark.field: _marked(exam, script, mark) for mark in script.marks}
 
 
 def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -70,18 +71,22 @@ def feedback_page(
     masthead: Masthead, script: Script, marks: Mapping[str, Marked], total: Total
 ) -> str:
     """`marks` is by full field name."""
-    words = Words(masthead.style)
+    return rendered("feedback", masthead, **about(script, marks, total, Words(masthead.style)))
+
+
+def about(
+    script: Script, marks: Mapping[str, Marked], total: Total, words: Words
+) -> dict[str, Any]:
+    """What a template can say of a marked script."""
     is_waiting = any(mark.verdict in ("unreadable", "manual") for mark in marks.values())
-    return rendered(
-        "feedback",
-        masthead,
-        script=script,
-        score=_out_of(total.points, total.maximum, words),
-        scaled=total.scaled and _out_of(*total.scaled, words),
-        bonus=half_up(total.bonus, 2),
-        is_pending=is_waiting or total.is_held,
-        questions=[_question(exercise, marks, words) for exercise in script.exercises],
-    )
+    return {
+        "script": script,
+        "score": _out_of(total.points, total.maximum, words),
+        "scaled": total.scaled and _out_of(*total.scaled, words),
+        "bonus": half_up(total.bonus, 2),
+        "is_pending": is_waiting or total.is_held,
+        "questions": [_question(exercise, marks, words) for exercise in script.exercises],
+    }
 
 
 def _question(exercise: Exercise, marks: Mapping[str, Marked], words: Words) -> MarkedQuestion:
