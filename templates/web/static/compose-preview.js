@@ -55,11 +55,6 @@ export class Preview {
     this.#frame.dataset.what = "";
   }
 
-  // While the form has a fault, the last good page stays.
-  setBehind(isBehind) {
-    this.#pane.querySelector("[data-pane-note]").hidden = !isBehind;
-  }
-
   #swapIn(next, isOther, what) {
     if (isOther || !next.contentDocument) scrollTo(next, this.#question);
     else next.contentWindow.scrollTo(0, this.#frame.contentDocument ? this.#frame.contentWindow.scrollY : 0);

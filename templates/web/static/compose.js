@@ -108,18 +108,21 @@ function show(next, { whole, follow, anyway, focus }) {
   showAround();
   if (focus) view.querySelector(focus)?.focus();
   if (follow) preview.followNext(shownAt(view));
+  // While this form has a fault, the last good page stays.
   if (anyway || follow || !("faultyHere" in view.dataset)) preview.show({ section });
 }
 
 function showRefused() {
   for (const [name, problem] of saver.refused) {
     for (const box of boxesOf(name)) box.ariaInvalid = "true";
-    byId(`about-${name}`)?.insertAdjacentHTML("afterbegin", `<p class="problem" data-problem>${problem}</p>`);
+    // What is said of the saved value is no longer about the one in the box.
+    const notes = byId(`about-${name}`);
+    notes?.querySelectorAll("[data-problem]").forEach((each) => each.remove());
+    notes?.insertAdjacentHTML("afterbegin", `<p class="problem" data-problem>${problem}</p>`);
   }
 }
 
 function showAround() {
-  preview.setBehind("faulty" in view.dataset);
   root.querySelector("[data-do=undo]").disabled = !("canUndo" in view.dataset);
   history.replaceState(null, "", `?section=${section}`);
   for (const link of document.querySelectorAll(".languages a")) link.search = `?section=${section}&language=${link.hreflang}`;

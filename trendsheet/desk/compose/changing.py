@@ -20,7 +20,7 @@ from trendsheet.desk.compose.edits.actions import ACTIONS, Action
 from trendsheet.desk.compose.edits.pasting import read_pasted
 from trendsheet.desk.compose.edits.setting import set_source
 from trendsheet.desk.compose.edits.uploading import keep_upload
-from trendsheet.desk.compose.file.document import TABLES, Document
+from trendsheet.desk.compose.file.document import TABLES, Document, Uneditable
 from trendsheet.desk.compose.file.statements import Place
 from trendsheet.desk.compose.file.storage import History, Stored
 from trendsheet.desk.compose.forms.schema import is_question_at, shape_at
@@ -148,7 +148,7 @@ def _changed(wanted: Edit, change: Callable[[Document, Edit], Place | None]) -> 
             return {"problem": words().html(error.why)}
         except InputError as error:
             return {"problem": said(error)}
-        except (TOMLDecodeError, TOMLKitError):
+        except (Uneditable, TOMLDecodeError, TOMLKitError):
             return {"problem": words().html(Text("compose.fault.layout"))}
     moved = {} if place is None else {"section": section_name(place), "place": name_of(place)}
     return {"version": after.version, **moved}

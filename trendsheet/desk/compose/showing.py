@@ -22,7 +22,7 @@ from trendsheet.desk.compose.forms.fields import Former
 from trendsheet.desk.compose.forms.labels import kind_line, kind_title
 from trendsheet.desk.compose.preview import sample_of
 from trendsheet.desk.running import workspace
-from trendsheet.web.site import page
+from trendsheet.web.site import page, words
 
 LINES_AROUND = 2
 
@@ -63,7 +63,7 @@ def _gallery(stored: Stored, is_first: bool) -> str:
         is_printed=stored.space.is_built,
         version=stored.version,
         into=request.args.get("into", ""),
-        examples=starting.examples() if is_first else {},
+        examples=starting.examples_for(words().style.language) if is_first else {},
         topics=starting.gallery(),
         kind_title=kind_title,
         kind_line=kind_line,

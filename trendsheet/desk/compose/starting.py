@@ -29,6 +29,11 @@ def examples() -> Mapping[str, Example]:
     return {path.stem: _example(path.read_text(encoding="utf-8")) for path in _example_files()}
 
 
+def examples_for(code: str) -> Mapping[str, Example]:
+    """Those in this language come first."""
+    return dict(sorted(examples().items(), key=lambda pair: pair[1].language != code))
+
+
 def gallery() -> Mapping[str, Sequence[str]]:
     """The kinds of each topic, in the order of a course."""
     topics = {skill.kind: skill.topic for skill in skills().values()}

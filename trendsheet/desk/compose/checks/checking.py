@@ -104,7 +104,7 @@ def _place_of(error: InputError, rest: Table, space: Workspace) -> Located:
     for table, key in named_files(rest):
         path = space.folder / table[key]
         is_within = key == "templates" and named.is_relative_to(path)
-        if (named == path and (error.place[:3] == "row" or path != space.exam_file)) or is_within:
+        if named == path != space.exam_file or is_within:
             place = next(place for place, each in _tables(rest, ()) if each is table)
             file = Path(error.file).name if named != path else ""
             return Located((*place, key), ", ".join(filter(None, (file, error.place))))

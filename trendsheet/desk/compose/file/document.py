@@ -16,6 +16,10 @@ TABLES = ("marking", "hand_in", "homework")
 HEADER = re.compile(r"""(\s*\[+)(?:"(?:[^"\\]|\\.)*"|'[^']*'|[^]"'])+""")
 
 
+class Uneditable(Exception):
+    """The text is laid out so that a change to it would say something else too."""
+
+
 class Document:
     def __init__(self, text: str) -> None:
         self._ending = next(iter(re.findall(r"\r\n?|\n", text)), "\n")
@@ -31,23 +35,14 @@ class Document:
 
     def put(self, place: Place, value: Any) -> None:
         """None removes what is there. The place after a list's last item adds one."""
-        old = self.get(place)
-        if is_same(old, value):
+        if is_same(self.get(place), value):
             return
-        if holder := self._holder(place):
-            self._restate(
-                holder, changed(self.get(holder.place), place[len(holder.place) :], value)
-            )
-        elif old is None:
-            self._insert(place, value)
-        elif isinstance(old, dict) and isinstance(value, dict):
-            self._merge(place, old, value)
-        elif _are_tables(old) and _are_tables(value):
-            for index in (*range(len(value)), *reversed(range(len(value), len(old)))):
-                self.put((*place, index), at(value, (index,)))
-        else:
-            self._remove(place)
-            self.put(place, value)
+        wanted = values.essence(changed(self.raw, place, value))
+        self._put(place, value)
+        if values.essence(self.raw) != wanted:
+            raise Uneditable(place)
+        if place[0] in TABLES and self._block(place[:1]).strip() == f"[{place[0]}]":
+            self._remove(place[:1])
 
     def append(self, place: Place, value: Any) -> int:
         """Gives its index."""
@@ -88,6 +83,26 @@ class Document:
                 texts[index] = _renamed(each.text, name)
         return self._load("".join(texts))
 
+    def _put(self, place: Place, value: Any) -> None:
+        old = self.get(place)
+        if is_same(old, value):
+            return
+        if holder := self._holder(place):
+            self._restate(
+                holder, changed(self.get(holder.place), place[len(holder.place) :], value)
+            )
+        elif old is None:
+            self._insert(place, value)
+        elif isinstance(old, dict) and isinstance(value, dict):
+            self._merge(place, old, value)
+        elif _are_tables(old) and _are_tables(value):
+            for index in (*range(len(value)), *reversed(range(len(value), len(old)))):
+                self._put((*place, index), at(value, (index,)))
+        else:
+            self._remove(place)
+            if value is not None:
+                self._insert(place, value)
+
     def _load(self, text: str) -> None:
         self.raw: dict[str, Any] = tomllib.loads(plain_lines(text), parse_float=Decimal)
         self._text, self._statements = text, statements_of(text)
@@ -123,7 +138,7 @@ class Document:
 
     def _merge(self, place: Place, old: dict[str, Any], new: dict[str, Any]) -> None:
         for key in (*new, *(key for key in old if key not in new)):
-            self.put((*place, key), new.get(key))
+            self._put((*place, key), new.get(key))
 
     def _remove(self, place: Place) -> None:
         first, texts = self._indices(place)[0], self._texts(lambda s: not s.is_under(place))

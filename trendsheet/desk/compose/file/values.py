@@ -44,6 +44,16 @@ def is_same(one: Any, other: Any) -> bool:
     return type(one) is type(other) and str(one) == str(other)
 
 
+def essence(value: Any) -> Any:
+    """To compare by. A table that holds nothing is as good as none."""
+    if isinstance(value, dict):
+        inner = {key: essence(each) for key, each in value.items()}
+        return {key: each for key, each in inner.items() if each not in ({}, [])}
+    if isinstance(value, list):
+        return list(map(essence, value))
+    return f"{value.normalize()}" if isinstance(value, Decimal) else repr(value)
+
+
 def statement(keys: Place, value: Any) -> str:
     return f"{dotted(keys)} = {_item(value, is_outermost=True).as_string()}\n"
 

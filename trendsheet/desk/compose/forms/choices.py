@@ -1,7 +1,6 @@
 """Choices that depend on the exam: its questions, their parts, our items and named mistakes."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -15,17 +14,13 @@ from templates.text.words import Words
 from trendsheet.desk.compose.checks.checking import Checked
 from trendsheet.desk.compose.checks.places import ids_of
 from trendsheet.desk.compose.file.statements import Place
+from trendsheet.desk.compose.file.values import at
 from trendsheet.desk.compose.forms.labels import Labels, kind_title
 from trendsheet.desk.compose.forms.schema import kind_at, model_at
 from trendsheet.desk.compose.reading import Table
 from trendsheet.web.site import words
 
 Choices = Mapping[str, Markup]
-
-
-class Option(NamedTuple):
-    value: str
-    label: Markup
 
 
 def exam_words(checked: Checked) -> Words:
@@ -38,8 +33,12 @@ def exam_words(checked: Checked) -> Words:
 
 
 def question_title(raw: Table, index: int) -> Markup:
-    kind = kind_title(kind_at(raw, ("question", index)))
+    kind = title_at(raw, ("question", index))
     return words()("compose.question_title", number=index + 1, kind=kind)
+
+
+def title_at(raw: Table, place: Place) -> Markup:
+    return words()("compose.pool") if at(raw, (*place, "pool")) else kind_title(kind_at(raw, place))
 
 
 def earlier_series(raw: Table, place: Place) -> dict[str, Markup]:

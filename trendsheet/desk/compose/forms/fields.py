@@ -178,8 +178,8 @@ class Former:
         source.choices = _with_current(choices.rivals(self.raw, place), source.texts[:1])
         source.problems = [words().html(fault) for fault in shape.faults(value) if fault][:3]
         keys = [key for key in shapes_at(self.raw, place) if key != "method"]
-        item = self.item(place, [layout.Fold("method", keys)] if keys else [])
-        item.blocks = [Block("", [source]), *item.blocks]
+        item = self.item(place, layout.arranged(keys, layout.OF_QUESTION, ()))
+        item.blocks[0].fields = [source, *item.blocks[0].fields]
         return item
 
     def _choices(self, made: Field, labels: Labels) -> Choices:

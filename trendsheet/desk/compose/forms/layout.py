@@ -47,7 +47,8 @@ FIRST: Mapping[str, Sequence[str]] = {
     "own": ("task", "given", "step"),
     "shift_trend": ("intercept", "slope", "origin"),
     "given_model": ("intercept", "slope"),
-    "parabola": ("x",),
+    "parabola": ("coefficients", "x"),
+    "concepts": ("count", "open", "topics"),
 }
 FOLDS: Mapping[str, Sequence[Fold]] = {
     "exam": (

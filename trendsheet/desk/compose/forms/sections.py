@@ -15,9 +15,9 @@ from trendsheet.desk.compose.file.document import TABLES
 from trendsheet.desk.compose.file.statements import Place
 from trendsheet.desk.compose.file.values import at
 from trendsheet.desk.compose.forms import layout
-from trendsheet.desk.compose.forms.choices import earlier_series
+from trendsheet.desk.compose.forms.choices import earlier_series, title_at
 from trendsheet.desk.compose.forms.fields import Field, Former, Item
-from trendsheet.desk.compose.forms.labels import kind_line, kind_title
+from trendsheet.desk.compose.forms.labels import kind_line
 from trendsheet.desk.compose.forms.parts import PartRow, part_rows
 from trendsheet.desk.compose.forms.schema import is_question_at, kind_at, model_at, shapes_at
 from trendsheet.desk.compose.reading import Table
@@ -46,7 +46,6 @@ class Section:
     numbers: Sequence[Field] = ()
     parts: Sequence[PartRow] = ()
     by_part: Mapping[str, Field] = field(default_factory=dict)
-    takes_data: bool = False
     is_pool: bool = False
 
 
@@ -54,8 +53,7 @@ def outline(checked: Checked) -> Iterator[Entry]:
     for name in SETTINGS:
         yield Entry(name, words()(f"compose.section.{name}"))
     for place in question_places(checked.raw):
-        is_pool, question = at(checked.raw, (*place, "pool")), checked.question(place)
-        title = words()("compose.pool") if is_pool else kind_title(kind_at(checked.raw, place))
+        title, question = title_at(checked.raw, place), checked.question(place)
         yield Entry(name_of(place), title, place, question.maximum if question else None)
 
 
@@ -90,7 +88,8 @@ def form_of(entry: Entry, former: Former) -> Section:
         section.problems = [] if section.is_pool else former.claim(entry.place)
         return section
     if entry.name in TABLES:
-        return Section(entry, former.item((entry.name,)))
+        item = former.item((entry.name,))
+        return Section(entry, item, problems=former.claim((entry.name,)))
     keys = [key for key in shapes_at(former.raw, ()) if key not in ("question", *TABLES)]
     keys = [key for key in keys if section_name((key,)) == entry.name]
     return Section(entry, former.item((), layout.arranged(keys, layout.FOLDS["exam"], _first())))
@@ -131,7 +130,6 @@ def _question(entry: Entry, former: Former) -> Section:
         numbers=list(former.fields(place, numbers).values()),
         parts=part_rows(former.checked, place),
         by_part=former.fields(place, layout.PARTS),
-        takes_data="data" in keys and source != "series",
     )
 
 
@@ -140,7 +138,7 @@ def _ahead(raw: Table, place: Place) -> Sequence[str]:
     model = model_at(raw, place)
     period = model.model_fields.get("period") if model else None
     seasons = ["period"] if period and period.default != 1 else []
-    return [*layout.FIRST.get(kind_at(raw, place), ()), *seasons]
+    return [*layout.FIRST.get(kind_at(raw, place), ()), *seasons, "forecast", "model"]
 
 
 def _pool(entry: Entry, former: Former, keys: Sequence[str]) -> Section:
