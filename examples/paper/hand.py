@@ -179,7 +179,7 @@ def _pen(rng: Rng) -> float:
 
 def _shape(choices: Sequence[str], rng: Rng, jitter: float) -> list[Stroke]:
     strokes = []
-    for stroke in choices[rng.integers(len(choices))].split("|"):
+    for stroke in choices[int(rng.integers(len(choices)))].split("|"):
         points = stroke.split()
         moved = {
             point: np.array(point.split(","), float) + rng.normal(0, jitter, 2) for point in points

@@ -11,8 +11,10 @@ from grader.paper.boxes import MARGIN_MM, PIXELS_PER_MM, BoxPicture
 
 MM = PIXELS_PER_MM
 MARGIN = round(MARGIN_MM * MM)
-# Grey levels below the paper. Under FAINTEST is grain, and under CLEAR may be show-through.
-FAINTEST, CLEAR = 16, 36
+# Grey levels below the paper. Under FAINTEST is grain, and under CLEAR may be show-through. Still,
+# a box with a stroke over PALE is not called blank.
+FAINTEST, PALE, CLEAR = 16, 23, 36
+DARKEST_PAPER = 225  # Or a box that is all ink would pass for an empty one.
 FAINT_SHARE = 0.33  # Of the darkest stroke.
 DUST_AREA = 0.11 * MM**2
 
@@ -53,6 +55,12 @@ class Blot:
         return int(self.mask.sum())
 
     @property
+    def lean(self) -> float:
+        """To the right, in pixels for each pixel up."""
+        moments = cv2.moments(self.mask.astype(np.uint8))
+        return -moments["mu11"] / max(moments["mu02"], 1)
+
+    @property
     def place(self) -> tuple[slice, slice]:
         return slice(self.top, self.bottom), slice(self.left, self.right)
 
@@ -67,8 +75,10 @@ class Contents:
     @property
     def is_blank(self) -> bool:
         """No ink in the frame, and none beside it that is not a neighbour's."""
-        beside = [b for b in self.outside if not self.is_cut_off(b) and b.area > 4 * DUST_AREA]
-        return not self.own and not beside
+        return not self.own and not any(
+            blot.area > 4 * DUST_AREA and blot.strength > PALE and not self.is_cut_off(blot)
+            for blot in self.outside + self.traces
+        )
 
     @property
     def is_spotless(self) -> bool:
@@ -84,10 +94,11 @@ class Contents:
 def contents_of(picture: BoxPicture) -> Contents:
     grey = cv2.GaussianBlur(picture.ink.astype(np.float32), (0, 0), 0.6)
     lower, paper, upper = np.percentile(grey[::2, ::2], (60, 75, 90))
-    dark = np.asarray(paper - grey, np.float32).clip(0)
+    dark = np.asarray(max(paper, DARKEST_PAPER) - grey, np.float32).clip(0)
     # Each stroke is cut at a share of its own darkness, so a faint one stands beside a dark one.
     nearby = cv2.dilate(dark, np.ones((5, 5), np.uint8))
-    blots = _blots((dark > max(FAINTEST, 4 * (upper - lower))) & (dark > 0.45 * nearby), dark)
+    grain = np.clip(4 * (upper - lower), FAINTEST, CLEAR)
+    blots = _blots((dark > grain) & (dark > 0.45 * nearby), dark)
     inside = np.zeros(dark.shape, bool)
     inside[MARGIN:-MARGIN, MARGIN:-MARGIN] = True
     within = {blot: inside[blot.place][blot.mask].mean() for blot in blots}

@@ -22,6 +22,8 @@ def doubts_in(contents: Contents, layout: Layout) -> Iterator[str]:
         yield "rubbed out, or showing through"
     if _has_gap(layout):
         yield "gap"
+    if _has_faint_strike(contents, layout):
+        yield "faint strike"
     if _is_uneven(layout):
         yield "uneven"
     yield from _doubts_of_marks(contents, layout)
@@ -64,6 +66,19 @@ def _may_matter(trace: Blot, layout: Layout) -> bool:
         return True
     is_between = 0 < layout.before(trace) < len(layout.glyphs)
     return not layout.points and is_between and layout.is_point(trace)
+
+
+def _has_faint_strike(contents: Contents, layout: Layout) -> bool:
+    """Pencil through ink shows only in pieces, between the darker strokes."""
+    ink = joined(layout.glyphs)
+    pieces = [
+        trace.width
+        for trace in contents.traces
+        if trace.strength > 0.17 * ink.strength
+        and ink.top < trace.y < ink.bottom
+        and max(ink.left - trace.right, trace.left - ink.right) < 0.2 * layout.height
+    ]
+    return len(pieces) > 1 and sum(pieces) > 0.4 * layout.height
 
 
 def _is_weak(mark: Blot, layout: Layout) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from grader.paper.handwriting.blots import MM, Blot, Contents, joined
 
 SMALLEST_DIGIT = 1.8 * MM
+MOST_BLOTS = 40
 
 
 @dataclass
@@ -47,9 +48,9 @@ class Layout:
 
 
 def layout_of(contents: Contents) -> Layout | None:
-    """None where nothing is as tall as a digit."""
+    """None where nothing is as tall as a digit, or there is too much for a number."""
     tallest = max((blot.height for blot in contents.own), default=0)
-    if tallest < SMALLEST_DIGIT:
+    if tallest < SMALLEST_DIGIT or len(contents.own) > MOST_BLOTS:
         return None
     height = float(np.median([b.height for b in contents.own if b.height > 0.6 * tallest]))
     tall = [blot for blot in contents.own if blot.height > 0.5 * height]

@@ -33,8 +33,8 @@ def number_in(contents: Contents, recogniser: Recogniser, expects_eastern: bool)
         return Seen("number", reading.text, True)
     if eastern.looks_eastern(reading.whole.text, layout):
         return Seen("eastern")
-    if not reading.digits or re.search(r"\d ?[/=:+%]|=", reading.whole.text):
-        return Seen("other", reading.whole.text if reading.whole.text.isascii() else "")
+    if not reading.digits or re.search(r"\d ?[/:+%]|=", reading.whole.text):
+        return Seen("other", reading.whole.plain_text)
     return Seen("number", reading.text)
 
 
@@ -46,7 +46,7 @@ def doubts_of(reading: Reading, contents: Contents, expects_eastern: bool) -> It
     is_vouched_for = len(reading.digits) > 1 and set(reading.digits) & set(eastern.EVIDENCE)
     if sum(chances) / len(chances) < (SURE if is_vouched_for else VERY_SURE):
         yield "unsure"
-    if not WELL_FORMED.fullmatch(reading.text):
+    if not WELL_FORMED.fullmatch(reading.text) or _has_slash(reading):
         yield "not one number"
     if not _marks_agree(reading):
         yield "sign or point"
@@ -67,6 +67,18 @@ def _marks_agree(reading: Reading) -> bool:
     if reading.point_read is None and len(reading.digits) == len(layout.glyphs):
         return True
     return reading.point_read == reading.point_inked
+
+
+def _has_slash(reading: Reading) -> bool:
+    """A fraction's stroke is read as a 1, but it is longer than its neighbours and leans more."""
+    if "/" in reading.whole.text:
+        return True
+    glyphs = reading.glyphs
+    for (left, _), (glyph, digits), (right, _) in zip(glyphs, glyphs[1:], glyphs[2:], strict=False):
+        is_long = glyph.height > 1.08 * max(left.height, right.height)
+        if digits == "1" and is_long and glyph.lean > (left.lean + right.lean) / 2 + 0.1:
+            return True
+    return False
 
 
 def _digits_fit(reading: Reading) -> bool:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from grader.paper.boxes import BoxPicture, Seen
+from grader.paper.boxes import PIXELS_PER_MM, BoxPicture, Seen
 from grader.paper.extra import require_scanning
 from grader.paper.handwriting.recogniser import Recogniser
 
 # Raise this with any change to what is read, so that stored readings are not used again.
-RULES = 2
+RULES = 3
+ONE_LINE = 11 * PIXELS_PER_MM
 
 
 class Reader:
@@ -31,15 +32,15 @@ class Reader:
 
     def read_writing(self, picture: BoxPicture) -> Seen:
         """An equation or an open answer. Whatever is written there goes to a person."""
-        from grader.paper.handwriting.blots import contents_of
+        from grader.paper.handwriting.blots import contents_of, joined
         from grader.paper.handwriting.views import as_written
 
         contents = contents_of(picture)
         if contents.is_blank:
             return Seen("blank", "", contents.is_spotless)
-        if not contents.own:
+        if not contents.own or joined(contents.own).height > ONE_LINE:
             return Seen("other")
-        return Seen("other", self._recogniser.read(as_written(contents, contents.own)).text)
+        return Seen("other", self._recogniser.read(as_written(contents, contents.own)).plain_text)
 
     def read_ticks(self, pictures: Sequence[BoxPicture]) -> Seen:
         """One picture for each option. The text is the chosen option's position, from 1."""

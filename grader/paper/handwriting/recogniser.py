@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,6 +35,12 @@ class Line:
 
     text: str  # In the model's whole alphabet.
     odds: NDArray[np.float32]  # A row for each step along the line: SYMBOLS, NOTHING and OTHER.
+
+    @property
+    def plain_text(self) -> str:
+        """Nothing where it took the writing for Chinese, as it does when it is lost."""
+        text = normalize("NFKC", self.text).replace("−", "-")
+        return text if all(character < "\u2e80" for character in text) else ""
 
     @property
     def number(self) -> str:
@@ -66,7 +73,7 @@ class Line:
 
 class Recogniser:
     def __init__(self, model: Path | None = None) -> None:
-        file = model or _own_model()
+        file = model or own_model()
         try:
             with file.open("rb") as stream:
                 self.digest = hashlib.file_digest(stream, "sha256").hexdigest()[:12]
@@ -100,7 +107,7 @@ class Recogniser:
         return np.asarray(self._session.run(None, {name: colours})[0][0])
 
 
-def _own_model() -> Path:
+def own_model() -> Path:
     # RapidOCR is not imported: it would load a detector too, and it downloads what it misses.
     package = find_spec("rapidocr")
     return Path(package.origin or "" if package else "").parent / OWN_MODEL

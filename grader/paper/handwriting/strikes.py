@@ -7,8 +7,8 @@ from grader.paper.handwriting.blots import Blot
 from grader.paper.handwriting.layout import Layout
 
 SLOPES = np.linspace(-0.9, 0.9, 37)
-# In the glyph's heights. No digit has so wide a straight stroke through its middle.
-LONGEST_RUN = 1.25
+# In the glyph's heights. No digit has so long a straight stroke through its middle.
+LONGEST_RUN = 1.3
 # The loose ends and loops of a plain digit, at most. A stroke across it adds two or more.
 PLAIN = dict(zip("0123456789", (2, 4, 3, 3, 4, 3, 3, 4, 3, 3), strict=True))
 
@@ -18,7 +18,7 @@ def is_struck(layout: Layout) -> bool:
     return any(
         strokes.longest_run(glyph.mask, SLOPES) > LONGEST_RUN * glyph.height
         for glyph in layout.glyphs
-        if glyph.width > LONGEST_RUN * glyph.height
+        if glyph.width > 1.1 * glyph.height
     )
 
 
@@ -29,10 +29,12 @@ def is_overwritten(glyphs: list[tuple[Blot, str]]) -> bool:
         # A strike joins a whole number into one blot, so that gets no benefit of the doubt.
         is_wide = digits in "47" and glyph.width > 1.05 * glyph.height
         return len(digits) > 1 or is_wide or _features(glyph) > PLAIN[digits]
-    return any(
-        len(digits) > 3 or _features(glyph) > sum(PLAIN[digit] for digit in digits) + 1
-        for glyph, digits in glyphs
-    )
+    return any(len(digits) > 3 or _features(glyph) > _allowed(digits) for glyph, digits in glyphs)
+
+
+def _allowed(digits: str) -> int:
+    """One more for a digit that is written in several strokes."""
+    return sum(PLAIN[digit] for digit in digits) + bool(set(digits) & set("1457"))
 
 
 def _features(glyph: Blot) -> int:

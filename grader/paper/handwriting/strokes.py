@@ -35,17 +35,18 @@ def loops(mask: Mask) -> int:
     return int((boxes[2:count, cv2.CC_STAT_AREA] > 3).sum())
 
 
-def longest_run(mask: Mask, slopes: NDArray[np.float64]) -> int:
-    """The width of the widest straight stroke through the middle. It may waver a little."""
+def longest_run(mask: Mask, slopes: NDArray[np.float64]) -> float:
+    """The length of the longest straight stroke through the middle. It may waver a little."""
     rows, columns = np.nonzero(cv2.dilate(mask.astype(np.uint8), np.ones((2, 1), np.uint8)))
     height, width = mask.shape
-    longest = 0
+    longest = 0.0
     for slope in slopes:
         # Sheared until that slope is level, and then numbered row by row.
         levels = rows - np.round((columns - width / 2) * slope).astype(int)
         places = np.sort((levels * (width + 1) + columns)[abs(levels / height - 0.5) < 0.25])
         breaks = np.flatnonzero(np.diff(places) != 1)
-        longest = max(longest, int(np.diff(breaks, prepend=-1, append=len(places) - 1).max()))
+        across = np.diff(breaks, prepend=-1, append=len(places) - 1).max()
+        longest = max(longest, float(across * np.hypot(1, slope)))
     return longest
 
 

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from grader.paper.boxes import Seen
 from grader.paper.handwriting import strokes
 from grader.paper.handwriting.blots import MARGIN, MM, Blot, Contents, joined
 
 SMALLEST_MARK = 1.8 * MM
-# Ink that is not blacked out, but that fills more of its own outline than this, is a scribble.
-FULLEST = 0.8
+FULLEST = 0.85  # A mark that fills more of its own outline is blacked out.
+WAVER = 0.09  # How far a stroke may stray from straight, as a share of the mark's size.
+ANGLES = np.linspace(0, np.pi, 36, endpoint=False)
 
 
 def chosen(options: Sequence[Contents]) -> Seen:
@@ -28,19 +30,45 @@ def chosen(options: Sequence[Contents]) -> Seen:
 
 
 def _is_clean(option: Contents) -> bool:
-    """One or two plain strokes that bend or cross, and that belong to this box."""
+    """Two fairly straight strokes at an angle, and nothing else, in this box."""
     if not option.own:
         return False
     mark = joined(option.own)
     size = max(mark.width, mark.height)
-    if min(mark.width, mark.height) < 0.7 * SMALLEST_MARK or size < SMALLEST_MARK:
+    if size < SMALLEST_MARK or not _is_centred(mark, option):
         return False
-    thin = strokes.skeleton(mark.mask)
     outline = cv2.convexHull(np.argwhere(mark.mask).astype(np.int32))
-    is_plain = thin.sum() < 2.3 * size and not strokes.loops(mark.mask)
-    is_open = mark.area < FULLEST * cv2.contourArea(outline)
-    ends = strokes.loose_ends(thin, 2)
-    return bool(is_plain and is_open and ends >= 2 and _is_centred(mark, option))
+    if mark.area > FULLEST * cv2.contourArea(outline) or strokes.loops(mark.mask):
+        return False
+    path = np.argwhere(strokes.skeleton(mark.mask))
+    if len(path) > 3 * size or _is_gone_over(mark, path):
+        return False
+    rest, first = _without_line(path, WAVER * size)
+    if len(rest) < 2:
+        return False
+    left_over, second = _without_line(rest, WAVER * size)
+    # Neither a tick nor a cross has a long level stroke: that strikes one through.
+    lines = (first, len(path) - len(rest)), (second, len(rest))
+    if any(abs(np.sin(angle)) < 0.35 and length > 0.4 * size for angle, length in lines):
+        return False
+    return bool(len(left_over) <= 0.04 * len(path) and abs(np.sin(first - second)) > 0.3)
+
+
+def _is_gone_over(mark: Blot, path: NDArray[np.intp]) -> bool:
+    """A tick that was crossed out looks like a cross, but with one stroke doubled."""
+    ink = cv2.GaussianBlur(np.pad(mark.mask, 4).astype(np.float32), (0, 0), 2.5)
+    thin, thick = np.percentile(ink[path[:, 0] + 4, path[:, 1] + 4], (25, 65))
+    return bool(thick > 1.4 * thin)
+
+
+def _without_line(path: NDArray[np.intp], waver: float) -> tuple[NDArray[np.intp], float]:
+    """What is left of the pen's path without its longest straight stroke, and that one's angle."""
+    across = (path @ np.array([np.cos(ANGLES), np.sin(ANGLES)])).T
+    apart = abs(across[:, :, None] - across[:, None, :])
+    # Nearer points count for more, so that the line follows one stroke and does not cut two.
+    scores = (1 - (apart / (waver + 1)) ** 2).clip(0).sum(axis=2)
+    angle, through = np.unravel_index(scores.argmax(), scores.shape)
+    return path[apart[angle, through] > waver], float(ANGLES[angle])
 
 
 def _is_centred(mark: Blot, option: Contents) -> bool:

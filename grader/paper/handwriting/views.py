@@ -21,18 +21,16 @@ def set_apart(contents: Contents, glyphs: Sequence[Blot]) -> Picture:
     """The glyphs alone: upright, at one height, nearer one width, and with room between them."""
     inks = []
     for glyph in glyphs:
-        ink = _upright(_cut_out(contents, glyph))
+        ink = _upright(_cut_out(contents, glyph), 0.7 * np.clip(glyph.lean, -0.6, 0.6))
         aspect = ink.shape[1] / len(ink)
         stretch = (0.6 / aspect) ** 0.6 if 0.35 < aspect < 1.2 else 1
         inks.append(np.pad(_resized(ink, 32, stretch), ((0, 0), (2, 2))))
     return _framed(np.hstack(inks))
 
 
-def _upright(ink: Picture) -> Picture:
-    moments = cv2.moments(ink)
-    slant = 0.7 * np.clip(moments["mu11"] / moments["mu02"], -0.6, 0.6)
+def _upright(ink: Picture, lean: float) -> Picture:
     height, width = ink.shape
-    shear = np.array([[1, -slant, (1 + slant) * height / 2], [0, 1, 0]])
+    shear = np.array([[1, lean, (1 - lean) * height / 2], [0, 1, 0]])
     ink = np.asarray(cv2.warpAffine(ink, shear, (width + height, height)), np.float32)
     columns = np.flatnonzero(ink.max(axis=0) > 0.2)
     return ink[:, columns[0] : columns[-1] + 1]
