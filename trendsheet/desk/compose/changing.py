@@ -73,8 +73,7 @@ def add() -> ResponseReturnValue:
     answer = _changed(wanted, _act)
     if problem := answer.get("problem"):
         return page("desk/compose/refused", problem=problem), 409
-    stale = {"stale": 1} if "stale" in answer else {}
-    return redirect(url_for(".show", section=answer.get("section"), **stale), 303)
+    return redirect(url_for(".show", section=answer.get("section"), stale=answer.get("stale")), 303)
 
 
 def edit() -> ResponseReturnValue:
@@ -86,9 +85,7 @@ def edit() -> ResponseReturnValue:
 
 def upload() -> ResponseReturnValue:
     form, file = request.form, request.files.get("file") or abort(400)
-    wanted = Edit(
-        do="upload", **{key: form.get(key, "") for key in ("version", "place", "section")}
-    )
+    wanted = Edit.model_validate({**form.to_dict(), "do": "upload", "texts": []})
 
     def name_file(document: Document, wanted: Edit) -> None:
         place = place_of(wanted.place)

@@ -63,7 +63,8 @@ class Action:
             return self._arranger.add_question(table)
         _require(len(self.place) == 2 and self._is_question)
         question = self._checked.question(self.place)
-        return self._arranger.add_alternative(self.place, table, question and question.maximum)
+        points = question.maximum if question else None
+        return self._arranger.add_alternative(self.place, table, points)
 
     def add(self) -> Place:
         shape, items = shape_at(self.document.raw, self.place), self.document.get(self.place)

@@ -6,6 +6,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
+from generator.exam.pools import is_pool
 from question_bank.own.places import OTHERS
 from trendsheet.desk.compose.checks.checking import Checked
 from trendsheet.desk.compose.checks.places import name_of
@@ -130,7 +131,7 @@ class Former:
         blocks = [Block(name, [fields[key] for key in keys]) for name, keys in folds]
         table = at(self.raw, place)
         unknown = [key for key in table if key not in known] if isinstance(table, dict) else []
-        own = ("pool",) if is_question_at(place) else ("method",) if scope == "models" else ()
+        own = ("pool",) if is_pool(table) else ("method",) if scope == "models" else ()
         strays = [(key, self.claim((*place, key))) for key in unknown if key not in own]
         is_nested = len(place) > 2 and not is_question_at(place)
         return Item(place, blocks, strays, self.claim(place) if is_nested else ())

@@ -12,6 +12,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from generator.exam.model import Exam
+from generator.exam.pools import is_pool
 from question_bank.kinds import is_kind, kind_named, kind_names
 from question_bank.methods.comparison.models import METHODS, NO_VALUE, read_models
 from question_bank.methods.given.options import UNKNOWN
@@ -130,12 +131,10 @@ def shapes_at(raw: dict[str, Any], place: Place) -> Shapes:
     """Of each key that the table at this place may have."""
     model, table = model_at(raw, place), at(raw, place)
     found = dict(shapes_of(model)) if model else {}
-    if is_question_at(place) and isinstance(at(table, ("pool",)), list):
+    if is_question_at(place) and is_pool(table):
         each = [shapes_at(raw, (*place, "pool", k)) for k in range(len(table["pool"]))]
         found = {key: shape for own in each for key, shape in own.items() if key in table}
-        found |= {
-            key: shape for key, shape in (each or [{}])[0].items() if all(key in e for e in each)
-        }
+        found |= {key: shape for key, shape in each[0].items() if all(key in e for e in each)}
         if not isinstance(table.get("points"), dict):
             found["points"] = One(typed.NUMBER)
     if "data" in found and isinstance(at(table, ("data",)), str):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from generator.exam.pools import is_pool
 from question_bank.series import SeriesQuestion
 from trendsheet.desk.compose.checks.checking import Checked, section_of
 from trendsheet.desk.compose.checks.places import name_of, place_of, question_named
@@ -104,7 +105,7 @@ def _question(entry: Entry, former: Former) -> Section:
     raw, place = former.raw, entry.place
     table, kind = at(raw, place), kind_at(raw, place)
     keys = [key for key in shapes_at(raw, place) if key != "id" or len(place) == 2 or key in table]
-    if table.get("pool"):
+    if is_pool(table):
         return _pool(entry, former, keys)
     has_series = issubclass(model_at(raw, place) or object, SeriesQuestion)
     merged = {**at(raw, place[:2]), **table}
