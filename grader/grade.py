@@ -12,8 +12,10 @@ from grader.adjustments import earned
 from grader.decisions.decision import Decision
 from grader.decisions.grounds import Grounds
 from grader.doubts.in_class import Missing, as_answered, class_doubts, copying
+from grader.doubts.on_paper import about_pages
 from grader.marked_script import MarkedScript, mark_scripts
 from grader.marking.marker import Mark
+from grader.paper.pile.model import Pile
 from grader.review import ReviewItem
 from grader.roll import Roll
 from grader.scripts.entries import Entry
@@ -21,7 +23,7 @@ from grader.scripts.matching import Unmatched
 
 Status = Literal["marked", "review", "late", "absent", "withdrawn"]
 # With one of these the mark itself may be far off, so it goes to no gradebook.
-HOLDING = ("override", "solutions")
+HOLDING = ("override", "solutions", "reading", "blank", "missing", "id", "rival")
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class ClassResult:
     scripts: Sequence[MarkedScript]  # How each of `students` came by their marks.
     unmatched: Sequence[tuple[Entry, Unmatched]]
     grounds: Mapping[int, Grounds]  # As they are today, by the number of each decision in force.
+    pile: Pile
 
 
 def grade_entries(
@@ -91,6 +94,8 @@ def class_result(
     items = [*(i for i in others if not i.student), *roll.matches.review()]
     items += [item for item in others if item.student]
     items = [*doubts.review, *(item for item in items if item.student not in settled)]
+    withdrawn = {script.student for script in scripts if script.is_withdrawn}
+    items += [item for item in about_pages(roll) if item.student not in withdrawn]
     items += [item for script in scripts for item in script.review]
     review = as_answered([*items, *map(_unused, roll.unused)], roll.history)
     held = doubts.held | {item.student for item in review if item.kind in HOLDING}
@@ -99,7 +104,8 @@ def class_result(
         _result(roll.assignment, s, s.student in in_review, s.student in held) for s in scripts
     ]
     grounds = {number: each for script in scripts for number, each in script.grounds.items()}
-    return ClassResult(students, review, scripts, roll.matches.unmatched, grounds | doubts.grounds)
+    unmatched, pile = roll.matches.unmatched, roll.scanned.pile
+    return ClassResult(students, review, scripts, unmatched, grounds | doubts.grounds, pile)
 
 
 def _result(

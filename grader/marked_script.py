@@ -1,6 +1,6 @@
 """One student's entries, marked: what counts, what it earns, and what needs a look."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -15,10 +15,13 @@ from grader.decisions.grounds import Grounds
 from grader.decisions.holding import Present
 from grader.doubts.faults import Picks, picks
 from grader.doubts.in_script import ScriptReview
+from grader.doubts.on_paper import about_boxes, about_missing
 from grader.marking.marker import Mark
+from grader.paper.accepting import Boxes
+from grader.paper.written import Paper
 from grader.review import TOTAL, ReviewItem
 from grader.roll import Case
-from grader.script_marker import ScriptMarker
+from grader.script_marker import ScriptMarker, paper_among
 from grader.scripts.attempts import Choice, choose
 from grader.scripts.matching import Claim
 from question_bank.core.text import Text
@@ -26,6 +29,7 @@ from question_bank.shared_workings import SharedWorkings
 from templates.text.words import Words
 
 BATCH = 50
+NOTHING: tuple[Sequence[Mark], Boxes] = (), Boxes()
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,12 @@ class MarkedScript:
     shown: Mapping[str, Grounds]  # What its rows of review stand on, by their field.
     evidence: Evidence
     picks: Picks
+    boxes: Boxes  # Of its paper. One that was given points by hand does not wait.
+
+    @property
+    def paper(self) -> Paper | None:
+        """The scanned script that counts."""
+        return paper_among(self.choice.counted)
 
     @property
     def student(self) -> str:
@@ -74,6 +84,7 @@ class _Findings(NamedTuple):
     shown: Mapping[str, Grounds]
     evidence: Evidence
     picks: Picks
+    boxes: Boxes
 
 
 def mark_scripts(exam: Exam, cases: Sequence[Case], workers: Workers) -> list[MarkedScript]:
@@ -99,13 +110,19 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
     choice = choose(claims, exam.hand_in, marker.score)
     record = choice.counted[0].record if choice.counted else case.sitter.record
     is_present = choice.counted or decided.every("points")
-    automatic = marker.marks(record, choice.counted) if is_present else []
+    automatic, boxes = marker.marks_and_boxes(record, choice.counted) if is_present else NOTHING
     share = exam.hand_in.late if choice.is_late else Fraction(1)
-    present = Present(case.sitter.id, decided, automatic, case.work, share)
+    present = Present(case.sitter.id, decided, automatic, case.work, share, case.pages_under)
     adjuster = _by_hand(case, choice, automatic, marker.words)
     doubts = ScriptReview(case, choice, marker).items(record, automatic, adjuster.marks)
     review = [item for item in doubts if not present.settles(item.field)]
     review += present.review()
+    # What misses its own sheet is not known while it may follow from an unread answer.
+    for_copying = () if boxes.has_unread_ink else automatic
+    if paper := paper_among(choice.counted):
+        waiting = {f: why for f, why in boxes.waiting.items() if not present.is_marked_by_hand(f)}
+        boxes = replace(boxes, waiting=waiting)
+        review += () if decided.get("status") else _on_paper(paper, boxes, present)
     total = decided.get("points")
     if total:
         adjuster.set_by_hand([total])
@@ -122,9 +139,19 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
         is_settled=present.settles(TOTAL),
         grounds={each.number: present.grounds(each.field, each.number) for each in decided},
         shown=present.shown(review),
-        evidence=evidence(exercises, automatic, marker.words),
+        evidence=evidence(exercises, for_copying, marker.words),
         picks=picks(exercises, automatic, marker.words),
+        boxes=boxes,
     )
+
+
+def _on_paper(paper: Paper, boxes: Boxes, present: Present) -> Iterator[ReviewItem]:
+    """No `ok` for a question or a total settles these: nobody has seen what they are worth."""
+    yield from about_boxes(present.student, paper, boxes, present.marks)
+    answered = {mark.field for mark in present.marks if mark.given}
+    lost = paper.script.missing_fields or [TOTAL]
+    if paper.missing and not all(f in answered or present.is_marked_by_hand(f) for f in lost):
+        yield about_missing(present.student, paper)
 
 
 def _by_hand(case: Case, choice: Choice[Claim], marks: Sequence[Mark], words: Words) -> Adjuster:

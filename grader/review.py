@@ -23,7 +23,15 @@ ReviewKind = Literal[
     "copying",
     "solutions",
     "override",
+    # Those about a pile of scans.
+    "reading",
+    "blank",
+    "missing",
+    "id",
+    "rival",
+    "page",
 ]
+ON_PAPER: tuple[ReviewKind, ...] = ("reading", "blank", "missing", "id", "rival", "page")
 
 
 @dataclass(frozen=True)
@@ -36,6 +44,7 @@ class ReviewItem:
     source: str = ""  # The file and row that it came from.
     maximum: Fraction | None = None  # The most that an override of `field` can give.
     comment: str = ""  # The instructor's.
+    picture: str = ""  # Of a scanned box or page, by its path within the results.
 
     @property
     def name(self) -> str:

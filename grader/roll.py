@@ -11,7 +11,9 @@ from generator.exam.hand_in import extended
 from generator.exam.marking import part_of
 from grader.decisions.decision import Decision
 from grader.decisions.history import History, InForce
+from grader.paper.scans import Scanned, Scans
 from grader.reading.answers import Typed
+from grader.review import covers
 from grader.scripts.entries import Entry
 from grader.scripts.file_names import students_in_path
 from grader.scripts.identities import Identities, as_number
@@ -43,6 +45,15 @@ class Case:
         entries = (*(claim.entry for claim in self.sitter.claims), *self.unmatched)
         return {e.fingerprint: e.source for e in entries if e.source != DRAFT_SOURCE}
 
+    def pages_under(self, name: str) -> list[str]:
+        """The ids of the scanned pages that hold this field, part, question or total."""
+        papers = [claim.entry.paper for claim in self.sitter.claims if claim.entry.paper]
+        boxes = (each for paper in papers for each in paper.boxes.values())
+        own = [page for page, box in boxes if covers(name, box.name)]
+        # A drawing has no box, and may be on any page.
+        pages = own or [page for paper in papers for page in paper.script.pages]
+        return list(dict.fromkeys(page.id for page in pages))
+
 
 class Roll:
     def __init__(
@@ -52,6 +63,7 @@ class Roll:
         decisions: Sequence[Decision],
         saw: Mapping[str, datetime] | None = None,
         find: Identities | None = None,
+        scans: Scans | None = None,
     ) -> None:
         """`saw` is when the solutions of each sheet were opened, by its variant code."""
         self.assignment, self.history = assignment, History(assignment, decisions)
@@ -59,11 +71,14 @@ class Roll:
         self._decided = self.history.by_student()
         chosen = ((key, own.get("sheet")) for key, own in self._decided.items())
         self._sheets = {key: r for key, d in chosen if d for r in self.find.sheet(d.value)}
+        self.files = {entry.bundle for entry in entries}
+        self.scanned = scans.sorted(assignment, entries, self.history) if scans else Scanned()
+        if self.scanned.files:
+            entries = [*(each for each in entries if not each.scan), *self.scanned.entries()]
         self.entries, owners = entries, self._owners()  # The entries are as they were read.
         known = [self._with_its_owner(each, owners) for each in entries] if owners else entries
         known = [self._with_its_sheet(each) for each in known] if self._sheets else known
         self.matches = match(assignment, known, self.find)
-        self.files = {entry.bundle for entry in entries}
         self.cases = list(self._cases())
 
     def case_of(self, student: str) -> Case | None:
@@ -74,6 +89,12 @@ class Roll:
         """The marks of students who are neither on the roster nor in any answer file."""
         strangers = (own for key, own in self._decided.items() if key not in self._by_key)
         return [each for own in strangers for each in own.every("points")]
+
+    @cached_property
+    def owners(self) -> dict[str, str]:
+        """The student of each scanned page that is part of a script, by the page's id."""
+        papers = ((c.sitter.id, k.entry.paper) for c in self.cases for k in c.sitter.claims)
+        return {p.id: student for student, paper in papers if paper for p in paper.script.pages}
 
     @cached_property
     def _by_key(self) -> dict[str, Case]:
@@ -87,9 +108,17 @@ class Roll:
         for sitter in self._sitters():
             decided = self.history.in_force(sitter.id)
             sitter = self._as_decided(sitter, decided) if decided else sitter
+            if self.scanned.papers:
+                sitter = replace(sitter, claims=list(map(self._as_printed, sitter.claims)))
             codes = [claim.record.variant for claim in sitter.claims] if self._saw else ()
             saw = {code: self._saw[code] for code in codes if code in self._saw}
             yield Case(sitter, decided, unmatched.get(sitter.id, ()), saw)
+
+    def _as_printed(self, claim: Claim) -> Claim:
+        """Whoever wrote on a paper, its code tells which sheet they answered."""
+        if not (paper := claim.entry.paper):
+            return claim
+        return replace(claim, record=self.find.sheet(paper.script.variant)[0], is_sheet_known=True)
 
     def _sitters(self) -> list[Sitter]:
         """With lettered versions, somebody who was marked on paper is known by their mark alone."""
@@ -105,7 +134,7 @@ class Roll:
             # Beside typed answers, a mark for one field of nobody's is a mistyped id.
             if own.get("points") or key in self._sheets or not has_answers
         ]
-        if on_paper:  # The letters themselves are then nobody, and so not absent.
+        if on_paper or self.scanned.unnamed:  # The letters are then nobody, and so not absent.
             sitters = [each for each in sitters if each.claims or self.history.in_force(each.id)]
         return [*sitters, *on_paper]
 
@@ -156,7 +185,7 @@ class Roll:
             named = [*self.find.by_id(entry.student), *students_in_path(entry.path, self.find)]
             ids = [record.id for record in named]
             # A PDF form holds the id that it was made for, whoever fills it in.
-            is_passed_on = entry.path and sheet.id in self._sheets
+            is_passed_on = entry.paper or (entry.path and sheet.id in self._sheets)
             for student, sat in self._sheets.items():
                 if sat.variant == sheet.variant and (student in ids or is_passed_on):
                     return replace(entry, student=student, version="", path="")

@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from functools import partial
 from pathlib import Path
 
 from generator.assignment import Assignment, read_assignment
@@ -19,7 +18,8 @@ from grader.decisions.files import read_instructions
 from grader.decisions.storage import read_decisions, store_decisions
 from grader.grade import ClassResult, grade_roll
 from grader.homework.entries import Online, read_online
-from grader.results import changes, feedback, folder, last_run
+from grader.paper.scans import Scans
+from grader.results import changes, feedback, folder, last_run, pictures
 from grader.results.last_run import LastRun
 from grader.roll import Roll
 from grader.scripts.answer_files import AnswerFiles
@@ -45,11 +45,14 @@ def run(
     folder.check_not_overwritten(request.answers, request.out)
     known = read_decisions(request.folder, request.out)
     online, before = read_online(request.folder, assignment.students), LastRun.read(request.out)
-    files = AnswerFiles(assignment, request.columns, request.out, warn)
+    files = AnswerFiles(assignment, request.columns, request.out, warn, request.folder)
     files.read(request.answers)
-    roll_with = partial(
-        Roll, assignment, [*online.entries, *files.entries], saw=online.saw_solutions
-    )
+    entries, scans = [*online.entries, *files.entries], Scans(request.folder)
+
+    def roll_with(decisions: Sequence[Decision]) -> Roll:
+        scans.read(assignment, entries, decisions, workers, warn)
+        return Roll(assignment, entries, decisions, online.saw_solutions, scans=scans)
+
     roll = roll_with(known)
     if new := _new_decisions(request, roll, online, before, warn):
         roll = roll_with([*known, *new])
@@ -140,6 +143,7 @@ def _write(
         contents = folder.contents(assignment, result, moved, workers) | pages
         contents[changes.FILE_NAME] = changes.as_bytes(record)
         contents[last_run.FILE_NAME] = note
+        pictures.write_pictures(request.folder, request.out, result, workers)
         replace_all({request.out / name: content for name, content in contents.items()})
         for stale in old_pages - {request.out / name for name in pages}:
             stale.unlink()

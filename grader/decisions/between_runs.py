@@ -12,7 +12,7 @@ from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.workers import Workers
 from grader.decisions.deciding import new_decisions, undoing
-from grader.decisions.decision import AUTO, Decision
+from grader.decisions.decision import AUTO, ON_PAGE, Decision
 from grader.decisions.history import History
 from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions, store_decisions
@@ -20,6 +20,7 @@ from grader.doubts.in_class import Missing
 from grader.grade import ClassResult, class_result
 from grader.homework.entries import Online, read_online
 from grader.marked_script import MarkedScript, mark_scripts
+from grader.paper.scans import Scans
 from grader.results.last_run import LastRun
 from grader.roll import Case, Roll
 from grader.scripts.entries import Entry
@@ -41,38 +42,52 @@ class KnownWork:
     files: Sequence[Entry]
     find: Identities
     mark: Marking = mark_afresh  # A server has most of the marks at hand.
+    scans: Scans | None = None  # And the pile.
 
     @staticmethod
     def read(folder: Path) -> "KnownWork":
         assignment = read_assignment(folder)
         online, find = read_online(folder, assignment.students), Identities(assignment.students)
-        return KnownWork(folder, assignment, online, last_files(folder), find)
+        return KnownWork(folder, assignment, online, last_files(folder), find, scans=Scans(folder))
 
     def roll(self, decisions: Sequence[Decision]) -> Roll:
-        entries = [*self.online.entries, *self.files]
-        return Roll(self.assignment, entries, decisions, self.online.saw_solutions, self.find)
+        entries, saw = [*self.online.entries, *self.files], self.online.saw_solutions
+        return Roll(self.assignment, entries, decisions, saw, self.find, self.scans)
 
     def decide(self, given: Instruction, now: datetime, warn: Warn) -> list[Decision]:
         """Returns the decisions as they were stored."""
-        if not (given.value or given.comment):
-            raise given.error("it has no value", "Give a value, or a comment.")
+        return self.decide_all([given], now, warn)
+
+    def decide_all(self, given: Sequence[Instruction], now: datetime, warn: Warn) -> list[Decision]:
+        """In one write. One faulty instruction stops them all."""
+        for one in (one for one in given if not (one.value or one.comment)):
+            raise one.error("it has no value", "Give a value, or a comment.")
         known = read_decisions(self.folder)
-        new = new_decisions([given], self.roll(known), self.online.drafts, now, warn)
-        roll, students = self.roll([*known, *new]), [each.student for each in new]
+        new = new_decisions(given, self.roll(known), self.online.drafts, now, warn)
+        # What is decided about a page rests on that page alone, so it needs no marking.
+        if not (on_marks := [each for each in new if each.action not in ON_PAGE]):
+            return store_decisions(self.folder, known, new, {})
+        roll, students = self.roll([*known, *new]), [each.student for each in on_marks]
         # Only a decision about the class can be about a file that was left off.
         before = LastRun.read(self.folder / "results") if "" in students else LastRun()
         result = marked(roll, students, list(before.missing(roll)), self.mark)
-        for each in new:
-            _check_is_listed(each, result, given)
+        for each in on_marks:
+            _check_is_listed(each, result, given[0])
             _advise(each, roll, now, warn)
         # Whatever format 1 left open is completed by `grade`, which has read the files.
         grounds = {d.number: result.grounds[d.number] for d in new if d.number in result.grounds}
         return store_decisions(self.folder, known, new, grounds)
 
     def undo(self, number: int, source: str, now: datetime) -> Decision:
-        known = read_decisions(self.folder)
-        new = undoing(History(self.assignment, known), number, source, now)
-        return store_decisions(self.folder, known, [new], {})[0]
+        return self.undo_all([number], source, now)[0]
+
+    def undo_all(self, numbers: Sequence[int], source: str, now: datetime) -> list[Decision]:
+        history = History(self.assignment, known := read_decisions(self.folder))
+        new = [
+            undoing(history, number, source, now).model_copy(update={"number": own})
+            for own, number in enumerate(dict.fromkeys(numbers), len(known) + 1)
+        ]
+        return store_decisions(self.folder, known, new, {})
 
 
 def marked(

@@ -63,6 +63,10 @@ class Checker:
             cause = f"{quoted(name)} is not on the roster" if name else "it names no student"
         raise given.error(cause, "Give the id as the roster has it.")
 
+    def names(self, student: str) -> dict[str, str]:
+        """Of all that they can be given points for, by the same without capitals."""
+        return {name.casefold(): name for r in self._sheets(student) for name in self._most(r)}
+
     def maximum(self, decision: Decision) -> Fraction:
         """What its field is worth today, without anything that is dropped."""
         sheet = self._marked_sheet(decision.student)
@@ -91,7 +95,7 @@ class Checker:
         student = self.student(given)
         records = () if self.assignment.versions else self.find.exact(student)
         who = {"student": student, "variant": records[0].first_variant if records else ""}
-        names = {name.casefold(): name for r in self._sheets(student) for name in self._most(r)}
+        names = self.names(student)
         field = names.get(given.what.casefold())
         matter = None if field else _matter(given, names)
         if not word and (matter or field == TOTAL):
@@ -101,6 +105,8 @@ class Checker:
             matter = "late" if word == EXCUSED else "attempt"
         if matter:
             return who | {"action": matter}
+        if word and field and (case := self.roll.case_of(student)):
+            who["page"] = given.page or " ".join(case.pages_under(field))
         return who | {"action": {"": "comment", OK: "ok"}.get(word, "points"), "field": field}
 
     def _about_class(self, given: Instruction) -> Details:

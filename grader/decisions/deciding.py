@@ -6,9 +6,10 @@ from datetime import datetime
 from generator.errors import InputError
 from generator.files.decoding import Warn
 from grader.decisions.checking import Checker
-from grader.decisions.decision import AUTO, MATTERS, OK, Decision, Draft
+from grader.decisions.decision import AUTO, MATTERS, OK, ON_PAGE, Decision, Draft
 from grader.decisions.history import History, Topic
 from grader.decisions.instructions import Instruction
+from grader.decisions.on_paper import PaperDecisions
 from grader.decisions.values import ValueReader
 from grader.review import TOTAL
 from grader.roll import Roll
@@ -49,6 +50,7 @@ def undoing(history: History, number: int, source: str, now: datetime) -> Decisi
 class _Batch:
     def __init__(self, history: History, reader: ValueReader, warn: Warn) -> None:
         self.history, self.reader, self.checker, self.warn = history, reader, reader.checker, warn
+        self.on_paper = PaperDecisions(self.checker, warn)
         self._given: dict[Topic, tuple[Decision, Instruction]] = {}
         # The last word of each file on each subject, by the row that said it.
         last = {(d.file, _subject(history, d)): d for d in history.decisions if d.file}
@@ -58,7 +60,10 @@ class _Batch:
         if given.value and not given.is_fresh and (taken := self._taken.get(given.digests)):
             yield from self._again(taken, given)
             return
-        for each in self._meant(self.reader.valued(self.checker.topic(given), given), given):
+        meant: Iterable[Decision] | None = self.on_paper.of(given)
+        if meant is None:
+            meant = self._meant(self.reader.valued(self.checker.topic(given), given), given)
+        for each in meant:
             if self._is_first(each, given) and (new := self._if_new(each, given)):
                 yield new
 
@@ -114,6 +119,8 @@ class _Batch:
             return self._as_comment(decision)
         if earlier and (earlier.value, earlier.attempt) != (decision.value, decision.attempt):
             return self._replacing(earlier, decision, given)
+        if earlier and decision.action in ON_PAGE:
+            return decision if decision.comment not in ("", earlier.comment) else None
         # A bare row that repeats a mark does not show that anybody has seen what has changed.
         is_bare = decision.file and not _quotes(given, earlier) and given.value.casefold() != OK
         if earlier is None or not is_bare or decision.action == "ok":
@@ -160,5 +167,7 @@ def _quotes(given: Instruction, decision: Decision | None) -> bool:
 
 def _subject(history: History, decision: Decision) -> tuple[str, bool, str, str]:
     """Like its topic, but the same for points and for the `ok` that confirms them."""
+    if decision.action in ON_PAGE:
+        return "", False, decision.what, decision.page
     is_comment = decision.action == "comment"
     return history.owner(decision), is_comment, decision.what, decision.review_row

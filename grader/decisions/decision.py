@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, StrictInt, model_validator
 
 from generator.output.listings import points_text
 from grader.decisions.grounds import ROUNDING, Answers, Aspect, Grounds, as_fraction
+from grader.paper.pile.model import Placement
 from grader.review import TOTAL
 from question_bank.options import Settings
 
@@ -17,10 +18,14 @@ Matter = Literal[
     "bonus", "late", "deadline", "extra_attempts", "attempt", "sheet", "script", "status"
 ]
 MATTERS: tuple[Matter, ...] = get_args(Matter)
-Action = Literal["points", "ok", "comment", "undo"] | Matter
+# These are about one scanned page, whoever's it turns out to be.
+OnPage = Literal["reading", "page", "missing"]
+ON_PAGE: tuple[OnPage, ...] = get_args(OnPage)
+Action = Literal["points", "ok", "comment", "undo"] | Matter | OnPage
 # As a value, this leaves the matter to the grader again.
 AUTO = "auto"
 OK, EXCUSED, WITHDRAWN, DRAFT = "ok", "excused", "withdrawn", "draft"
+READING, BLANK, ASIDE = "reading", "blank", "aside"
 # In place of a student, for what concerns a whole file or class.
 CLASS = "class"
 
@@ -59,6 +64,9 @@ class Decision(Settings):
     review_row: str = ""  # The name of the one row that it is about.
     attempt: str = ""  # The fingerprint of the chosen one, or the identity of each `script`.
     draft: Draft | None = None
+    # The id of the scanned page that it is about. A mark has those of all the boxes under it.
+    page: str = ""
+    sheet: str = ""  # The variant code of the page that a reading is on.
     # Digests of the path of the file that it was read from, and of its row there.
     file: str = ""
     file_row: str = ""
@@ -73,7 +81,24 @@ class Decision(Settings):
     @property
     def what(self) -> str:
         """As the instructor names it."""
-        return self.action if self.action in (*MATTERS, "undo") else self.field
+        if self.action == READING:
+            return f"{self.field}.{READING}"
+        return self.action if self.action in (*MATTERS, *ON_PAGE, "undo") else self.field
+
+    @property
+    def reading(self) -> str:
+        return "" if self.value == BLANK else self.value
+
+    @property
+    def placement(self) -> Placement:
+        if self.value == ASIDE:
+            return Placement()
+        variant, number, *student = self.value.split(" ", 2)
+        return Placement(variant, int(number), "".join(student))
+
+    @property
+    def page_numbers(self) -> list[int]:
+        return list(map(int, self.value.split()))
 
     @property
     def points(self) -> Fraction:
@@ -113,4 +138,6 @@ class Decision(Settings):
             as_fraction(self.value)
         if self.value != AUTO and self.action == "deadline":
             datetime.fromisoformat(self.value)
+        if self.value != AUTO and self.action in ("page", "missing"):
+            _ = self.placement if self.action == "page" else self.page_numbers
         return self

@@ -1,8 +1,10 @@
 """Overrides files, and review files that have been filled in, as instructions."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from generator.files.headings import folded
 from generator.files.rows import Row
 from generator.files.tables import Table, read_table, tables_in
 from generator.rebuilding import exam_file_note
+from grader.decisions.decision import READING
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
 from grader.review import ReviewItem, ReviewKind, digest
@@ -23,21 +26,27 @@ COLUMNS = ("student", "field", "points", "comment")
 SHOWN = ("kind", "source", "given", "maximum", "reason")
 # In these rows, `given` is just what a mark for the row's field is a mark for.
 QUOTING: tuple[ReviewKind, ...] = ("unreadable", "manual", "override")
+PAGE_ID = re.compile(r"\[([0-9a-f]{20}-\d+)]$")
 
 
 def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Instruction]:
-    """A row with neither points nor a comment is still open."""
+    """A row with no points, reading or comment is still open."""
     table = read_table(path, _header_score, f"the columns {','.join(COLUMNS)}", warn)
     columns, shown = ([table.column([name]) for name in names] for names in (COLUMNS, SHOWN))
     place = digest(os.fsdecode(exam_file_note(path, assignment)))
+    written = table.column([READING])
     for row in table.rows:
         student, field, value, comment = map(row.cell, columns)
-        if not (value or comment):
+        if not ((reading := row.cell(written)) or value or comment):
             continue
         _check(table, row, field, value, columns[2] in row.dates)
+        if written in row.dates:
+            cause = "a spreadsheet has turned its reading into a date"
+            raise InputError(table.file, table.place(row), cause, "Format the column as text.")
         kind, source, given, maximum, reason = map(row.cell, shown)
         said = as_number(student), field.casefold(), _plain(value), "".join(reason.split())
-        yield Instruction(
+        page = PAGE_ID.findall(source)
+        instruction = Instruction(
             *(student, field, value, comment.removeprefix("'")),
             file=str(path),
             place=table.place(row),
@@ -45,8 +54,16 @@ def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Inst
             seen=seen(field, given, maximum)
             if kind in QUOTING and shown[2]
             else Grounds(maximum=_most(maximum)),
-            digests=(place, digest(*said)),
+            digests=(place, digest(*said, *page)),
+            page="".join(page),
         )
+        if reading:
+            what = field if kind in ("id", "page", "rival") else f"{field}.{READING}"
+            row_digest = digest(*said, *page, _plain(reading))
+            yield replace(instruction, what=what, value=reading, digests=(place, row_digest))
+        if value or not reading:
+            # Beside a reading, points are for what was typed, and not for what the row showed.
+            yield replace(instruction, listed=None, seen=Grounds()) if reading else instruction
 
 
 def holds_decisions(content: bytes, file: str) -> bool:

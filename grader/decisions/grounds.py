@@ -107,11 +107,11 @@ def _shown(answer: str | None) -> str:
 
 def _are_same(copied: Answers, now: Answers, field: str) -> bool:
     if copied.keys() == now.keys():
-        return all(_is_same(copied[name], now[name]) for name in now)
-    return list(copied) == [field] and _is_same(copied[field], answers_text(now, field))
+        return all(is_same(copied[name], now[name]) for name in now)
+    return list(copied) == [field] and is_same(copied[field], answers_text(now, field))
 
 
-def _is_same(cell: str, answer: str) -> bool:
+def is_same(cell: str, answer: str) -> bool:
     """Whether a spreadsheet may have made this cell of the answer."""
     cell, answer = map(_squeezed, (cell, answer))
     if NUMBER.fullmatch(answer):

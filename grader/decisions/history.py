@@ -8,12 +8,14 @@ from functools import cached_property
 from typing import Literal
 
 from generator.assignment import Assignment
-from grader.decisions.decision import AUTO, Action, Decision
+from grader.decisions.decision import AUTO, ON_PAGE, Action, Decision
+from grader.paper.pile.model import Placement
 from grader.review import TOTAL
 from grader.scripts.identities import as_number
 
 State = Literal["in force", "replaced", "undone"]
-# The student, the action, the field and the row of review. A later decision on it replaces another.
+# The student, the action, the field, and the row of review or the scanned page. A later decision
+# on it replaces another.
 Topic = tuple[str, Action, str, str]
 
 
@@ -30,9 +32,37 @@ class History:
         standing = (d for d in decisions if d.action != "undo" and d.number not in self._undone)
         self.latest = {self.topic(each): each for each in standing}
         self._in_force = defaultdict[str, list[Decision]](list)
-        for (owner, *_), each in self.latest.items():
+        self._on_pages = defaultdict[Action, list[Decision]](list)
+        for (owner, action, *_), each in self.latest.items():
             if each.value != AUTO:
-                self._in_force[owner].append(each)
+                own = self._on_pages[action] if action in ON_PAGE else self._in_force[owner]
+                own.append(each)
+
+    @cached_property
+    def placements(self) -> dict[str, Placement]:
+        """By the id of the page, as are the next two."""
+        return {each.page: each.placement for each in self._on_pages["page"]}
+
+    @cached_property
+    def never_handed_in(self) -> dict[str, list[int]]:
+        """The numbers of the other pages of its script."""
+        return {each.page: each.page_numbers for each in self._on_pages["missing"]}
+
+    @cached_property
+    def readings(self) -> dict[str, dict[str, Decision]]:
+        """Then by field."""
+        found: dict[str, dict[str, Decision]] = {}
+        for each in self._on_pages["reading"]:
+            found.setdefault(each.page, {})[each.field] = each
+        return found
+
+    @cached_property
+    def readings_of(self) -> dict[tuple[str, str], list[Decision]]:
+        """On any scan, by the student's key and the sheet's variant code. The newest is last."""
+        found: dict[tuple[str, str], list[Decision]] = {}
+        for each in sorted(self._on_pages["reading"], key=lambda decision: decision.number):
+            found.setdefault((self.owner(each), each.sheet), []).append(each)
+        return found
 
     @cached_property
     def last_extension(self) -> datetime | None:
@@ -50,6 +80,8 @@ class History:
         return self._by_first_id.get(decision.student) or self.key(decision.student)
 
     def topic(self, decision: Decision) -> Topic:
+        if decision.action in ON_PAGE:
+            return "", decision.action, decision.field, decision.page
         return self.owner(decision), decision.action, decision.field, decision.review_row
 
     def state(self, decision: Decision) -> State:

@@ -1,6 +1,6 @@
 """Whether each decision about a student still holds. This is the only place that says so."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -37,6 +37,9 @@ class Present:
     marks: Sequence[Mark]
     work: Mapping[str, str]
     late_share: Fraction  # What the total keeps.
+    pages_under: Callable[
+        [str], Sequence[str]
+    ]  # The ids of the scanned pages with a field's boxes.
 
     def grounds(self, field: str, number: int = 0) -> Grounds:
         """Of the decision with this number, or of one that is yet to be made."""
@@ -61,7 +64,11 @@ class Present:
         # A mark for a blank box is no reason to export a student whose other answers have gone.
         has_gone = decision.action == "points" and then.work and not self.work
         aspects = dict.fromkeys((*decision.rests_on, *(("work",) if has_gone else ())))
-        return differences(then, now, tuple(aspects))
+        found = differences(then, now, tuple(aspects))
+        # Two scans may be read alike, or not at all, and yet show different writing.
+        pages = self.pages_under(decision.field) if decision.page else ()
+        is_rescanned = pages and not set(decision.page.split()) & set(pages)
+        return found or (["its page has been scanned again"] if is_rescanned else [])
 
     def shown(self, review: Sequence[ReviewItem]) -> dict[str, Grounds]:
         """What these rows stand on. Other decisions may come in the same file as their answers."""
@@ -69,9 +76,12 @@ class Present:
         unknown = {"by_hand": None, "late_share": None}
         return {name: self.grounds(f).model_copy(update=unknown) for name, f in marked.items()}
 
+    def is_marked_by_hand(self, field: str) -> bool:
+        return any(covers(each.field, field) for each in self.decided.every("points"))
+
     def settles(self, field: str) -> bool:
         """A mark by hand that no longer holds has a row of its own. An `ok` just lapses."""
-        if any(covers(each.field, field) for each in self.decided.every("points")):
+        if self.is_marked_by_hand(field):
             return True
         # Agreeing with a total says nothing of an answer that has not been marked yet.
         oks = (d for d in self.decided.every("ok") if (d.field == TOTAL) == (field == TOTAL))

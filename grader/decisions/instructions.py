@@ -24,6 +24,7 @@ class Instruction:
     digests: tuple[str, str] = ("", "")  # Of a file's path, and of this row in it.
     is_fresh: bool = False  # It cannot be a row that an earlier run has taken.
     known: int | None = None  # How many decisions there were when its form was shown.
+    page: str = ""  # The id of the scanned page that its row or form showed.
 
     @property
     def source(self) -> str:

@@ -13,7 +13,9 @@ from grader.decisions import format_1
 from grader.decisions.decision import Decision
 from grader.decisions.grounds import Grounds
 
-FORMAT = 2
+FORMAT = 3
+# A record with nothing about scans is still written so, and opens in the release before.
+WITHOUT_SCANS = 2
 FILE_NAME = "overrides.json"
 LOCK_SECONDS = 20
 
@@ -80,5 +82,6 @@ def _as_bytes(decisions: Sequence[Decision]) -> bytes:
     """A line to a decision."""
     dumped = (each.model_dump(mode="json", exclude_defaults=True) for each in decisions)
     lines = ",\n".join(f"  {json.dumps(each, ensure_ascii=False)}" for each in dumped)
-    text = f'{{\n "format": {FORMAT},\n "decisions": [\n{lines}\n ]\n}}\n'
+    format = FORMAT if any(each.page for each in decisions) else WITHOUT_SCANS
+    text = f'{{\n "format": {format},\n "decisions": [\n{lines}\n ]\n}}\n'
     return text.encode(errors="backslashreplace")

@@ -70,7 +70,8 @@ def picks(exercises: Sequence[Exercise], marks: Sequence[Mark], words: Words) ->
 
 def faults(answered: Sequence[Answered]) -> list[Fault]:
     files = defaultdict[str, list[Answered]](list)
-    for each in (each for each in answered if each.entry.origin):
+    # A scanned page has its sheet's code, and its boxes have no columns to swap.
+    for each in (each for each in answered if each.entry.origin and not each.entry.paper):
         # A table stands for itself, and students' own files for the folder that holds them.
         files[each.entry.bundle if each.entry.path else each.entry.origin].append(each)
     found = [

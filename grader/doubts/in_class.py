@@ -87,6 +87,9 @@ def _answered(script: MarkedScript, claim: Claim) -> Answered:
         marks = {f: mark for f, mark in marks.items() if not covers(each.field, f)}
     # A missed answer with full points was given to everybody, or its mistake is allowed.
     marks = {f: m for f, m in marks.items() if m.verdict == "correct" or m.points != m.maximum}
+    if script.boxes.has_unread_ink:
+        # They have answered, and nobody knows yet whether they missed.
+        marks = {f: replace(mark, verdict="manual") for f, mark in marks.items()}
     return Answered(script.student, claim.entry, marks, script.picks, script.record.issued)
 
 

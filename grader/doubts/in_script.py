@@ -9,6 +9,7 @@ from generator.exam.model import Exam
 from generator.output.listings import total_text
 from grader.adjustments import earned, possible
 from grader.marking.marker import Mark
+from grader.paper.written import UNCONFIRMED
 from grader.review import TOTAL, ReviewItem, ReviewKind
 from grader.roll import Case
 from grader.script_marker import ScriptMarker
@@ -51,7 +52,8 @@ class ScriptReview:
             source = claim.entry.source
             typed, strays = by_field(claim.entry.cells, exercises, self.exam.style)
             for mark in marks:
-                if mark.verdict in ("unreadable", "manual") and mark.field in typed:
+                is_confirmed = mark.field in typed and typed[mark.field].problem != UNCONFIRMED
+                if mark.verdict in ("unreadable", "manual") and is_confirmed:
                     about = mark.field, mark.given, mark.note or "It is marked by hand."
                     yield ReviewItem(mark.verdict, student, *about, source, mark.maximum)
             for name, cell in strays:
@@ -77,9 +79,18 @@ class ScriptReview:
             is_online = not (entry.origin or (self.counted and self.counted[0].entry.origin))
             is_expected = outcome == "replaced" and (claim.is_retaken or is_online)
             if not is_expected:
-                yield KINDS[outcome], entry, entry.answers, self._why_not_counted(claim, outcome)
+                kind = "rival" if self._is_rival(entry, marks) else KINDS[outcome]
+                yield kind, entry, entry.answers, self._why_not_counted(claim, outcome)
             elif reason := self._may_be_best(claim, marks):
-                yield "duplicate", entry, entry.answers, reason
+                yield "rival" if entry.paper else "duplicate", entry, entry.answers, reason
+
+    def _is_rival(self, entry: Entry, counted: Sequence[Mark]) -> bool:
+        """A paper that does not count is read by nobody, so it must not hide better work."""
+        if not (entry.paper and entry.cells):
+            return False
+        answered = {mark.field for mark in counted if mark.given}
+        is_second = any(claim.entry.paper for claim in self.counted)
+        return is_second or not answered.issuperset(dict(entry.cells))
 
     def _guessed_sheet(self, claim: Claim) -> str:
         own = self.case.sitter.record

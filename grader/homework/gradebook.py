@@ -22,6 +22,8 @@ from grader.homework.rules import Standing
 from grader.homework.store import Account
 from grader.homework.watched import Watched
 from grader.marked_script import MarkedScript
+from grader.paper.confirming import Confirming
+from grader.paper.scans import Scans
 from grader.results import last_run
 from grader.results.last_run import LastRun
 from grader.results.listings import listings
@@ -75,6 +77,8 @@ class Gradebook:
     def __init__(self, course: Course) -> None:
         self.course, folder = course, course.folder
         self.files = Watched(folder / last_files.FILE_NAME, lambda: last_files.last_files(folder))
+        # Every run that reads a page writes that note too.
+        self._scans = Watched(folder / last_files.FILE_NAME, lambda: Scans(folder))
         results = folder / "results"
         self.last_run = Watched(results / last_run.FILE_NAME, lambda: LastRun.read(results))
         # Each student's marks, with the exam that they were worked out from.
@@ -108,6 +112,10 @@ class Gradebook:
         roll, result = self._whole_class()
         return listings(roll.assignment, result)["marks"].as_csv()
 
+    def confirming(self) -> Confirming:
+        """The pile of the last run, as the decisions have it now."""
+        return Confirming(self._work(), self.course.decisions(), self.course.clock)
+
     def decide(self, given: Instruction, warn: Warn) -> list[Decision]:
         return self._work(given.student).decide(given, self.course.clock(), warn)
 
@@ -129,7 +137,7 @@ class Gradebook:
         records = [sheets.records[each] for each in students]
         accounts = (store.account_for(sheet.variant) for r in records for sheet in r.sheets)
         known = online_work(filter(None, accounts), records), self.files(), sheets.find
-        return KnownWork(self.course.folder, sheets.assignment, *known, self._mark)
+        return KnownWork(self.course.folder, sheets.assignment, *known, self._mark, self._scans())
 
     def _whole_class(self) -> tuple[Roll, ClassResult]:
         roll, before = self._work().roll(self.course.decisions()), self.last_run()

@@ -8,6 +8,7 @@ from generator.assignment import Assignment
 from generator.exam.model import Exam
 from generator.files.names import file_stem
 from generator.workers import Workers
+from grader.doubts.in_script import WAITING
 from grader.grade import ClassResult, StudentResult
 from grader.marked_script import MarkedScript
 from grader.marking.marker import Mark
@@ -58,7 +59,7 @@ def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:
     names = [
         each.field for each in script.case.decided.every("points") if covers(each.field, mark.field)
     ]
-    is_waiting = verdict in ("unreadable", "manual")
+    is_waiting = verdict in WAITING
     is_changed = mark.points != mark.maximum * marking.credit(mark.verdict, mark.mistake)
     if marking.drops(mark.field):
         verdict = "dropped"
@@ -66,5 +67,7 @@ def _marked(exam: Exam, script: MarkedScript, mark: Mark) -> Marked:
         verdict = "given" if verdict != "correct" else verdict
     elif names and (is_waiting or (is_changed and names != [TOTAL])):
         verdict = "by_hand"
-    answer = mark.given, mark.read, mark.expected
+    # A machine's guess at their handwriting is not what the student wrote.
+    is_guess = script.paper and mark.field in script.paper.doubts and mark.verdict in WAITING
+    answer = "" if is_guess else mark.given, mark.read, mark.expected
     return Marked(*answer, verdict, mark.mistake, mark.points, mark.maximum, mark.note)

@@ -11,7 +11,7 @@ from generator.errors import InputError
 from generator.files.tables import read_rows
 from generator.workers import Workers
 from grader.decisions.deciding import new_decisions
-from grader.decisions.decision import Decision, Draft
+from grader.decisions.decision import READING, Decision, Draft
 from grader.decisions.files import read_instructions
 from grader.decisions.history import History
 from grader.decisions.instructions import Instruction
@@ -62,12 +62,13 @@ def check_not_overwritten(inputs: Iterable[Path], folder: Path) -> None:
 
 
 def typed_into_review(path: Path, assignment: Path) -> list[Instruction]:
-    """Points and comments in review.csv are the instructor's work, and each run writes it anew."""
+    """What is typed into review.csv is the instructor's work, and each run writes it anew."""
     try:
         header, *rows = read_rows(path, _quiet)
         columns = [list(header.cells).index(name) for name in ("points", "comment")]
     except (InputError, ValueError):
         return []
+    columns += [k for k, name in enumerate(header.cells) if name == READING]
     is_filled = any(row.first(columns) for row in rows)
     return list(read_instructions(path, assignment, _quiet)) if is_filled else []
 

@@ -47,7 +47,8 @@ def gradebook(listings: Mapping[str, Listing]) -> bytes:
 
 def _tab(name: str, listing: Listing) -> Tab:
     # Points are filled in in review.csv, which a later run knows not to write over.
-    header = listing.header[:-2] if name == "review" else listing.header
+    header = listing.header
+    header = header[: header.index("points")] if name == "review" else header
     widths = [WIDTHS.get(heading, len(heading) + 5) for heading in header]
     return Tab(name.capitalize(), header, listing.typed_rows(), widths)
 

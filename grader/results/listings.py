@@ -13,7 +13,7 @@ from generator.output.listings import points_text, total_text
 from grader.doubts.in_script import time_text
 from grader.grade import ClassResult, StudentResult
 from grader.marked_script import MarkedScript
-from grader.review import TOTAL
+from grader.review import ON_PAPER, TOTAL
 from question_bank.pool import Pool, number_in
 
 DETAIL_COLUMNS = (
@@ -25,6 +25,8 @@ REVIEW_COLUMNS = (
     *("student", "field", "given", "reason", "source"),
     *("kind", "maximum", "points", "comment"),
 )
+# With rows about scans. What is typed under `reading` is what the student wrote.
+PAPER_COLUMNS = ("reading", "picture")
 ATTEMPT_COLUMNS = ("student", "given", "time", "outcome", "source")
 # Only what a Decimal writes back unchanged.
 PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,6})?")
@@ -52,7 +54,7 @@ def listings(assignment: Assignment, result: ClassResult) -> dict[str, Listing]:
     return {
         "marks": _marks(assignment, result),
         "details": Listing(DETAIL_COLUMNS, list(_details(result)), NUMERIC),
-        "review": Listing(REVIEW_COLUMNS, list(_review(result)), NUMERIC),
+        "review": _review(result),
         "attempts": Listing(ATTEMPT_COLUMNS, list(_attempts(assignment, result))),
     }
 
@@ -106,11 +108,14 @@ def _details(result: ClassResult) -> Iterator[Cells]:
             yield each.student, *answer, mark.verdict, mark.mistake, *points, mark.note
 
 
-def _review(result: ClassResult) -> Iterator[Cells]:
+def _review(result: ClassResult) -> Listing:
+    rows, has_scans = [], any(item.kind in ON_PAPER for item in result.review)
     for item in result.review:
         maximum = "" if item.maximum is None else points_text(item.maximum)
         about = item.student, item.field, item.given, item.reason, item.source
-        yield *about, item.kind, maximum, "", item.comment
+        further = ("", item.picture) if has_scans else ()
+        rows.append((*about, item.kind, maximum, "", item.comment, *further))
+    return Listing((*REVIEW_COLUMNS, *(PAPER_COLUMNS if has_scans else ())), rows, NUMERIC)
 
 
 def _attempts(assignment: Assignment, result: ClassResult) -> Iterator[Cells]:

@@ -10,6 +10,7 @@ from generator.errors import InputError, quoted
 from generator.exam.marking import is_within
 from generator.files.decoding import Warn, decoded, read_bytes
 from generator.files.tables import OLD_OFFICE, ZIP, Table, tables_in
+from grader.paper.pile.intake import SUFFIXES
 from grader.review import ReviewItem
 from grader.scripts import kept_files, last_files
 from grader.scripts.entries import Entry
@@ -19,6 +20,7 @@ from grader.scripts.formats.layout import ROLES, Columns
 from grader.scripts.formats.moodle_attempts import MoodleAttempts
 from grader.scripts.formats.moodle_reports import MoodleReport, is_moodle_report
 from grader.scripts.formats.names import FieldNames
+from grader.scripts.formats.scan_files import ScanFiles
 from grader.scripts.formats.table_files import AnswerTable
 from grader.scripts.formats.text_files import read_script
 from grader.scripts.formats.uploads import Uploaders
@@ -29,18 +31,25 @@ from question_bank.pool import names_in
 __all__ = ["AnswerFiles", "Entry"]
 
 HEADER = "the column student, then a column per field"
-KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms, text files and online text."
+KINDS = "Answers are read from CSV, TSV, xlsx, PDF forms, text files, online text and scans."
 KEPT_DEPTH = 2  # A zip that is kept may hold zips, like one that is named.
 UNREAD_KINDS = (
     *(".doc", ".docx", ".odt", ".ods", ".rtf", ".pages", ".numbers"),
-    *(".jpg", ".jpeg", ".png", ".heic", ".zip", ".rar", ".7z", ".gz"),
+    *(".zip", ".rar", ".7z", ".gz"),
 )
 
 
 class AnswerFiles:
     def __init__(
-        self, assignment: Assignment, mapping: Mapping[str, str], results: Path, warn: Warn
+        self,
+        assignment: Assignment,
+        mapping: Mapping[str, str],
+        results: Path,
+        warn: Warn,
+        folder: Path | None = None,
     ) -> None:
+        """Scans are taken into the pile of the assignment's `folder`, if that is given."""
+        self._scans = ScanFiles(folder, warn)
         self.exam, self.results, self.warn = assignment.exam, results, warn
         self._versions = assignment.versions
         self.codes = {record.variant for record in assignment.students}
@@ -128,9 +137,13 @@ class AnswerFiles:
     def _file(self, content: bytes, file: str, label: str) -> None:
         suffix = PurePosixPath(label).suffix.casefold()
         if suffix == ".pdf" or content.startswith(b"%PDF-"):
-            from grader.scripts.formats.pdf_forms import read_form
+            from grader.scripts.formats.pdf_forms import NO_FORM, read_form
 
-            self.entries.append(read_form(content, label, self.names, self.codes))
+            form = read_form(content, label, self.names, self.codes)
+            is_scan = form.doubt.startswith(NO_FORM)
+            self.entries.append(self._scans.instead_of(form, content) if is_scan else form)
+        elif suffix in SUFFIXES:
+            self.entries.append(self._scans.entry(content, label))
         elif suffix in UNREAD_KINDS:
             raise InputError(file, "", f"it is a {suffix} file", KINDS)
         elif is_page(content, label):

@@ -66,6 +66,8 @@ def _ranked(
     ranked = _in_time_order(claims)
     if hand_in.counts != "first":
         ranked.reverse()
+    # What somebody typed goes before what a machine read.
+    ranked.sort(key=lambda claim: claim.entry.paper is not None)
     if hand_in.counts == "best" and len(ranked) > 1:
         ranked.sort(key=score, reverse=True)
     else:

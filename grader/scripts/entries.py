@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
+from grader.paper.written import Paper
 from grader.reading.answers import Typed
 
 # Each name with its cell. A name may be a field's, or that of a whole column of them.
@@ -36,6 +37,9 @@ class Entry:
     is_submitted: bool = False
     bundle: str = ""  # The file, folder or zip that was named to `grade`, and held it.
     is_kept: bool = False  # `bundle` is a file in a folder that has a list of its files.
+    # The digest of a file of scans. It has no answers: a Roll makes entries of its pages.
+    scan: str = ""
+    paper: Paper | None = None  # In each of those entries.
 
     @property
     def answers(self) -> str:
@@ -44,6 +48,10 @@ class Entry:
     @cached_property
     def fingerprint(self) -> str:
         """The same wherever the entry stands, so a file may be sorted or renamed."""
+        if self.paper:  # Confirming a reading does not make it other work.
+            return _digest(json.dumps(sorted(page.id for page in self.paper.script.pages)))
+        if self.scan:
+            return _digest(self.scan)
         cells = sorted((name, typed.text) for name, typed in self.cells)
         content = json.dumps([cells, self.time and self.time.timestamp(), self.drawn])
         return _digest(content)
@@ -51,6 +59,8 @@ class Entry:
     @cached_property
     def identity(self) -> str:
         """With whom it names, since two students may give the same answers."""
+        if self.paper:
+            return self.fingerprint
         named = [self.student, self.email, self.name, self.path]
         return _digest(json.dumps([self.fingerprint, named if any(named) else self.source]))
 

@@ -114,7 +114,7 @@ def test_runs_at_the_same_time_lose_no_override(room):
     assert sorted((d.student, d.value, d.comment) for d in stored) == [(i, "2", "é") for i in IDS]
 
 
-@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 3}', "newer")])
+@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 4}', "newer")])
 def test_a_store_that_cannot_be_read_stops_the_run(room, text, words):
     room.file("exam/overrides.json", text)
     with pytest.raises(trendsheet.InputError, match=f"overrides.json.*{words}"):

@@ -15,6 +15,7 @@ from grader.decisions.checking import Checker
 from grader.decisions.instructions import Instruction
 from grader.decisions.storage import read_decisions
 from grader.grade import ClassResult, StudentResult
+from grader.paper.written import page_name
 from grader.review import ReviewItem
 from grader.roll import Roll
 
@@ -33,6 +34,7 @@ class Decision:
     answers: Mapping[str, str] | None
     automatic: Fraction | None
     maximum: Fraction | None
+    page: str = ""  # The scanned page that a reading or a placement is about.
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,8 @@ def decide(
     given = Instruction(student, what, str(value).strip(), comment.strip(), file="decide")
     new = work.decide(given, datetime.now(UTC), warnings.append)
     roll = work.roll(read_decisions(work.folder))
-    return _decided(roll, new, new[0].student if new else "", warnings)
+    students = {each.student for each in new}
+    return _decided(roll, new, students.pop() if len(students) == 1 else "", warnings)
 
 
 @reporting_missing_messages()
@@ -104,6 +107,7 @@ def _decided(
 
 def _public(roll: Roll, each: stored.Decision, result: ClassResult) -> Decision:
     case, grounds = roll.case_of(roll.history.owner(each)), each.grounds
+    page = roll.scanned.pages.get(each.page)
     is_listed = any(item.source == each.label for item in result.review)
     return Decision(
         *(each.number, each.time, each.source, case.sitter.id if case else each.student),
@@ -112,4 +116,5 @@ def _public(roll: Roll, each: stored.Decision, result: ClassResult) -> Decision:
         answers=grounds.answers,
         automatic=grounds.automatic,
         maximum=grounds.maximum,
+        page=page_name(page) if page and each.action in stored.ON_PAGE else "",
     )

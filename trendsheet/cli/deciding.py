@@ -32,6 +32,14 @@ def decide(
     attempt 2              The attempt that counts; draft accepts the online draft
     sheet 1243             Mark against the sheet of this id or variant code
     status withdrawn       Leave the student out of the exports
+    q1.slope.reading 2.79  What is written in a scanned box; or ok, or blank
+    blanks ok              Their empty boxes are blank; with class, everybody's
+    missing ok             Their missing pages were never handed in
+
+    \b
+    With a page such as "scan.pdf, page 3" as the STUDENT:
+    page "1234 2"          It is page 2 of this student's sheet; or aside
+    id 1234                Whose copy of a lettered version it is part of
 
     The value auto takes any of these back. With class as the STUDENT, ok settles a row of review
     about a whole file or part.
@@ -89,11 +97,15 @@ def _report(decided: "trendsheet.Decided") -> None:
 def _show(decision: "trendsheet.Decision") -> None:
     from generator.output.listings import points_text
 
-    said = " ".join(filter(None, [decision.student or "class", decision.what, decision.value]))
+    who = decision.student or ("" if decision.page else "class")
+    said = " ".join(filter(None, [who, decision.what, decision.value]))
     time = decision.time.astimezone().strftime("%Y-%m-%d %H:%M, ") if decision.time else ""
     say(f"Decision {decision.number}: {said} ({decision.state}; {time}{decision.source})")
     if decision.comment:
         say(f"  Comment: {decision.comment}")
+    if decision.page:
+        read = "".join(f", read as {_short(text)}" for text in (decision.answers or {}).values())
+        say(f"  Made on: {decision.page}{read}")
     if decision.maximum and decision.automatic is not None:
         answers = "; ".join(f"{name} = {text}" for name, text in (decision.answers or {}).items())
         mark = f"{points_text(decision.automatic)} of {points_text(decision.maximum)}"

@@ -26,6 +26,15 @@ NAMED_KINDS = {
     "duplicate": "Duplicate",
     "late": "Late",
     "copying": "Answers fit another sheet",
+    "missing": "Pages are missing",
+    "rival": "Two papers to choose between",
+}
+PAGE_STATES = ("placed", "blank", "doubled", "foreign", "unplaceable", "refused", "set_aside")
+BOX_STATES = {
+    "accepted": "accepted",
+    "confirmed": "confirmed",
+    "waiting": "for you to read",
+    "blank": "blank, for you to confirm",
 }
 
 
@@ -35,7 +44,7 @@ def grade(
         list[Path] | None,
         typer.Argument(
             metavar="ANSWERS...",
-            help="CSV, TSV or xlsx tables, PDF forms, text files, or folders and zips of them.",
+            help="Tables, PDF forms, text files, scans and photos, or folders and zips of them.",
             show_default=False,
         ),
     ] = None,
@@ -75,6 +84,7 @@ def grade(
             progress=progress,
         )
     warn(graded.warnings)
+    _account_for_pages(graded)
     _summarise(graded)
     _name_exceptions(graded)
     for item in (item for item in graded.review if item.kind == "class"):
@@ -89,6 +99,19 @@ def grade(
     if graded.review:
         items = counted(len(graded.review), "item")
         say(f"  To review:     {graded.folder / 'review.csv'} ({items})")
+    if any(item.picture for item in graded.review):
+        say(f"  Its pictures:  {graded.folder / 'pictures'}")
+
+
+def _account_for_pages(graded: "trendsheet.Graded") -> None:
+    if not (total := sum(graded.pages.values())):
+        return
+    pages = [f"{n} {s.replace('_', ' ')}" for s in PAGE_STATES if (n := graded.pages.get(s))]
+    say(f"Scanned {counted(total, 'page')}: {', '.join(pages)}.")
+    if boxes := [f"{n} {words}" for s, words in BOX_STATES.items() if (n := graded.boxes.get(s))]:
+        say(f"Boxes: {'; '.join(boxes)}.")
+    if ids := sum(item.kind == "id" for item in graded.review):
+        say(f"Confirm {counted(ids, 'written id')}. A script is marked once its id is confirmed.")
 
 
 def _columns(mappings: Iterable[str]) -> dict[str, str]:

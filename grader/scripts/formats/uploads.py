@@ -44,8 +44,8 @@ class Uploaders:
 
     def attributed(self, entries: Sequence[Entry]) -> list[Entry]:
         """Moodle writes a page for an editor that was left empty, even beside an uploaded file."""
-        filled = {_moodle_upload(each) for each in entries if each.cells or each.doubt} - {None}
-        kept = (e for e in entries if e.cells or e.doubt or _moodle_upload(e) not in filled)
+        filled = {_moodle_upload(each) for each in entries if _is_filled(each)} - {None}
+        kept = (e for e in entries if _is_filled(e) or _moodle_upload(e) not in filled)
         return list(map(self._attributed, kept))
 
     def _attributed(self, entry: Entry) -> Entry:
@@ -87,6 +87,10 @@ class Uploaders:
 
     def _numbered(self, canvas_id: str) -> list[Record]:
         return [self._by_canvas_id[canvas_id]] if canvas_id in self._by_canvas_id else []
+
+
+def _is_filled(entry: Entry) -> bool:
+    return bool(entry.cells or entry.doubt or entry.scan)
 
 
 def _moodle_upload(entry: Entry) -> str | None:
