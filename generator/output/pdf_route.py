@@ -28,7 +28,7 @@ class BrowserRoute:
     def warning(self, exam: Exam) -> str:
         said = (
             f"The PDFs were printed through {self.program}, because {self.reason}. "
-            "That is slower, and pages may break elsewhere."
+            "Lines and pages may break at other places than usual."
         )
         return " ".join([said, *_limits("\n".join((exam.templates or {}).values()))])
 
