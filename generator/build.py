@@ -40,6 +40,10 @@ OWN_NAMES = (
     "field_names = false does not reach your own templates. Where they print part.name, "
     "put it inside {% if exam.field_names %}."
 )
+NO_MARKS = (
+    "scannable = true needs --format pdf. Web pages have no corner marks and no codes, so each "
+    "scanned page of them has to be placed by hand."
+)
 
 
 @dataclass(frozen=True)
@@ -89,6 +93,8 @@ def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
         order.exam.marking.check_drop(order.exam.question)
     for caution in _cautions(order.exam):
         warn(caution)
+    if order.exam.scannable and order.format == "html":
+        warn(NO_MARKS)
     with writing_to(order.out):
         earlier = _earlier(order)
         mended, changes = rebuilding.corrected(earlier, order.exam, order.exam_file, order.out)

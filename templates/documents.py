@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from markupsafe import Markup
@@ -44,6 +44,8 @@ class Masthead:
     # Points, by part. Those of a pool go by their alternative, as q1/2.slope.
     bonus: Mapping[str, Fraction] = field(default_factory=dict, hash=False)
     wrong_choice: Fraction | None = None  # The share of its points that one takes off.
+    scannable: bool = False  # A sheet has room for handwriting, and for marks in its margins.
+    finds_boxes: bool = False  # Each box holds an input, to find it by in the PDF.
 
     @property
     def printed_logo(self) -> str:
@@ -115,6 +117,7 @@ class ScriptView:
     variant: str
     questions: Sequence[QuestionView]
     bonus: Fraction = Fraction(0)
+    scannable: bool = False
 
     @property
     def points(self) -> Fraction:
@@ -145,9 +148,12 @@ def body(template: str, masthead: Masthead, scripts: Sequence[Script]) -> str:
             s.variant,
             [QuestionView(e, words) for e in s.exercises],
             sum(masthead.bonus_on(s.exercises).values(), Fraction(0)),
+            masthead.scannable,
         )
         for s in scripts
     ]
+    # Own templates know of no other reason for an input.
+    masthead = replace(masthead, fillable=masthead.fillable or masthead.finds_boxes)
     return rendered(f"{template}.html", masthead.templates, _=words, exam=masthead, scripts=views)
 
 
@@ -166,6 +172,14 @@ def web_page(masthead: Masthead, content: str, font_folder: str) -> str:
 def content_of(document: str) -> str:
     """The `body` that a document was made from. Users' text is escaped, and holds no tags."""
     return document.partition("<body>")[2].rpartition("</body>")[0]
+
+
+def styles_of(template: str, masthead: Masthead) -> str:
+    """Those that a scanner needs come last, so that an own stylesheet does not lose them."""
+    wanted = {"inputs.css": masthead.finds_boxes, "scannable.css": masthead.scannable}
+    added = (name for name, is_wanted in wanted.items() if is_wanted and template == "sheet")
+    css = stylesheet(masthead.style, masthead.templates)
+    return css + "".join(rendered(name, (), style=masthead.style) for name in added)
 
 
 def stylesheet(style: Style, own: OwnTemplates = ()) -> str:

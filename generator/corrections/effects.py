@@ -50,7 +50,7 @@ def _differing(
 def _shown(template: str, masthead: Masthead, script: Script) -> str | None:
     """None if an own template is at fault. That is reported when it is printed."""
     try:
-        css = documents.stylesheet(masthead.style, masthead.templates)
+        css = documents.styles_of(template, masthead)
         return documents.page(masthead, documents.body(template, masthead, [script]), css)
     except TemplateFault:
         return None

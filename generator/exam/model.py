@@ -81,6 +81,8 @@ class Exam(Settings):
     formula_sheet: StrictBool = False
     working_space: WorkingSpace | None = None
     two_sided: StrictBool = False
+    # False is the default, and is not stored.
+    scannable: Annotated[StrictBool | None, AfterValidator(lambda on: on or None)] = None
     templates: Templates | None = None
     marking: Marking = Marking()
     hand_in: HandIn = HandIn()
@@ -111,6 +113,7 @@ class Exam(Settings):
             self.marking.rule,
             method_marks=self.marking.scheme == "method",
             fillable=self.fillable,
+            scannable=bool(self.scannable),
             field_names=self.field_names is not False,
             second_language=self.second_language,
             institution=self.institution,

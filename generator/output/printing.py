@@ -2,7 +2,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,19 +13,19 @@ from generator.errors import InputError
 from generator.exam.model import Exam
 from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
-from generator.files.writing import replace_all
+from generator.output.drafting import Job, write_drafts
 from generator.output.earlier_rows import RULES
 from generator.output.pdf_route import BrowserRoute
 from generator.output.places import GRID, class_files, documents_of
 from generator.output.print_log import PrintLog, digest_of, log_name
 from generator.output.upkeep import Shelf
-from generator.workers import Workers, while_wanted
+from generator.scanning.keeping import kept_layouts
+from generator.scanning.layouts import read_layouts
+from generator.workers import Workers
 from templates import documents
-from templates.documents import Masthead, Script
 from templates.environment import TemplateFault
 from templates.fonts import FACES, missing_characters
-from templates.pdf.browser.process import Browser, BrowserFault, started
-from templates.pdf.inputs import STUDENT_FIELD, VARIANT_FIELD
+from templates.pdf.browser.process import BrowserFault, started
 
 Format = Literal["pdf", "html", "none"]
 STUDENTS_PER_GRID = 24
@@ -33,15 +33,6 @@ STUDENTS_PER_GRID = 24
 DOCUMENTS_PER_BATCH = 20
 # Each batch has a browser of its own, which takes some 400 MB.
 MOST_BROWSERS = 4
-
-
-@dataclass(frozen=True)
-class Job:
-    """One document: a student's sheet or key, or a stretch of the marking grid."""
-
-    template: str
-    records: Sequence[Record]
-    draft: Path
 
 
 @dataclass(frozen=True)
@@ -78,9 +69,11 @@ class Printer:
         """Make what is missing or out of date. Returns the place of each draft."""
         jobs: dict[str, Job] = {}
         sources: dict[str, Path] = {}
+        unknown = self._without_layout(records)
         for name, (template, sheet) in documents_of(records).items():
             sources[name] = self.shelf.carried.get(name) or self.shelf.place(name)
-            if self._is_stale(template, name) or not sources[name].is_file():
+            is_lost = (template, sheet.variant) in unknown or not sources[name].is_file()
+            if is_lost or self._is_stale(template, name):
                 jobs[name] = self._job(template, [sheet])
                 sources[name] = jobs[name].draft
         grids, grid = self._grid(records)
@@ -97,7 +90,16 @@ class Printer:
         joiners = workers if len(records) > STUDENTS_PER_GRID else Workers(1, workers.progress)
         joiners.map("Class files", partial(_join, self.exam), wholes, 1)
         moves = {job.draft: self.shelf.place(name) for name, job in jobs.items()}
-        return moves | self._fonts() | self._logged(wholes)
+        stamped = [job.draft for job in jobs.values() if job.is_stamped(self.exam)]
+        layouts = kept_layouts(self.out, stamped, warn) if stamped else {}
+        return layouts | moves | self._fonts() | self._logged(wholes)
+
+    def _without_layout(self, records: Sequence[Record]) -> set[tuple[str, str]]:
+        """Printed again, a sheet has the same code as before, so its lost layout comes back."""
+        if not self.exam.scannable or self.format != "pdf":
+            return set()
+        known = read_layouts(self.out)
+        return {("sheet", s.variant) for r in records for s in r.sheets if s.variant not in known}
 
     def _is_stale(self, template: str, name: str) -> bool:
         """Keys and the grid show the windows, which a later release may work out anew."""
@@ -175,45 +177,12 @@ def _heading_digest(record: Record) -> str:
 
 def _print_batch(exam: Exam, route: BrowserRoute | None, jobs: Sequence[Job]) -> list[Path]:
     if route is None:
-        return _write_drafts(exam, None, jobs)
+        return write_drafts(exam, None, jobs)
     try:
         with started(route.program) as browser:
-            return _write_drafts(exam, browser, jobs)
+            return write_drafts(exam, browser, jobs)
     except BrowserFault as fault:
         raise route.error(fault) from None
-
-
-def _write_drafts(exam: Exam, browser: Browser | None, jobs: Sequence[Job]) -> list[Path]:
-    records = {record.variant: record for job in jobs for record in job.records}
-    scripts = {variant: record.script(exam) for variant, record in records.items()}
-    # PDFs that are printed together share resources, and a sheet must hold nothing of a key.
-    for template in dict.fromkeys(job.template for job in jobs):
-        alike = [job for job in jobs if job.template == template]
-        contents = _contents(exam.masthead, alike, scripts, browser)
-        replace_all({job.draft: content for job, content in zip(alike, contents, strict=True)})
-    return [job.draft for job in jobs]
-
-
-def _contents(
-    masthead: Masthead, jobs: Sequence[Job], scripts: Mapping[str, Script], browser: Browser | None
-) -> list[bytes]:
-    bodies = [
-        documents.body(job.template, masthead, [scripts[each.variant] for each in job.records])
-        for job in jobs
-    ]
-    if jobs[0].draft.suffix == ".html":
-        return [documents.web_page(masthead, body, "../fonts").encode() for body in bodies]
-    owners = [scripts[job.records[0].variant] for job in jobs]
-    hidden = [{STUDENT_FIELD: each.student, VARIANT_FIELD: each.variant} for each in owners]
-    pages = (documents.page(masthead, body) for body in while_wanted(bodies))
-    css = documents.stylesheet(masthead.style, masthead.templates)
-    if browser:
-        from templates.pdf.browser.tab import print_each
-
-        return print_each(browser, masthead.title, css, pages, hidden)
-    from templates.pdf.batch import Batch
-
-    return Batch(jobs[0].template, masthead.title, css, not masthead.templates).print(pages, hidden)
 
 
 def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:

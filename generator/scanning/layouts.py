@@ -38,6 +38,13 @@ class PrintedPage(Frozen, frozen=True):
     boxes: tuple[PrintedBox, ...]
 
 
+class PrintedSheet(Frozen, frozen=True):
+    variant: str
+    key: str
+    pages: tuple[PrintedPage, ...]
+    lost: tuple[str, ...] = ()  # The fields that should have a box, and have none.
+
+
 @dataclass(frozen=True)
 class Layout:
     """One sheet as it was printed once."""
@@ -60,7 +67,7 @@ class _Printing(Frozen, frozen=True):
 def read_layouts(folder: Path) -> dict[str, list[Layout]]:
     """By variant code, newest first."""
     found: dict[str, list[Layout]] = {}
-    for file in _files(folder):
+    for file in filter(lambda file: file.with_suffix(".pdf").is_file(), _files(folder)):
         for layout in _layouts_in(file):
             found.setdefault(layout.variant, []).insert(0, layout)
     return found
@@ -72,14 +79,19 @@ def next_place(folder: Path) -> Path:
     return folder / FOLDER / f"{number}.json"
 
 
-def described(layouts: Sequence[Layout]) -> bytes:
+def described(printed: Sequence[PrintedSheet]) -> bytes:
     """For a PDF that holds these sheets one after another."""
     numbers: dict[PrintedPage, int] = {}
     sheets = tuple(
         (each.variant, each.key, tuple(numbers.setdefault(p, len(numbers)) for p in each.pages))
-        for each in layouts
+        for each in printed
     )
     return _Printing(pages=tuple(numbers), sheets=sheets).model_dump_json().encode()
+
+
+def damaged(file: Path) -> InputError:
+    cause = "this record of the printed sheets is missing or damaged"
+    return InputError(file, "", cause, "Restore it from a backup, or delete it and build again.")
 
 
 def _files(folder: Path) -> list[Path]:
@@ -88,14 +100,13 @@ def _files(folder: Path) -> list[Path]:
 
 
 def _layouts_in(file: Path) -> Iterator[Layout]:
-    fix = "Restore it from a backup. Or delete it, and place the pages of its sheets by hand."
     try:
         printing = _Printing.model_validate_json(file.read_bytes())
         sheets = [(v, key, [printing.pages[k] for k in own]) for v, key, own in printing.sheets]
     except (OSError, ValidationError, IndexError):
-        raise InputError(file, "", "the file is damaged", fix) from None
+        raise damaged(file) from None
     if printing.format > FORMAT:
-        raise InputError(file, "", "it is from a newer Trendsheet", "Upgrade Trendsheet.")
+        raise InputError(file, "", "a newer Trendsheet wrote it", "Upgrade Trendsheet.")
     first = 0
     for variant, key, pages in sheets:
         yield Layout(variant, key, tuple(pages), file.with_suffix(".pdf"), first)
