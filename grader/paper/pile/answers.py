@@ -1,46 +1,61 @@
 """What each box of a registered page holds."""
 
 from collections.abc import Mapping, Sequence
+from itertools import starmap
 
 from generator.scanning.layouts import PrintedBox
 from grader.paper.boxes import BoxPicture, Seen
 from grader.paper.handwriting.reader import Reader
-from grader.paper.pile.cutting import cut
-from grader.paper.pile.frames import moved, shift_of
+from grader.paper.pile.cutting import Cutting, cut
+from grader.paper.pile.frames import shifts_of_frames
 from grader.paper.pile.issued import IssuedPage, in_pixels
-from grader.paper.pile.model import Box, Doubt
+from grader.paper.pile.model import Box, Doubt, Place
+from grader.paper.pile.pictures import moved
 from grader.paper.pile.registering import Registered
 
 
 def boxes_on(
     page: Registered, issued: IssuedPage, reader: Reader, doubts: Mapping[str, Doubt]
 ) -> tuple[Box, ...]:
-    """`doubts` are those of an earlier look at the same page, which saw more of its surroundings."""
-    return tuple(_box(box, page, issued, reader, doubts.get(box.name, "")) for box in issued.boxes)
+    """`doubts` are from an earlier look at the page, which knew where its picture ended."""
+    shifts, boxes = shifts_of_frames(page, issued), []
+    for box in issued.boxes:
+        frames = {frame: shifts.get(frame, (0, 0)) for frame in map(in_pixels, box.frames)}
+        cuttings = [cut(frame, shift, page, issued) for frame, shift in frames.items()]
+        doubt = doubts.get(box.name, "") if frames.keys() <= shifts.keys() else "not_found"
+        boxes.append(_box(box, tuple(starmap(moved, frames.items())), cuttings, doubt, reader))
+    return tuple(boxes)
 
 
 def unseen(boxes: Sequence[PrintedBox]) -> tuple[Box, ...]:
     """For a person to read from the whole page."""
     return tuple(
-        Box(name=box.name, kind=box.kind, seen=Seen("other"), doubt="whole_page", options=box.options)
+        Box(
+            name=box.name,
+            kind=box.kind,
+            seen=Seen("other"),
+            doubt="whole_page",
+            options=box.options,
+        )
         for box in boxes
     )
 
 
-def _box(box: PrintedBox, page: Registered, issued: IssuedPage, reader: Reader, doubt: Doubt) -> Box:
-    frames = list(map(in_pixels, box.frames))
-    found = [shift_of(frame, page, issued) for frame in frames]
-    pairs = [(frame, shift or (0, 0)) for frame, shift in zip(frames, found, strict=True)]
-    cuttings = [cut(frame, shift, page, issued) for frame, shift in pairs]
+def _box(
+    box: PrintedBox,
+    places: tuple[Place, ...],
+    cuttings: Sequence[Cutting],
+    doubt: Doubt,
+    reader: Reader,
+) -> Box:
     seen = _read(box, [each.picture for each in cuttings], reader)
-    if None in found:
-        doubt = "not_found"
-    elif not doubt and any(each.has_ink_beside for each in cuttings):
+    if not doubt and any(each.has_ink_beside for each in cuttings):
         doubt = "ink_beside"
     if doubt:
         seen = Seen("other" if seen.kind == "blank" else seen.kind, seen.text)
-    places = tuple(moved(frame, shift) for frame, shift in pairs)
-    return Box(name=box.name, kind=box.kind, seen=seen, doubt=doubt, frames=places, options=box.options)
+    return Box(
+        name=box.name, kind=box.kind, seen=seen, doubt=doubt, frames=places, options=box.options
+    )
 
 
 def _read(box: PrintedBox, pictures: Sequence[BoxPicture], reader: Reader) -> Seen:

@@ -6,31 +6,47 @@ smooth field of shifts is fitted to where they are found.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from grader.paper.pile.issued import IssuedPage
-from grader.paper.pile.pictures import Grey, Points, cut_out, grey, mapped, pixels, shrunk, strokes
+from grader.paper.pile.pictures import (
+    Grey,
+    Points,
+    cut_out,
+    grey,
+    grown,
+    mapped,
+    pixels,
+    shrunk,
+    strokes,
+)
 
+MARGIN_MM = 22
+SMALL_ENOUGH = 2000  # Pixels. A longer picture is searched at half its size.
 GRID = 16  # Pixels between the points at which the field is worked out.
 LEAST_LIKENESS = 0.4
+# Paper does not stretch. It only looks so, by this share at the most, where it slopes away.
+MOST_STRETCH = 0.15
 
 
 @dataclass(frozen=True)
 class Pass:
-    """All but `coarseness` are in millimetres."""
+    """Lengths are in millimetres."""
 
     coarseness: int
     patch: float
     reach: float  # How far off a patch may be.
     smoothness: float  # The distance over which shifts are alike.
     tolerance: float  # A patch that is further from what the others say is a false match.
+    # How like itself a patch may be elsewhere. Half a table's row is out of a short reach.
+    most_self_likeness: float
 
 
-PASSES = (Pass(4, 32, 9, 70, 2), Pass(2, 20, 2.5, 35, 0.7))
+PASSES = (Pass(4, 32, 9, 80, 1.5, 0.8), Pass(4, 24, 3, 50, 1, 0.9), Pass(2, 20, 1.5, 35, 0.6, 0.9))
 
 
 @dataclass(frozen=True)
@@ -40,17 +56,27 @@ class Bend:
 
     @classmethod
     def found(cls, picture: Grey, issued: IssuedPage, homography: Points) -> Self:
-        shape = issued.picture.shape
-        grid = _grid(shape)
+        grid = _grid(issued.picture.shape)
         bend = cls(np.zeros_like(grid))
+        small = grey(cv2.pyrDown(picture)) if max(picture.shape) > SMALL_ENOUGH else picture
+        scale = 1 if small is picture else 0.5
         for each in PASSES:
-            upright, _ = straightened(picture, shape, homography, bend)
-            seen = shrunk(strokes(shrunk(upright, 2), pixels(0.5)), each.coarseness / 2)
+            places = scale * mapped(grid + bend.shifts, homography).reshape(grid.shape)
+            half = _sampled(small, _enlarged(places, issued.picture.shape, 2))
+            seen = shrunk(strokes(half, pixels(0.5)), each.coarseness / 2)
             printed = shrunk(issued.strokes, each.coarseness)
             matches = np.array(list(_matches(_soft(printed), _soft(seen), each))).reshape(-1, 4)
             field = _field(matches[:, :2], matches[:, 2:], grid.reshape(-1, 2), each)
             bend = cls(bend.shifts + field.reshape(grid.shape))
         return bend
+
+    @property
+    def is_possible(self) -> bool:
+        """Within the margins. A field that slips by a table's row has to squeeze other rows."""
+        edge = pixels(MARGIN_MM) // GRID
+        within = self.shifts[edge:-edge, edge:-edge]
+        slopes = (np.diff(within[..., 1 - axis], axis=axis) / GRID for axis in (0, 1))
+        return all(np.abs(each).max() < MOST_STRETCH for each in slopes)
 
 
 def straightened(
@@ -58,11 +84,23 @@ def straightened(
 ) -> tuple[Grey, Grey]:
     """The picture as the page, and where it has any of the page."""
     grid = _grid(shape)
-    coarse = mapped(grid + bend.shifts, homography).reshape(grid.shape).astype(np.float32)
-    # The grid has a spare point all round, because enlarging is wrong outside the outermost.
-    fine = cv2.resize(coarse, None, fx=GRID, fy=GRID)[GRID:, GRID:][: shape[0], : shape[1]]
-    upright = cv2.remap(picture, fine, None, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)  # type: ignore[call-overload]
-    return grey(upright), grey(cv2.inRange(fine, np.zeros(2) - 1, np.array(picture.shape[::-1], float)))
+    places = _enlarged(mapped(grid + bend.shifts, homography).reshape(grid.shape), shape, 1)
+    in_view = cv2.inRange(places, np.full(2, -1.0), np.array(picture.shape[::-1], float))
+    return _sampled(picture, places), grey(in_view)
+
+
+def _enlarged(places: Points, shape: tuple[int, ...], coarseness: int) -> Any:
+    """The grid has a spare point all round, because enlarging is wrong outside the outermost."""
+    step, rows, columns = (each // coarseness for each in (GRID, *shape))
+    fine = cv2.resize(places.astype(np.float32), None, fx=step, fy=step)
+    return fine[step:, step:][:rows, :columns]
+
+
+def _sampled(picture: Grey, places: Any) -> Grey:
+    nothing: Any = None
+    return grey(
+        cv2.remap(picture, places, nothing, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    )
 
 
 def _grid(shape: tuple[int, ...]) -> NDArray[np.float64]:
@@ -83,8 +121,9 @@ def _matches(printed: Grey, seen: Grey, how: Pass) -> Iterator[tuple[float, floa
             if patch.std() < 3:
                 continue
             window = (left - reach, top - reach, left + side + reach, top + side + reach)
-            likeness = cv2.matchTemplate(cut_out(seen, window), patch, cv2.TM_CCOEFF_NORMED)
-            if peak := _only_peak(np.asarray(likeness, np.float32), pixels(1.2) // how.coarseness):
+            peak = _peak(_likeness(cut_out(seen, window), patch))
+            around = cut_out(printed, grown(window, reach, reach))
+            if peak and _is_unique(patch, around, how):
                 mass = cv2.moments(patch)
                 x, y = left + mass["m10"] / mass["m00"], top + mass["m01"] / mass["m00"]
                 scale = how.coarseness
@@ -92,17 +131,26 @@ def _matches(printed: Grey, seen: Grey, how: Pass) -> Iterator[tuple[float, floa
 
 
 def _starts(length: int, side: int) -> list[int]:
-    return np.linspace(0, length - side, round(1.4 * length / side)).astype(int).tolist()  # type: ignore[no-any-return]
+    return list(map(int, np.linspace(0, length - side, round(1.4 * length / side))))
 
 
-def _only_peak(likeness: NDArray[np.float32], apart: int) -> tuple[float, float] | None:
-    """None where a patch fits in several places, as a plain line or the rows of a table do."""
+def _likeness(window: Grey, patch: Grey) -> NDArray[np.float32]:
+    return np.asarray(cv2.matchTemplate(window, patch, cv2.TM_CCOEFF_NORMED), np.float32)
+
+
+def _is_unique(patch: Grey, around: Grey, how: Pass) -> bool:
+    """Judged on the printed page. In a scan, handwriting makes one row of a table fit best."""
+    likeness, apart = _likeness(around, patch), pixels(max(1.5, how.reach / 3)) // how.coarseness
+    itself = np.s_[len(likeness) // 2 - apart : len(likeness) // 2 + apart + 1]
+    likeness[itself, itself] = 0
+    return bool(likeness.max() < how.most_self_likeness)
+
+
+def _peak(likeness: NDArray[np.float32]) -> tuple[float, float] | None:
     _, best, _, (x, y) = cv2.minMaxLoc(likeness)
     if best < LEAST_LIKENESS or not (0 < x < len(likeness) - 1 and 0 < y < len(likeness) - 1):
         return None
-    across, down = likeness[y, x - 1 : x + 2].copy(), likeness[y - 1 : y + 2, x].copy()
-    likeness[max(0, y - apart) : y + apart + 1, max(0, x - apart) : x + apart + 1] = 0
-    return None if likeness.max() > 0.93 * best else (x + _vertex(across), y + _vertex(down))
+    return x + _vertex(likeness[y, x - 1 : x + 2]), y + _vertex(likeness[y - 1 : y + 2, x])
 
 
 def _vertex(three: NDArray[np.float32]) -> float:
@@ -114,7 +162,9 @@ def _field(places: Points, shifts: Points, wanted: Points, how: Pass) -> Points:
     """Kriging. The match that the others predict worst is dropped, until they all agree."""
 
     def alike(these: Points, those: Points) -> NDArray[np.float32]:
-        a, b = (np.float32(1 / pixels(how.smoothness)) * p.astype(np.float32) for p in (these, those))
+        a, b = (
+            np.float32(1 / pixels(how.smoothness)) * p.astype(np.float32) for p in (these, those)
+        )
         squares = (a**2).sum(axis=1)[:, None] + (b**2).sum(axis=1) - 2 * a @ b.T
         return np.asarray(np.exp(-squares / 2))
 

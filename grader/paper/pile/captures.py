@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pi_heif
 import pypdfium2 as pdfium
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from grader.paper.pile.pictures import Grey, shrunk_to
 
@@ -38,7 +38,7 @@ def count_pages(file: Path) -> int:
         else:
             count = len(opened)
     if count > MOST_PAGES:
-        raise Refused(f"it has more than {MOST_PAGES} pages. Split it")
+        raise Refused(f"it has more than {MOST_PAGES} pages, so split it")
     if not count:
         raise Refused(DAMAGED)
     return count
@@ -55,6 +55,8 @@ def capture(file: Path, index: int) -> Grey:
 def _opened(file: Path) -> Iterator[Any]:
     with file.open("rb") as stream:
         is_pdf = b"%PDF-" in stream.read(1024)
+    # WeasyPrint turns this on for the whole process, and half a picture would pass for a page.
+    is_lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -66,9 +68,13 @@ def _opened(file: Path) -> Iterator[Any]:
     except Image.DecompressionBombError:
         raise Refused(TOO_LARGE) from None
     except pdfium.PdfiumError as error:
-        raise Refused("it has a password" if "password" in str(error) else DAMAGED) from None
+        raise Refused(
+            "it needs a password to open" if "password" in str(error) else DAMAGED
+        ) from None
     except Exception:  # A decoder may raise anything.
         raise Refused(DAMAGED) from None
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = is_lenient
 
 
 def _check_size(width: int, height: int) -> None:

@@ -7,18 +7,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.paper.boxes import MARGIN_MM, BoxPicture
-from grader.paper.pile.frames import grown, moved
 from grader.paper.pile.issued import IssuedPage
 from grader.paper.pile.model import Place
-from grader.paper.pile.pictures import FAINTEST, Grey, cut_out, grey, pixels, shrunk, square
+from grader.paper.pile.pictures import (
+    FAINTEST,
+    Grey,
+    cut_out,
+    grey,
+    grown,
+    moved,
+    pixels,
+    shrunk,
+    square,
+)
 from grader.paper.pile.registering import Registered
 from grader.paper.pile.twins import INK_SCALE
 
 Mask = NDArray[np.bool_]
 # How far from a box a correction is looked for.
-BESIDE_MM, ABOVE_MM = 14, 6
+BESIDE_MM, ABOVE_MM = 22, 6
 # Square millimetres of ink. A small digit has about 2.
-NOTABLE, INTRUDING = 1.2, 0.8
+NOTABLE, INTRUDING = 1.2, 0.3
+OVERHANG_MM = 1.2
 PRINT = 60  # Anything lighter is shading, which can be written on.
 WIDEST_LINE = 13  # Pixels, with its blur.
 
@@ -67,7 +77,8 @@ def _without_print(seen: Grey, printed: Grey, inside: Mask) -> Grey:
 def _others(ink: Grey, inside: Mask, in_cells: Mask, unprinted: Mask) -> tuple[Mask, int]:
     """The ink of neighbouring cells, and how many pixels of ink are nobody's."""
     dark = cv2.blur(ink, (2, 2)) > FAINTEST
-    count, labels = cv2.connectedComponents(cv2.dilate(grey(dark), square(3)))
+    count, numbered = cv2.connectedComponents(cv2.dilate(grey(dark), square(3)))
+    labels = np.asarray(numbered, np.int32)
 
     def sizes(where: Mask) -> NDArray[np.intp]:
         return np.bincount(labels[dark & where], minlength=count)
@@ -75,7 +86,8 @@ def _others(ink: Grey, inside: Mask, in_cells: Mask, unprinted: Mask) -> tuple[M
     own, neighbours, free = sizes(inside), sizes(in_cells), sizes(~inside & ~in_cells & unprinted)
     whole = sizes(dark)
     # A neighbour's stroke that reaches well into the box stays, and the reader will doubt it.
-    is_neighbours = (2 * neighbours > whole) & (own < INTRUDING * pixels(1) ** 2)
+    deep = sizes(cv2.erode(grey(inside), square(2 * pixels(OVERHANG_MM))) > 0)
+    is_neighbours = (3 * neighbours > 2 * whole) & (deep < INTRUDING * pixels(1) ** 2)
     is_stray = ~is_neighbours & (4 * own < whole) & (whole > pixels(0.6) ** 2)
     # Of the box's own strokes, the reader sees only what is within its margin.
     seen_by_reader = cv2.dilate(grey(inside), square(2 * pixels(MARGIN_MM))) > 0

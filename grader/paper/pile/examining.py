@@ -52,7 +52,9 @@ class Sheets:
 
     def is_ours(self, code: PageCode) -> bool:
         """Every exam has a version A, but a student's variant code is theirs alone."""
-        return code.variant in self.variants and (code.exam == self.exam_tag or not self.is_lettered)
+        return code.variant in self.variants and (
+            code.exam == self.exam_tag or not self.is_lettered
+        )
 
 
 class Examiner:
@@ -93,7 +95,7 @@ class Examiner:
         stem, picture = store.stem_of(was.id, placement), self._picture_of(was)
         layouts = [e for e in self.sheets.layouts.get(variant, ()) if 0 < number <= len(e.pages)]
         found = landmarks(picture, ()) if layouts else Landmarks((), ())
-        for layout in sorted(layouts, key=lambda each: each.key != was.layout):
+        for layout in sorted(layouts, key=lambda each: not each.key or each.key != was.layout):
             issued = IssuedPage(layout, number)
             marked = found.homographies(issued.size) if layout.key else ()
             tries = chain(marked, by_features(picture, issued))

@@ -5,23 +5,33 @@ import numpy as np
 
 from grader.paper.pile.issued import IssuedPage
 from grader.paper.pile.model import Place
-from grader.paper.pile.pictures import Grey, cut_out, pixels
+from grader.paper.pile.pictures import Grey, cut_out, grown, moved, pixels
 from grader.paper.pile.registering import Registered
 
 REACH_MM, AROUND_MM, LINE_MM = 1.5, 2.0, 0.5
+SHARED_LINE_MM = 0.9
 # The share of each side's line that has to be there, and how dark it is at the least.
 LEAST_OF_A_SIDE, FAINTEST_LINE = 0.85, 25
 
 
-def grown(place: Place, across: int, down: int) -> Place:
-    return place[0] - across, place[1] - down, place[2] + across, place[3] + down
+def shifts_of_frames(page: Registered, issued: IssuedPage) -> dict[Place, tuple[int, int]]:
+    """Of those that are found. A table's rows are alike, so only a whole column shows that none
+    of them has been taken for the next."""
+    shifts = {frame: _shift_of(frame, page, issued) for frame in issued.frames}
+    lost = [frame for frame, shift in shifts.items() if shift is None]
+    while lost:
+        frame = lost.pop()
+        del shifts[frame]
+        lost += [each for each in shifts if each not in lost and _are_stacked(frame, each)]
+    return {frame: shift for frame, shift in shifts.items() if shift}
 
 
-def moved(place: Place, shift: tuple[int, int]) -> Place:
-    return place[0] + shift[0], place[1] + shift[1], place[2] + shift[0], place[3] + shift[1]
+def _are_stacked(one: Place, other: Place) -> bool:
+    gap = max(one[1] - other[3], other[1] - one[3])
+    return gap < pixels(SHARED_LINE_MM) and max(abs(one[0] - other[0]), abs(one[2] - other[2])) < 4
 
 
-def shift_of(frame: Place, page: Registered, issued: IssuedPage) -> tuple[int, int] | None:
+def _shift_of(frame: Place, page: Registered, issued: IssuedPage) -> tuple[int, int] | None:
     """How far it is from where it was printed. None if it is hidden, cut off or not there."""
     around, reach = pixels(AROUND_MM), pixels(REACH_MM)
     patch = grown(frame, around, around)

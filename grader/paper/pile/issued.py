@@ -9,8 +9,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from numpy.typing import NDArray
 
-from generator.errors import InputError
-from generator.scanning.layouts import Layout
+from generator.scanning.layouts import Layout, damaged
 from grader.paper.boxes import PIXELS_PER_MM
 from grader.paper.pile.model import Place
 from grader.paper.pile.pictures import Grey, cut_out, grey, pixels, strokes
@@ -25,8 +24,7 @@ def rendered(file: Path, index: int) -> Grey:
             page = pdf[index].render(scale=PIXELS_PER_MM * 25.4 / 72, grayscale=True)
             return np.array(page.to_numpy())
     except (OSError, pdfium.PdfiumError):
-        fix = "Restore it from a backup: scans are compared with it."
-        raise InputError(file, "", "the file is missing or damaged", fix) from None
+        raise damaged(file) from None
 
 
 class IssuedPage:
@@ -52,7 +50,7 @@ class IssuedPage:
         is_cell = (sizes[:, cv2.CC_STAT_HEIGHT] < pixels(CELL_HEIGHT) / 2) & (
             sizes[:, cv2.CC_STAT_WIDTH] < pixels(CELL_WIDTH) / 2
         )
-        cells = is_cell[labels].repeat(2, axis=0).repeat(2, axis=1)
+        cells = is_cell.take(np.asarray(labels, np.int32)).repeat(2, axis=0).repeat(2, axis=1)
         for left, top, right, bottom in self.frames:
             cells[top:bottom, left:right] = True
         return np.asarray(cells)

@@ -52,7 +52,7 @@ class Landmarks:
 
     def has_code_in_place(self, homography: Points, size: Size) -> bool:
         seen = [each.corners.mean(axis=0) for each in self.qr_codes if each.code]
-        on_page = mapped(np.array(seen), np.linalg.pinv(homography))
+        on_page = mapped(np.array(seen), np.linalg.pinv(homography).astype(np.float64))
         places = [corners_of(place).mean(axis=0) for place in code_places(size)]
         return any(math.dist(a, b) < pixels(AROUND_CODE_MM) for a in on_page for b in places)
 
@@ -129,7 +129,8 @@ def _marks(picture: Grey) -> list[tuple[int, Points]]:
 
 def _qr_codes(picture: Grey) -> list[Found]:
     found = []
-    for each in zxingcpp.read_barcodes(picture, formats=zxingcpp.BarcodeFormat.QRCode):
+    only: Any = zxingcpp.BarcodeFormat.QRCode
+    for each in zxingcpp.read_barcodes(picture, formats=only):
         at = each.position
         corners = (at.top_left, at.top_right, at.bottom_right, at.bottom_left)
         found.append(Found(each.text, np.array([(c.x, c.y) for c in corners], np.float64)))

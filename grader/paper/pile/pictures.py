@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grader.paper.boxes import PIXELS_PER_MM
+from grader.paper.pile.model import Place
 
 Grey = NDArray[np.uint8]
 Points = NDArray[np.float64]  # A row for each: across, then down.
@@ -37,7 +38,9 @@ def shrunk(picture: Grey, times: float) -> Grey:
 
 
 def shrunk_to(picture: Grey, longest: int) -> Grey:
-    return shrunk(picture, max(picture.shape) / longest) if max(picture.shape) > longest else picture
+    return (
+        shrunk(picture, max(picture.shape) / longest) if max(picture.shape) > longest else picture
+    )
 
 
 def flattened(picture: Grey, per_mm: float = PIXELS_PER_MM) -> Grey:
@@ -68,6 +71,14 @@ def is_blank(picture: Grey) -> bool:
     return bool(areas[areas > SPECK_MM2].sum() < BLANK_MM2 and (flat < 128).mean() < 0.03)
 
 
+def grown(place: Place, across: int, down: int) -> Place:
+    return place[0] - across, place[1] - down, place[2] + across, place[3] + down
+
+
+def moved(place: Place, shift: tuple[int, int]) -> Place:
+    return place[0] + shift[0], place[1] + shift[1], place[2] + shift[0], place[3] + shift[1]
+
+
 def cut_out(picture: NDArray[Any], place: tuple[int, ...], outside: int = 0) -> NDArray[Any]:
     """A copy, which may reach past the picture's edges."""
     left, top, right, bottom = place
@@ -78,7 +89,8 @@ def cut_out(picture: NDArray[Any], place: tuple[int, ...], outside: int = 0) -> 
 
 
 def mapped(points: Points, homography: Points) -> Points:
-    return np.asarray(cv2.perspectiveTransform(points.reshape(-1, 1, 2), homography)).reshape(-1, 2)
+    moved = cv2.perspectiveTransform(points.reshape(-1, 1, 2), homography)
+    return np.asarray(moved, np.float64).reshape(-1, 2)
 
 
 def corners_of(rectangle: tuple[float, ...]) -> Points:

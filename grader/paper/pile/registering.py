@@ -16,15 +16,18 @@ from grader.paper.pile.pictures import (
     flattened,
     grey,
     mapped,
+    pixels,
     shrunk,
     shrunk_to,
     square,
     strokes,
 )
+from templates.pdf.marks import CODE, CODE_FROM_END, MARK, MARK_FROM_SIDE
 
 # The share of the print that has to be in its place: where a code says which page this is, and
 # where only its looks do.
 WITH_CODE, WITHOUT_CODE = 0.7, 0.9
+WELL = 0.92
 LEAST_IN_VIEW = 0.5
 FEATURE_SIDE, MOST_FEATURES, FEWEST_MATCHES = 1400, 4000, 25
 
@@ -43,21 +46,33 @@ class Registered:
 def registered(
     picture: Grey, issued: IssuedPage, homographies: Iterable[Points], least: float
 ) -> Registered | None:
-    """By the first homography that holds up."""
+    """By the first homography that fits well, or else by the best that fits well enough."""
+    best = None
     for homography in filter(lambda each: _is_plausible(each, issued), homographies):
         bend = Bend.found(picture, issued, homography)
+        if not bend.is_possible:
+            continue
         upright, in_view = straightened(picture, issued.picture.shape, homography, bend)
         flat = flattened(upright)
         flat[in_view == 0] = 255
         page = Registered(flat, strokes(flat), in_view)
-        if print_found(issued.strokes, page.strokes, in_view) >= least:
-            return page
-    return None
+        if (share := print_found(issued.strokes, page.strokes, in_view)) >= least:
+            best, least = page, share
+        if share >= WELL:
+            break
+    return best
 
 
 def print_found(printed: Grey, seen: Grey, in_view: Grey) -> float:
     """The share of the printed strokes that have a stroke within a third of a millimetre."""
     wanted = printed[::2, ::2] > 110
+    # The marks are on every page alike, and a page may have lost them.
+    body = np.zeros_like(wanted)
+    down, across = (
+        pixels(each) // 2 for each in (CODE_FROM_END + CODE + 1, MARK_FROM_SIDE + MARK + 1)
+    )
+    body[down:-down, across:-across] = True
+    wanted &= body
     visible = wanted & (in_view[::2, ::2] > 0)
     if visible.sum() <= LEAST_IN_VIEW * wanted.sum():
         return 0

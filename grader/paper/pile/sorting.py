@@ -11,7 +11,7 @@ from grader.paper.pile.model import Page, PaperScript, Pile, Placement, Placemen
 from grader.paper.pile.store import PileFile, stored_files, stored_page
 from grader.paper.pile.twins import is_same_paper, written_on
 
-NOT_READ = "it has not been read yet. Give its file again"
+NOT_READ = "it has not been read yet, so give its file again"
 NO_SUCH_SHEET = "its sheet is not one of this assignment's"
 
 

@@ -53,7 +53,7 @@ def stored_file(folder: Path, digest: str) -> PileFile | None:
     path = folder / FOLDER / digest / "file.json"
     file = _read(PileFile, path)
     if file and file.format > FORMAT:
-        raise InputError(path, "", "it is from a newer Trendsheet", "Upgrade Trendsheet.")
+        raise InputError(path, "", "a newer Trendsheet wrote it", "Upgrade Trendsheet.")
     return file
 
 
