@@ -26,7 +26,7 @@ kind = "seasonal"
 PERSIAN = (Path(__file__).parents[1] / "examples" / "time-series-fa.toml").read_text("utf-8")
 # Each exam, with its least-squares series and its seasonal question. No value is drawn twice.
 EXAMS = {"two questions": (SMALL, 0, 1), "time-series-fa.toml": (PERSIAN, 2, 5)}
-LENGTHS = {"sheet": ([5, 6, 8, 9, 10], [12, 16, 20]), "key": ([11, 12, 13, 14, 15], [13, 17, 24])}
+LENGTHS = {"sheet": ([5, 6, 8, 9, 10], [16, 20, 14]), "key": ([11, 12, 13, 14, 15], [13, 17, 24])}
 # From the keystroke until a frame has been painted with a preview that reads otherwise.
 CHANGE = """async ([name, value]) => {
   const shown = () => document.querySelector("[data-preview]").contentDocument.body.textContent;
@@ -37,7 +37,11 @@ CHANGE = """async ([name, value]) => {
   box.value = value;
   const start = performance.now();
   box.dispatchEvent(new Event("input", { bubbles: true }));
-  while (frame.isConnected && performance.now() - start < 30000) await painted();
+  await new Promise((swapped) => {
+    const watch = new MutationObserver(() => frame.isConnected || swapped(watch.disconnect()));
+    watch.observe(frame.parentNode, { childList: true });
+    setTimeout(swapped, 30000);
+  });
   await painted();
   if (shown() === before) throw new Error(`${name} = ${value} changed nothing`);
   return (performance.now() - start) / 1000;

@@ -10,16 +10,16 @@ export class Preview {
   #question = null;
   variant = 0;
 
-  // `onChange` is called when another variant is wanted, or the key in place of the sheet.
+  // `onChange` is called with true for another variant, and with false between sheet and key.
   constructor(pane, onChange) {
     this.#pane = pane;
     this.#frame = pane.querySelector("iframe");
     this.#query = Object.fromEntries(new URL(this.#frame.src).searchParams);
     const changed = onChange ?? (() => this.show(this.#query));
-    pane.addEventListener("change", changed);
+    pane.addEventListener("change", () => changed(false));
     pane.querySelector("[data-another]").addEventListener("click", () => {
       this.variant += 1;
-      changed();
+      changed(true);
     });
     const settle = () => ready(this.#frame).then(() => this.follow(this.#question));
     this.#frame.addEventListener("load", settle);

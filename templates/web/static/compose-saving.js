@@ -1,7 +1,7 @@
 // Sends changes one at a time, each with the version of the file that the one before it made.
 import { post } from "./shared.js";
 
-const TYPING_MS = 200;
+const TYPING_MS = 150;
 const RETRY_MS = 3000;
 
 export class Saver {

@@ -20,7 +20,7 @@ let due = null;
 // A box that is saved only when it is left.
 let unsent = null;
 
-const preview = new Preview(root.querySelector("[data-pane]"), () => refresh({ anyway: true }));
+const preview = new Preview(root.querySelector("[data-pane]"), (isOtherVariant) => (isOtherVariant ? refresh({ anyway: true }) : preview.show({ section })));
 const saver = new Saver(address, view.dataset.version, { state: showState, answer: hear, idle: () => refresh() });
 const paste = pasteDialog(address, (place, texts) => act({ do: "paste", place, texts }));
 
@@ -67,6 +67,7 @@ async function act(edit) {
 
 async function go(name) {
   await saver.flush();
+  view.ariaBusy = "true";
   section = name;
   saver.refused.clear();
   showState();

@@ -13,13 +13,27 @@ from trendsheet.desk.compose.forms.typed import shown
 from trendsheet.web.site import words
 
 ENGLISH = Markup('<span lang="en" dir="ltr">{}</span>')
+# What a hint shows as it is typed, in every language: from the left, and in Western digits.
+EXAMPLES = {
+    "date": "2027-01-14",
+    "formula": "(y[n] - y[1])/(n - 1)",
+    "each": "100*y[t]/y[1]",
+    "initial_forecast": "y[1]",
+    "initial_level": "y[1]",
+    "initial_growth": "y[2] - y[1]",
+    "hide": "y.3",
+    "show": "average.3",
+    "task": "{alpha}",
+    "step": "+ - * / ^",
+}
 
 
-def message(*keys: str) -> Markup | None:
+def message(*keys: str, example: str = "") -> Markup | None:
     """The first that there is."""
     known = language(words().style.language).messages
     key = next((each for each in keys if each in known), None)
-    return None if key is None else words()(key, braces="{alpha}")
+    typed = Markup('<bdi dir="ltr">{}</bdi>').format(example)
+    return None if key is None else words()(key, example=typed)
 
 
 def kind_title(kind: str) -> Markup:
@@ -45,7 +59,7 @@ class Labels:
         if message(own):
             return message(self._keys(key, "hint")[0]) or Markup()
         if message(general):
-            return message(*self._keys(key, "hint")) or Markup()
+            return message(*self._keys(key, "hint"), example=EXAMPLES.get(key, "")) or Markup()
         info = self.model.model_fields.get(key) if self.model else None
         return ENGLISH.format(info.description) if info and info.description else Markup()
 
