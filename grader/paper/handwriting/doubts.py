@@ -75,7 +75,7 @@ def _has_faint_strike(contents: Contents, layout: Layout) -> bool:
         trace.width
         for trace in contents.traces
         if trace.strength > 0.17 * ink.strength
-        and ink.top < trace.y < ink.bottom
+        and 0.1 < layout.level(trace.x, trace.y) < 0.9
         and max(ink.left - trace.right, trace.left - ink.right) < 0.2 * layout.height
     ]
     return len(pieces) > 1 and sum(pieces) > 0.4 * layout.height

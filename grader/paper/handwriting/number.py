@@ -12,7 +12,7 @@ from grader.paper.handwriting.reading import Reading, reading_of
 from grader.paper.handwriting.recogniser import MINUS, POINT, Recogniser
 
 # The mean chance of the digits over both looks at them.
-SURE = 0.65
+SURE = 0.6
 # For a lone digit, or digits that Eastern ones resemble: nothing else vouches for those.
 VERY_SURE = 0.88
 # The recogniser's chance of a sign or a point: the least that confirms one in the ink, and the

@@ -9,7 +9,7 @@ from grader.paper.handwriting.layout import Layout
 from grader.paper.handwriting.recogniser import Line, Recogniser
 
 # In a box for a number, a letter is less likely than in the text that the recogniser knows.
-LETTERS = 0.3
+LETTERS = 0.1
 THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 

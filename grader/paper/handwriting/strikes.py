@@ -8,7 +8,7 @@ from grader.paper.handwriting.layout import Layout
 
 SLOPES = np.linspace(-0.9, 0.9, 37)
 # In the glyph's heights. No digit has so long a straight stroke through its middle.
-LONGEST_RUN = 1.3
+LONGEST_RUN = 1.4
 # The loose ends and loops of a plain digit, at most. A stroke across it adds two or more.
 PLAIN = dict(zip("0123456789", (2, 4, 3, 3, 4, 3, 3, 4, 3, 3), strict=True))
 
@@ -18,7 +18,7 @@ def is_struck(layout: Layout) -> bool:
     return any(
         strokes.longest_run(glyph.mask, SLOPES) > LONGEST_RUN * glyph.height
         for glyph in layout.glyphs
-        if glyph.width > 1.1 * glyph.height
+        if glyph.width > 1.25 * glyph.height
     )
 
 
@@ -28,14 +28,22 @@ def is_overwritten(glyphs: list[tuple[Blot, str]]) -> bool:
         glyph, digits = glyphs[0]
         # A strike joins a whole number into one blot, so that gets no benefit of the doubt.
         is_wide = digits in "47" and glyph.width > 1.05 * glyph.height
-        return len(digits) > 1 or is_wide or _features(glyph) > PLAIN[digits]
-    return any(len(digits) > 3 or _features(glyph) > _allowed(digits) for glyph, digits in glyphs)
+        return len(digits) > 1 or is_wide or _features(glyph, 2) > PLAIN[digits]
+    return any(_is_crowded(glyph, digits, at == 0) for at, (glyph, digits) in enumerate(glyphs))
 
 
-def _allowed(digits: str) -> int:
-    """One more for a digit that is written in several strokes."""
-    return sum(PLAIN[digit] for digit in digits) + bool(set(digits) & set("1457"))
+def _is_crowded(glyph: Blot, digits: str, is_first: bool) -> bool:
+    """One glyph among several. The first may be a false start, with its correction after it."""
+    if len(digits) > 3:
+        return True
+    if len(digits) > 1 and strokes.longest_run(glyph.mask, SLOPES) > 0.85 * glyph.width:
+        return True
+    most = sum(PLAIN[digit] for digit in digits)
+    # These are often written in several strokes, or left open.
+    if not is_first or set(digits) & set("0147"):
+        return _features(glyph, 3) > most + 1
+    return _features(glyph, 2) > most
 
 
-def _features(glyph: Blot) -> int:
-    return strokes.loose_ends(strokes.skeleton(glyph.mask), 2) + strokes.loops(glyph.mask)
+def _features(glyph: Blot, spur: int) -> int:
+    return strokes.loose_ends(strokes.skeleton(glyph.mask), spur) + strokes.loops(glyph.mask)
