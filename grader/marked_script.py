@@ -17,7 +17,7 @@ from grader.doubts.faults import Picks, picks
 from grader.doubts.in_script import ScriptReview
 from grader.doubts.on_paper import about_boxes, about_missing
 from grader.marking.marker import Mark
-from grader.paper.accepting import Boxes
+from grader.paper.accepting import Boxes, without_marked
 from grader.paper.written import Paper
 from grader.review import TOTAL, ReviewItem
 from grader.roll import Case
@@ -45,7 +45,7 @@ class MarkedScript:
     shown: Mapping[str, Grounds]  # What its rows of review stand on, by their field.
     evidence: Evidence
     picks: Picks
-    boxes: Boxes  # Of its paper. One that was given points by hand does not wait.
+    boxes: Boxes  # Of its paper, if it has one.
 
     @property
     def paper(self) -> Paper | None:
@@ -117,11 +117,9 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
     doubts = ScriptReview(case, choice, marker).items(record, automatic, adjuster.marks)
     review = [item for item in doubts if not present.settles(item.field)]
     review += present.review()
-    # What misses its own sheet is not known while it may follow from an unread answer.
-    for_copying = () if boxes.has_unread_ink else automatic
     if paper := paper_among(choice.counted):
-        waiting = {f: why for f, why in boxes.waiting.items() if not present.is_marked_by_hand(f)}
-        boxes = replace(boxes, waiting=waiting)
+        by_hand = {mark.field for mark in automatic if present.is_marked_by_hand(mark.field)}
+        boxes = without_marked(boxes, by_hand, marker.exercises(record), automatic)
         review += () if decided.get("status") else _on_paper(paper, boxes, present)
     total = decided.get("points")
     if total:
@@ -139,7 +137,8 @@ def _findings(case: Case, marker: ScriptMarker) -> _Findings:
         is_settled=present.settles(TOTAL),
         grounds={each.number: present.grounds(each.field, each.number) for each in decided},
         shown=present.shown(review),
-        evidence=evidence(exercises, for_copying, marker.words),
+        # A miss proves nothing while it may follow from an answer that is still unread.
+        evidence=evidence(exercises, () if boxes.has_unread_ink else automatic, marker.words),
         picks=picks(exercises, automatic, marker.words),
         boxes=boxes,
     )
@@ -159,6 +158,10 @@ def _by_hand(case: Case, choice: Choice[Claim], marks: Sequence[Mark], words: Wo
     adjuster = Adjuster(marks, words)
     if choice.counted and (by := choice.counted[0].by):
         adjuster.note(0, Text("note.matched", given=by, student=case.sitter.id))
+    paper = paper_among(choice.counted)
+    for index, mark in enumerate(marks if paper and paper.missing else ()):
+        if paper and mark.verdict == "blank" and mark.field in paper.script.missing_fields:
+            adjuster.note(index, Text("paper.missing"))
     adjuster.set_by_hand(each for each in case.decided.every("points") if each.field != TOTAL)
     adjuster.stop_at_zero()
     return adjuster

@@ -1,7 +1,6 @@
 """Overrides files, and review files that have been filled in, as instructions."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +16,7 @@ from generator.rebuilding import exam_file_note
 from grader.decisions.decision import READING
 from grader.decisions.grounds import Grounds
 from grader.decisions.instructions import Instruction, read_points
+from grader.paper.written import page_in
 from grader.review import ReviewItem, ReviewKind, digest
 from grader.scripts.formats.layout import ANSWER
 from grader.scripts.identities import as_number
@@ -26,7 +26,6 @@ COLUMNS = ("student", "field", "points", "comment")
 SHOWN = ("kind", "source", "given", "maximum", "reason")
 # In these rows, `given` is just what a mark for the row's field is a mark for.
 QUOTING: tuple[ReviewKind, ...] = ("unreadable", "manual", "override")
-PAGE_ID = re.compile(r"\[([0-9a-f]{20}-\d+)]$")
 
 
 def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Instruction]:
@@ -45,7 +44,7 @@ def read_instructions(path: Path, assignment: Path, warn: Warn) -> Iterator[Inst
             raise InputError(table.file, table.place(row), cause, "Format the column as text.")
         kind, source, given, maximum, reason = map(row.cell, shown)
         said = as_number(student), field.casefold(), _plain(value), "".join(reason.split())
-        page = PAGE_ID.findall(source)
+        page = list(filter(None, [page_in(source)]))
         instruction = Instruction(
             *(student, field, value, comment.removeprefix("'")),
             file=str(path),

@@ -67,7 +67,7 @@ class Present:
         found = differences(then, now, tuple(aspects))
         # Two scans may be read alike, or not at all, and yet show different writing.
         pages = self.pages_under(decision.field) if decision.page else ()
-        is_rescanned = pages and not set(decision.page.split()) & set(pages)
+        is_rescanned = pages and not set(pages).issuperset(decision.page.split())
         return found or (["its page has been scanned again"] if is_rescanned else [])
 
     def shown(self, review: Sequence[ReviewItem]) -> dict[str, Grounds]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from generator.errors import quoted, suggestion
@@ -13,7 +14,7 @@ from grader.decisions.grounds import Grounds, is_same
 from grader.decisions.instructions import Instruction
 from grader.marked_script import mark_scripts
 from grader.paper.pile.model import Page
-from grader.paper.written import Paper, page_name
+from grader.paper.written import Paper, page_in, page_name
 from grader.review import TOTAL
 from grader.roll import Case
 from grader.scripts.identities import western_digits
@@ -34,6 +35,8 @@ class PaperDecisions:
 
     def of(self, given: Instruction) -> list[Decision] | None:
         """None if it is about something else."""
+        if given.listed and not given.page:
+            given = replace(given, page=page_in(given.listed.source))
         if not (matter := self._matter(given)):
             return None
         if given.page and given.page not in self.scanned.pages:

@@ -22,6 +22,7 @@ REASONS: Mapping[Why, str] = {
     "whole_page": "Its page could not be matched with the printed one, so read it from the page.",
     "no_box": "It has no box that a scan can find, so read it from the page.",
     "rescanned": "Something else was confirmed on another scan of this box.",
+    "carried": "It has its points, but a later answer may follow from it, so say what is written.",
 }
 
 

@@ -57,6 +57,33 @@ def mark_paper(
     return marks, Boxes([name for name in names if name in accepted], waiting)
 
 
+def without_marked(
+    boxes: Boxes, by_hand: Collection[str], exercises: Sequence[Exercise], marks: Sequence[Mark]
+) -> Boxes:
+    """Points by hand end a box's waiting, unless a later answer needs its value to earn marks."""
+    if boxes.waiting.keys().isdisjoint(by_hand):
+        return boxes
+    fields = {e.full_name(f): (f, e) for e in exercises for f in e.fields}
+    missed = [
+        fields[mark.field][0]
+        for mark in marks
+        if mark.verdict in ("wrong", "imprecise") or boxes.waiting.get(mark.field) == "follows"
+        if mark.field not in by_hand and mark.points < mark.maximum
+    ]
+
+    def is_carried(name: str) -> bool:
+        own, exercise = fields[name]
+        steps = () if own.is_manual else own.supplies(own.answer(exercise.key))
+        return any(not later.steps_by_any_method.isdisjoint(steps) for later in missed)
+
+    waiting: dict[str, Why] = {
+        name: "carried" if name in by_hand else why
+        for name, why in boxes.waiting.items()
+        if name not in by_hand or (why != "blank" and is_carried(name))
+    }
+    return Boxes(boxes.accepted, waiting)
+
+
 def _sifted(
     confident: set[str], marks_with: Callable[[Collection[str]], list[Mark]], marking: Marking
 ) -> tuple[list[Mark], set[str]]:

@@ -7,7 +7,7 @@
 An instance shows the class as it was when it was made. Each call that decides something makes one
 write to the record of decisions, stores all or nothing, raises InputError for what cannot be, and
 returns the new decisions, whose numbers `undo` takes. Points for a box are an ordinary decision
-(`Gradebook.decide`), and end its waiting too.
+(`Gradebook.decide`), and end its waiting too, unless it is "carried".
 """
 
 import hashlib

@@ -1,5 +1,6 @@
 """A paper script, with what a person has confirmed of it."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,7 @@ Why = Literal[
     "whole_page",
     "no_box",  # Such as a drawing.
     "rescanned",  # Something else was confirmed on another scan of it.
+    "carried",  # It has points by hand, but an answer that misses may follow from what it says.
 ]
 UNCONFIRMED = Text("paper.unconfirmed")
 PICTURES = "pictures"
@@ -89,6 +91,11 @@ def page_name(page: Page) -> str:
 def page_source(page: Page) -> str:
     """For a row of review. Its id says which scan the row showed, whatever has that name now."""
     return f"{page_name(page)} [{page.id}]"
+
+
+def page_in(source: str) -> str:
+    """The id in one of those, or nothing."""
+    return "".join(re.findall(r"\[([0-9a-f]{20}-\d+)]$", source))
 
 
 def picture_name(page: Page, box: Box | None = None) -> str:

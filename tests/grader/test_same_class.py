@@ -13,6 +13,7 @@ import pypdfium2
 import pytest
 from pypdf import PdfWriter
 
+from grader.paper.extra import can_scan
 from tests.grader.classroom import FIELDS, IDS, RIGHT, Classroom, as_csv, as_xlsx, email
 from tests.support import need_pango
 
@@ -328,7 +329,8 @@ def test_pdfs_that_cannot_be_marked_reach_their_students_and_stop_nobody(printed
     }
     assert printed.totals(printed.file("mixed.zip", zipped(files))) == {"00417": 5}
     reasons = {item.student: item.reason for item in printed.graded.review}
-    expected = {"00418": "damaged", "00419": "no form", "00420": "empty", "": ".jpg"}
+    as_scans = ("not placed", "damaged") if can_scan() else ("no form", "trendsheet[scan]")
+    expected = {"00418": "damaged", "00419": as_scans[0], "00420": "empty", "": as_scans[1]}
     assert {
         student: words in reasons[student] for student, words in expected.items()
     } == dict.fromkeys(reasons, True)
