@@ -17,12 +17,13 @@ from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import cv2
 import numpy as np
 
 import trendsheet
 from examples.paper import capture_devices as devices
 from examples.paper.capturing import Paper, papers
-from examples.paper.hand import PenHand, Rng, tick
+from examples.paper.hand import PenHand, Rng, put, tick
 from generator.assignment import read_assignment
 from generator.workers import Workers
 from grader.paper.pile.intake import take_in
@@ -60,6 +61,9 @@ def written_on(paper: Paper, rng: Rng) -> dict[str, str]:
         if name in paper.frames:
             written[name] = f"{rng.normal(40, 60):.{rng.integers(3)}f}"
             paper.write(name, PenHand().write(written[name], rng), rng)
+            if ".trend." in name:  # Working, in the cell before it.
+                left, top, *_ = paper.frames[name]
+                put(paper.picture, PenHand().write("49", rng), left - 100, top + 10)
         else:
             option = str(rng.choice([each for each in paper.frames if each.startswith(f"{name}=")]))
             written[name] = option.partition("=")[2]
@@ -68,6 +72,11 @@ def written_on(paper: Paper, rng: Rng) -> dict[str, str]:
 
 
 def captured(kind: str, paper: Paper, rng: Rng) -> bytes:
+    if rng.random() < 0.3:  # A copier thickens every line, and the back shows through.
+        paper.picture[:] = cv2.erode(paper.picture, np.ones((2, 2), np.uint8))
+        paper.picture[:] = paper.picture * (0.9 + np.fliplr(paper.picture) / 2550)
+    for down in (228, 868, 1508, 2148) if rng.random() < 0.2 else ():  # Punched holes.
+        cv2.circle(paper.picture, (96, down), 24, 30, cv2.FILLED)
     if rng.random() < 0.1:  # A corner is torn off, with its mark.
         rows, columns = (rng.choice([np.s_[:n], np.s_[-n:]]) for n in (220, 130))
         paper.picture[rows, columns] = 255

@@ -89,7 +89,7 @@ def _frame(picture: Image.Image, index: int) -> Grey:
     # A JPEG can be decoded at half its size, and without its colours, in a fraction of the time.
     share = min(1, PDF_SIDE / max(picture.size))
     picture.draft("L", (max(1, int(picture.width * share)), max(1, int(picture.height * share))))
-    across, down = picture.info.get("dpi") or (1, 1)
+    across, down = map(float, picture.info.get("dpi") or (1, 1))
     ImageOps.exif_transpose(picture, in_place=True)
     if picture.mode.startswith("I;16"):
         picture = Image.fromarray((np.asarray(picture) >> 8).astype(np.uint8))
@@ -99,7 +99,7 @@ def _frame(picture: Image.Image, index: int) -> Grey:
         grey = Image.composite(grey, Image.new("L", grey.size, 255), alpha)
     # A fax has half as many lines as it should.
     if 1.5 * down < across < 2.5 * down:
-        grey = grey.resize((grey.width, round(grey.height * float(across / down))))
+        grey = grey.resize((grey.width, round(grey.height * across / down)))
     return np.asarray(grey)
 
 

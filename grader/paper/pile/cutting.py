@@ -28,7 +28,7 @@ Mask = NDArray[np.bool_]
 BESIDE_MM, ABOVE_MM = 22, 6
 # Square millimetres of ink. A small digit has about 2.
 NOTABLE, INTRUDING = 1.2, 0.3
-OVERHANG_MM = 1.2
+OVERHANG_MM, EDGE_MM = 1.2, 4
 PRINT = 60  # Anything lighter is shading, which can be written on.
 WIDEST_LINE = 13  # Pixels, with its blur.
 
@@ -48,7 +48,11 @@ def cut(frame: Place, shift: tuple[int, int], page: Registered, issued: IssuedPa
     ink = _without_print(255 - cut_out(page.picture, moved(window, shift), 255), printed, inside)
     # Further out the page is aligned less exactly, and a sliver of print would pass for ink.
     unprinted = cv2.dilate(printed, square(pixels(1.2))) < 20
-    others, beside = _others(ink, inside, cut_out(issued.cells, window) & ~inside, unprinted)
+    # Nor is the paper's edge, a shadow or a punched hole.
+    across_page = np.arange(window[0], window[2])
+    on_paper = np.minimum(across_page, issued.picture.shape[1] - across_page) > pixels(EDGE_MM)
+    by_pen = unprinted & on_paper & (cut_out(page.strokes, moved(window, shift)) > FAINTEST)
+    others, beside = _others(ink, inside, cut_out(issued.cells, window) & ~inside, by_pen)
     ink[others] = 0
     own = ink[down - margin : margin - down, across - margin : margin - across]
     return Cutting(BoxPicture(grey(255 - own)), beside > NOTABLE * pixels(1) ** 2)
@@ -74,7 +78,7 @@ def _without_print(seen: Grey, printed: Grey, inside: Mask) -> Grey:
     return grey(np.where(near, np.minimum(seen, np.maximum(down, across)), ink))
 
 
-def _others(ink: Grey, inside: Mask, in_cells: Mask, unprinted: Mask) -> tuple[Mask, int]:
+def _others(ink: Grey, inside: Mask, in_cells: Mask, by_pen: Mask) -> tuple[Mask, int]:
     """The ink of neighbouring cells, and how many pixels of ink are nobody's."""
     dark = cv2.blur(ink, (2, 2)) > FAINTEST
     count, numbered = cv2.connectedComponents(cv2.dilate(grey(dark), square(3)))
@@ -83,7 +87,7 @@ def _others(ink: Grey, inside: Mask, in_cells: Mask, unprinted: Mask) -> tuple[M
     def sizes(where: Mask) -> NDArray[np.intp]:
         return np.bincount(labels[dark & where], minlength=count)
 
-    own, neighbours, free = sizes(inside), sizes(in_cells), sizes(~inside & ~in_cells & unprinted)
+    own, neighbours, free = sizes(inside), sizes(in_cells), sizes(~inside & ~in_cells & by_pen)
     whole = sizes(dark)
     # A neighbour's stroke that reaches well into the box stays, and the reader will doubt it.
     deep = sizes(cv2.erode(grey(inside), square(2 * pixels(OVERHANG_MM))) > 0)
@@ -91,6 +95,6 @@ def _others(ink: Grey, inside: Mask, in_cells: Mask, unprinted: Mask) -> tuple[M
     is_stray = ~is_neighbours & (4 * own < whole) & (whole > pixels(0.6) ** 2)
     # Of the box's own strokes, the reader sees only what is within its margin.
     seen_by_reader = cv2.dilate(grey(inside), square(2 * pixels(MARGIN_MM))) > 0
-    unseen = sizes(~seen_by_reader & unprinted)[~is_neighbours & ~is_stray & (own > 0)].sum()
+    unseen = sizes(~seen_by_reader & by_pen)[~is_neighbours & ~is_stray & (own > 0)].sum()
     others = cv2.dilate(grey(is_neighbours[labels]), square(3)) > 0
     return others, int(free[is_stray].sum() + unseen)

@@ -45,7 +45,7 @@ class IssuedPage:
     @cached_property
     def cells(self) -> NDArray[np.bool_]:
         """Where ink has a purpose of its own: in any box, and in any cell of a working table."""
-        white = grey(cv2.erode(self.picture, np.ones((2, 2), np.uint8))[::2, ::2] > 215)
+        white = grey(cv2.erode(self.picture, np.ones((2, 2), np.uint8))[::2, ::2] > 245)
         _, labels, sizes, _ = cv2.connectedComponentsWithStats(white, connectivity=4)
         is_cell = (sizes[:, cv2.CC_STAT_HEIGHT] < pixels(CELL_HEIGHT) / 2) & (
             sizes[:, cv2.CC_STAT_WIDTH] < pixels(CELL_WIDTH) / 2

@@ -28,6 +28,7 @@ from templates.pdf.marks import CODE, CODE_FROM_END, MARK, MARK_FROM_SIDE
 # where only its looks do.
 WITH_CODE, WITHOUT_CODE = 0.7, 0.9
 WELL = 0.92
+BLACK = 175  # A black and white scan loses what is printed in grey.
 LEAST_IN_VIEW = 0.5
 FEATURE_SIDE, MOST_FEATURES, FEWEST_MATCHES = 1400, 4000, 25
 
@@ -65,7 +66,7 @@ def registered(
 
 def print_found(printed: Grey, seen: Grey, in_view: Grey) -> float:
     """The share of the printed strokes that have a stroke within a third of a millimetre."""
-    wanted = printed[::2, ::2] > 110
+    wanted = printed[::2, ::2] > BLACK
     # The marks are on every page alike, and a page may have lost them.
     body = np.zeros_like(wanted)
     down, across = (

@@ -24,7 +24,7 @@ from grader.paper.pile.model import Box, Page, Placement
 FORMAT = 1
 FOLDER = "pile"
 # Millimetres that are shown around a box. A tick means nothing without its option's words.
-AROUND, AROUND_DOUBT, BESIDE_TICKS = 3, 12, 45
+AROUND, AROUND_DOUBT, BESIDE_TICKS = (3, 3), (28, 10), 45
 
 
 class PileFile(Frozen, frozen=True):
@@ -74,7 +74,8 @@ def stem_of(page_id: str, placement: Placement | None = None) -> str:
 
 def stored_page(folder: Path, page_id: str, placement: Placement | None = None) -> Page | None:
     page = _read(Page, folder / f"{stem_of(page_id, placement)}.json")
-    return page if page and (not page.picture or (folder / page.picture).is_file()) else None
+    picture = folder / page.picture if page and page.picture else None
+    return None if picture and not (picture.is_file() and picture.stat().st_size) else page
 
 
 def store_page(folder: Path, page: Page, placement: Placement | None = None) -> None:
@@ -93,8 +94,10 @@ def box_picture(folder: Path, page: Page, box: Box) -> bytes:
 
     if not (place := box.place):
         return page_picture(folder, page)
-    down = PIXELS_PER_MM * (AROUND_DOUBT if box.doubt else AROUND)
-    across = PIXELS_PER_MM * BESIDE_TICKS if box.options else down * (2 if box.doubt else 1)
+    # An answer that was struck through has its correction somewhere near.
+    is_plain = not box.doubt and box.seen.kind not in ("struck", "other")
+    across, down = (PIXELS_PER_MM * each for each in (AROUND if is_plain else AROUND_DOUBT))
+    across = PIXELS_PER_MM * BESIDE_TICKS if box.options else across
     left, top = max(0, place[0] - across), max(0, place[1] - down)
     right, bottom = min(page.size[0], place[2] + across), min(page.size[1], place[3] + down)
     with Image.open(folder / page.picture) as whole:
