@@ -19,7 +19,7 @@ from grader.decisions.storage import read_decisions, store_decisions
 from grader.grade import ClassResult, grade_roll
 from grader.homework.entries import Online, read_online
 from grader.paper.scans import Scans
-from grader.results import changes, feedback, folder, last_run, pictures
+from grader.results import changes, feedback, folder, last_run, pictures, returned
 from grader.results.last_run import LastRun
 from grader.roll import Roll
 from grader.scripts.answer_files import AnswerFiles
@@ -147,6 +147,10 @@ def _write(
         replace_all({request.out / name: content for name, content in contents.items()})
         for stale in old_pages - {request.out / name for name in pages}:
             stale.unlink()
+        if wants_pages:
+            returned.bring_up_to_date(
+                request.folder, request.out, assignment, result, workers, warn
+            )
     # For a later run into a new folder. The assignment's own may be read-only.
     with contextlib.suppress(OSError):
         replace_all({request.folder / changes.FILE_NAME: contents[changes.FILE_NAME]})

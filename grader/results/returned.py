@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -18,7 +18,8 @@ from generator.output.pdf_route import BrowserRoute, browser_route
 from generator.workers import Workers, while_wanted
 from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
-from grader.paper.pile.model import Page, PaperScript
+from grader.paper.confirming import paper_script
+from grader.paper.pile.model import Page
 from grader.paper.pile.store import page_picture
 from grader.results.feedback import as_told, total_of
 from templates import documents
@@ -51,15 +52,14 @@ def bring_up_to_date(
     results: Path,
     assignment: Assignment,
     result: ClassResult,
-    papers: Mapping[str, PaperScript],
     workers: Workers,
     warn: Warn,
 ) -> None:
-    """`papers` are by student. A file whose marks have changed is gone before any is printed."""
+    """A file whose marks have changed is gone before any is printed."""
     due = [
-        Handback(f"{file_stem(s.student)}.pdf", s, total_of(each, assignment), _pages(papers, s))
+        Handback(f"{file_stem(s.student)}.pdf", s, total_of(each, assignment), _pages(s))
         for s, each in zip(result.scripts, result.students, strict=True)
-        if s.marks and _pages(papers, s)
+        if s.marks and _pages(s)
     ]
     before, digests = _shown(results), {each.name: _digest(assignment.exam, each) for each in due}
     if not (due or before):
@@ -119,8 +119,8 @@ def _pdf(html: str, title: str, css: str, browser: Browser | None) -> bytes:
     return Batch(FOLDER, title, css, in_pieces=False).print([html], [{}])[0]
 
 
-def _pages(papers: Mapping[str, PaperScript], script: MarkedScript) -> list[Page]:
-    paper = papers.get(script.student)
+def _pages(script: MarkedScript) -> list[Page]:
+    paper = paper_script(script)
     return [page for page in paper.pages if page.picture] if paper else []
 
 

@@ -2,11 +2,13 @@
 
 import io
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
 from flask import Response, abort, send_file
 
+from generator.assignment import read_assignment
+from generator.errors import InputError
 from trendsheet.desk.running import workspace
 
 # Not left to `mimetypes`, which on Windows says whatever the last program installed has said.
@@ -47,9 +49,21 @@ def sent(content: bytes, name: str) -> Response:
     return response
 
 
-def zipped(paths: Iterable[Path], name: str) -> Response:
+def zipped(paths: Sequence[Path], name: str) -> Response:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for path in paths:
             archive.write(workspace().inside(path), path.name)
     return sent(buffer.getvalue(), name)
+
+
+def as_one_pdf(paths: Sequence[Path], name: str) -> Response:
+    """Laid out for one side of the paper or two, as the class's sheets are."""
+    from templates.pdf.joining import Unreadable, joined
+
+    printed = read_assignment(workspace().built).exam
+    try:
+        return sent(joined(paths, None, printed.title, printed.two_sided, ()), name)
+    except Unreadable as fault:
+        fix = "Delete it and build again, and it is printed anew."
+        raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None

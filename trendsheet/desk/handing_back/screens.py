@@ -9,14 +9,14 @@ from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from generator.export.run import SUFFIXES, Target
-from grader.results import feedback
+from grader.results import feedback, returned
 from grader.results.folder import OTHERS, REVIEW, TABLES
 from trendsheet.api.exporting import export
 from trendsheet.cli.terminal import job_count
 from trendsheet.desk import downloads
 from trendsheet.desk.handing_back.hosting import Hosting
 from trendsheet.desk.handing_back.pile import joined
-from trendsheet.desk.marking.running import has_work, is_up_to_date, start_marking
+from trendsheet.desk.marking.running import Run, has_work, is_up_to_date, start_marking
 from trendsheet.desk.running import exam, workspace
 from trendsheet.web.site import page
 
@@ -39,6 +39,8 @@ def show() -> str:
         statuses=Counter(row.get("status") for row in _rows("marks.csv")) if is_ready else {},
         to_review=len(_rows(REVIEW)) if is_ready else 0,
         has_feedback=is_ready and bool(feedback.written(space.results)),
+        has_scans=is_ready and bool(returned.written(space.results)),
+        warnings=Run.last(space).warnings,
         hosting=Hosting(opened),
     )
 
@@ -70,6 +72,14 @@ def feedback_to_print() -> ResponseReturnValue:
     workspace().check_links(workspace().results)
     pages = sorted(feedback.written(workspace().results)) or abort(404)
     return _unless_stale() or downloads.sent(joined(pages), "feedback.html")
+
+
+@routes.get("/returned.<any(pdf, zip):kind>")
+def marked_scans(kind: str) -> ResponseReturnValue:
+    workspace().check_links(workspace().results)
+    files, name = returned.written(workspace().results) or abort(404), f"returned.{kind}"
+    pack = downloads.zipped if kind == "zip" else downloads.as_one_pdf
+    return _unless_stale() or pack(files, name)
 
 
 @routes.post("/quiz")

@@ -35,7 +35,7 @@ add_screens(
         gradebook=lambda: exam().gradebook(),
         url=_students_url,
         is_homework=_is_homework,
-        others=("handing_back.show",),
+        others=("handing_back.homework.show",),
     ),
 )
 routes.add_url_rule("/", view_func=overview.show)

@@ -5,7 +5,6 @@ from datetime import datetime
 from flask import Blueprint, Response, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from generator.errors import InputError
 from generator.files.writing import reporting_failure
 from generator.output.places import FOLDERS
 from trendsheet.api.building import Built
@@ -54,19 +53,11 @@ def all_sheets() -> Response:
 @routes.post("/some")
 def some() -> Response:
     """So that a late student's sheet needs no hunt through the class's pages."""
-    from templates.pdf.joining import Unreadable, joined
-
     state, template = PrintState(workspace()), request.form.get("template", "")
-    if template not in FOLDERS or state.format != "pdf" or not state.assignment:
+    if template not in FOLDERS or state.format != "pdf":
         abort(400)
     paths = state.paths_of(template, request.form.get("ids", "").splitlines()) or abort(404)
-    printed = state.assignment.exam
-    try:
-        content = joined(paths, None, printed.title, printed.two_sided, ())
-    except Unreadable as fault:
-        fix = "Delete it and build again, and it is printed anew."
-        raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None
-    return downloads.sent(content, f"new-{FOLDERS[template]}.pdf")
+    return downloads.as_one_pdf(paths, f"new-{FOLDERS[template]}.pdf")
 
 
 @routes.post("/withdraw")
