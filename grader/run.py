@@ -147,7 +147,7 @@ def _write(
         replace_all({request.out / name: content for name, content in contents.items()})
         for stale in old_pages - {request.out / name for name in pages}:
             stale.unlink()
-        if wants_pages:
+        if wants_pages or returned.written(request.out):
             returned.bring_up_to_date(
                 request.folder, request.out, assignment, result, workers, warn
             )
