@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from html import unescape
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -12,6 +13,7 @@ from hypothesis import strategies as st
 from markupsafe import escape
 
 import trendsheet
+from grader.paper.written import page_source
 from templates.text.diagnostics import parsing, said
 from templates.text.diagnostics.catalogue import entries
 from templates.text.style import Style
@@ -156,6 +158,11 @@ def test_decisions_and_exports_are_in_arabic(tmp_path):
 def test_our_phrase_inside_another_is_translated(words, expected):
     text = "'x' cannot be used. It should be a list in square brackets."
     assert plain(said(text, words)) == expected
+
+
+def test_a_scanned_page_is_named_without_its_id():
+    page = SimpleNamespace(file="a.pdf", number_in_file=3, id="71563ad80061407ede9c-3")
+    assert plain(said(page_source(page), AR)) == "a.pdf، الصفحة 3"
 
 
 def test_counts_take_the_pages_digits_but_ids_and_what_is_typed_do_not():

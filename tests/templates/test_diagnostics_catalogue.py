@@ -45,7 +45,12 @@ NEVER_SHOWN = {
 # Their strings name the recogniser's doubts for its benchmark.
 NEVER_SHOWN_FROM = ("grader/paper/handwriting/doubts.py", "grader/paper/handwriting/number.py")
 # The source adds these up piece by piece. Each is provoked in test_diagnostics.py instead.
-PIECED_TOGETHER = ("end of document", "Text needs quotation marks: ", "Write a date as year-")
+PIECED_TOGETHER = (
+    "page {n:number} [",
+    "end of document",
+    "Text needs quotation marks: ",
+    "Write a date as year-",
+)
 THEIR_PIECES = {
     "§, on a Gregorian day that exists, such as §.§",
     "§, with no time: date = §.§",

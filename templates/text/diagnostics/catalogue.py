@@ -33,7 +33,15 @@ from templates.text.language import FOLDER, language, language_codes
 
 PLACEHOLDER = re.compile(r"\{(\w+)(?::(\w+))?\}")
 PLACES = "places"
-NOTES = ("unreadable.", "note.manual")
+# The messages of the language files that the reason of a row of review may hold.
+NOTES = (
+    "unreadable.",
+    "lms.no_coefficient",
+    "lms.unsplit",
+    "note.manual",
+    "note.dropped",
+    "note.given",
+)
 # With fewer letters of its own than this, an entry could fit a sentence that it has not met.
 FEWEST_LETTERS = 20
 
