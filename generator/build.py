@@ -91,7 +91,7 @@ def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
     browser = browser_route() if order.format == "pdf" else None
     with placed(order.exam_file):
         order.exam.marking.check_drop(order.exam.question)
-    for caution in _cautions(order.exam):
+    for caution in cautions(order.exam):
         warn(caution)
     if order.exam.scannable and order.format == "html":
         warn(NO_MARKS)
@@ -112,7 +112,7 @@ def build(order: Order, workers: Workers, warn: Warn) -> Outcome:
     return Outcome(earlier.students, assignment, changes, affected)
 
 
-def _cautions(exam: Exam) -> Iterator[str]:
+def cautions(exam: Exam) -> Iterator[str]:
     for name, question in exam.alternatives.items():
         yield from (f"{name}: {caution}" for caution in question.all_cautions(exam.alternatives))
     recited = [question for question in exam.alternatives.values() if question.ASKS_FOR_FORMULAS]
