@@ -17,6 +17,9 @@ class Reader:
 
     def __init__(self, model: Path | None = None, expects_eastern: bool = False) -> None:
         require_scanning(model or "")
+        import cv2
+
+        cv2.setNumThreads(1)  # A box is too small to share out, and a pile has its own workers.
         self._recogniser = Recogniser(model)
         self._expects_eastern = expects_eastern
         self.name = f"{self._recogniser.digest}-{RULES}" + "-eastern" * expects_eastern
