@@ -29,8 +29,8 @@ def check(page, language):
     expect(page.locator("html")).to_have_attribute("dir", "rtl" if language == "ar" else "ltr")
     assert page.evaluate("document.documentElement.scrollWidth") <= LAPTOP["width"]
     assert serious_faults(page) == []
-    if language == "ar":
-        assert page.locator("main [lang=en]").all_inner_texts() == []
+    if language == "ar":  # An English example keeps its title, and nothing else is left in English.
+        assert page.locator("main [lang=en]:not([name=example] *)").all_inner_texts() == []
 
 
 def saved(page):

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from generator.build import cautions as cautions
+from generator.build import cautions
 from generator.errors import InputError, placed
 from generator.exam.marking import LISTS
 from generator.exam.model import Exam
