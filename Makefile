@@ -3,10 +3,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo desk test lint setup
+.PHONY: demo scan-demo desk test lint setup
 
 demo: $(INSTALLED)
 	@$(BIN)/python examples/demo/run.py demo
+
+scan-demo: $(INSTALLED)
+	@$(BIN)/python -m examples.paper.sample scan-demo
 
 # As the files to double-click do. `make desk FOLDER=midterm` opens that folder.
 desk:

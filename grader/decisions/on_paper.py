@@ -53,7 +53,8 @@ class PaperDecisions:
         if not given.value or not (self.scanned.files or given.page):
             return ""
         if name.removeprefix(f"{TOTAL}.") in (BLANKS, MISSING, PAGE, ID):
-            return "" if name in self._questions else name.removeprefix(f"{TOTAL}.")
+            is_question = name in self._questions and not given.page
+            return "" if is_question else name.removeprefix(f"{TOTAL}.")
         if name.endswith(f".{READING}"):
             return READING if given.page or name not in self._fields(given) else ""
         return READING if given.value.strip().casefold() == OK and self._is_open(given) else ""
@@ -179,7 +180,8 @@ class PaperDecisions:
 
     def _named_page(self, given: Instruction) -> Page:
         """By its id, or as `scan.pdf, page 3`, in place of a student."""
-        if page := self.scanned.pages.get(name := given.page or given.student.strip()):
+        name = given.page or given.student.strip()
+        if page := self.scanned.pages.get(page_in(name) or name):
             return page
         found = [p for p in self.scanned.pile.pages if name in (page_name(p), p.file)]
         if len(found) != 1:

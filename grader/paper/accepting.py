@@ -7,12 +7,16 @@ The key only ever sends a reading to a person. It never chooses between two.
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from generator.exam.marking import Marking
 from grader.marking.marker import Mark, Marker
 from grader.paper.written import Paper, Why
 from grader.reading.answers import Typed, read_answer
 from question_bank.exercise import Exercise
+
+# The marks of a script in which just these of the unconfirmed readings count.
+MarksWith = Callable[[Collection[str]], list[Mark]]
 
 
 @dataclass(frozen=True)
@@ -32,16 +36,14 @@ def mark_paper(
     paper: Paper, marker: Marker, exercises: Sequence[Exercise], typed: Mapping[str, Typed]
 ) -> tuple[list[Mark], Boxes]:
     """`typed` has the paper's cells, and those of any file that completes it."""
-
-    def marks_with(readings: Collection[str]) -> list[Mark]:
-        taken = {name: Typed(typed[name].text) for name in readings}
-        return marker.mark(exercises, {**typed, **taken})
-
+    marks_with = _marking_with(marker, exercises, typed)
     unconfirmed = [name for name, why in paper.doubts.items() if why != "blank" and name in typed]
     confident = {name for name in unconfirmed if paper.doubts[name] is None}
     confident -= _with_two_values(confident, marker, exercises, typed)
     marks, accepted = _sifted(confident, marks_with, marker.marking)
-    hopeful = _earning(marks_with(unconfirmed), marker.marking) if confident - accepted else set()
+    # Only to say why a box waits: whether it would earn if the other readings were true.
+    hopes = (confident, unconfirmed) if confident - accepted else ()
+    hopeful = {name for each in hopes for name in _earning(marks_with(each), marker.marking)}
 
     def why(name: str) -> Why | None:
         if name in confident:
@@ -84,8 +86,26 @@ def without_marked(
     return Boxes(boxes.accepted, waiting)
 
 
+def _marking_with(
+    marker: Marker, exercises: Sequence[Exercise], typed: Mapping[str, Typed]
+) -> MarksWith:
+    """Wrong answers are slow to mark, so no question is marked twice on the same readings."""
+    is_linked = any(each.question.builds_on for each in exercises)
+    groups = [tuple(exercises)] if is_linked else [(each,) for each in exercises]
+    names = [frozenset(e.full_name(f) for e in group for f in e.fields) for group in groups]
+
+    @cache
+    def marks_of(index: int, readings: frozenset[str]) -> list[Mark]:
+        taken = {name: Typed(typed[name].text) for name in readings}
+        return marker.mark(groups[index], {**typed, **taken})
+
+    return lambda readings: [
+        mark for index, own in enumerate(names) for mark in marks_of(index, own & set(readings))
+    ]
+
+
 def _sifted(
-    confident: set[str], marks_with: Callable[[Collection[str]], list[Mark]], marking: Marking
+    confident: set[str], marks_with: MarksWith, marking: Marking
 ) -> tuple[list[Mark], set[str]]:
     """Taking a reading out takes the ground from under those that follow from it."""
     while True:

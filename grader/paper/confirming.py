@@ -117,7 +117,7 @@ class Confirming:
 
     def spot_check(self, size: int = 30) -> SpotCheck:
         """Accepted boxes, drawn by the exam's seed. A larger sample starts with the smaller."""
-        readings, accepted, checked = self._roll.history.readings, [], []
+        readings, accepted, checked = self._roll.history.readings, list[Answer](), list[Answer]()
         for script in self._scripts:
             accepted += _answers(script, script.boxes.accepted)
             pages = script.paper.script.pages if script.paper else ()
@@ -193,10 +193,8 @@ class Confirming:
         return self._work.undo_all(list(numbers), SOURCE, self._clock())
 
     def _decide(self, given: Iterable[Instruction]) -> list[Decision]:
-        def refuse(warning: str) -> None:
-            """Only rows of files are passed over with a warning."""
-
-        return self._work.decide_all(list(given), self._clock(), refuse)
+        # Only the rows of a file get warnings.
+        return self._work.decide_all(list(given), self._clock(), lambda warning: None)
 
     @cached_property
     def _scripts(self) -> list[MarkedScript]:

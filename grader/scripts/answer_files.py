@@ -8,13 +8,20 @@ from pathlib import Path, PurePosixPath
 from generator.assignment import Assignment
 from generator.errors import InputError, quoted
 from generator.exam.marking import is_within
-from generator.files.decoding import Warn, decoded, read_bytes
+from generator.files.decoding import Warn, decoded
 from generator.files.tables import OLD_OFFICE, ZIP, Table, tables_in
 from grader.paper.pile.intake import SUFFIXES
 from grader.review import ReviewItem
 from grader.scripts import kept_files, last_files
 from grader.scripts.entries import Entry
-from grader.scripts.formats.bundles import Member, in_archive, in_folder, is_archive, printable
+from grader.scripts.formats.bundles import (
+    Member,
+    in_archive,
+    in_folder,
+    is_archive,
+    printable,
+    read_file,
+)
 from grader.scripts.formats.cloze_responses import ClozeQuestions
 from grader.scripts.formats.layout import ROLES, Columns
 from grader.scripts.formats.moodle_attempts import MoodleAttempts
@@ -77,9 +84,9 @@ class AnswerFiles:
             elif is_archive(path.name):
                 self._bundle(in_archive(path, str(path)), path, depth=1)
             elif path.is_file() and len(paths) > 1 and not is_table(path.name):
-                self._member(Member(label, partial(read_bytes, path)), depth=0)
+                self._member(Member(label, partial(read_file, path)), depth=0)
             else:
-                self._file(read_bytes(path), str(path), label)
+                self._file(read_file(path), str(path), label)
             self.entries[start:] = [replace(each, bundle=label) for each in self.entries[start:]]
         self.entries = self._uploaders.attributed(self.entries)
         self._report_columns()

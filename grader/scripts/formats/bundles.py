@@ -14,6 +14,7 @@ from generator.files.decoding import LARGEST_FILE, read_bytes
 
 MOST_FILES = 50_000
 LARGEST_UNPACKED = 4 * 2**30
+LARGEST_PILE = 400 * 2**20
 # Honest answers shrink by less than this, so a small zip cannot keep a run busy for long.
 MOST_SHRINKING, ALWAYS_UNPACKED = 200, 20 * 2**20
 SPLIT_IT = "Check that it is the right one, or split it."
@@ -51,9 +52,15 @@ def _on_disk(path: Path, folder: Path) -> Member:
         # Opening a pipe would wait for ever.
         if not path.is_file():
             raise InputError(path, "", "it is not an ordinary file", "Remove it.")
-        return read_bytes(path)
+        return read_file(path)
 
     return Member(printable(path.relative_to(folder).as_posix()), read)
+
+
+def read_file(path: Path) -> bytes:
+    """A scanner puts a whole class into one file."""
+    may_be_pile = path.suffix.casefold() in (".pdf", ".tif", ".tiff")
+    return read_bytes(path, LARGEST_PILE if may_be_pile else LARGEST_FILE)
 
 
 def in_archive(source: Path | bytes, label: str) -> Iterator[Member]:
