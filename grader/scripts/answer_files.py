@@ -10,6 +10,7 @@ from generator.errors import InputError, quoted
 from generator.exam.marking import is_within
 from generator.files.decoding import Warn, decoded
 from generator.files.tables import OLD_OFFICE, ZIP, Table, tables_in
+from grader.paper.extra import can_scan
 from grader.paper.pile.intake import SUFFIXES
 from grader.review import ReviewItem
 from grader.scripts import kept_files, last_files
@@ -144,11 +145,7 @@ class AnswerFiles:
     def _file(self, content: bytes, file: str, label: str) -> None:
         suffix = PurePosixPath(label).suffix.casefold()
         if suffix == ".pdf" or content.startswith(b"%PDF-"):
-            from grader.scripts.formats.pdf_forms import NO_FORM, read_form
-
-            form = read_form(content, label, self.names, self.codes)
-            is_scan = form.doubt.startswith(NO_FORM)
-            self.entries.append(self._scans.instead_of(form, content) if is_scan else form)
+            self.entries.append(self._pdf(content, label))
         elif suffix in SUFFIXES:
             self.entries.append(self._scans.entry(content, label))
         elif suffix in UNREAD_KINDS:
@@ -160,6 +157,20 @@ class AnswerFiles:
             self.entries.append(entry)
         else:
             self._table_file(content, file, label)
+
+    def _pdf(self, content: bytes, label: str) -> Entry:
+        from grader.scripts.formats.pdf_forms import NO_FORM, OVERWRITTEN, read_form
+
+        try:
+            form = read_form(content, label, self.names, self.codes)
+        except InputError:
+            if not (self.exam.scannable and can_scan()):
+                raise
+            return self._scans.entry(content, label)  # Its reader mends more than the forms' does.
+        # Some scanners add a field for their signature, and a tablet's pen writes over the form.
+        is_other = not (form.student or form.version) or OVERWRITTEN in form.doubt
+        is_scan = NO_FORM in form.doubt or (self.exam.scannable and is_other and not form.cells)
+        return self._scans.instead_of(form, content) if is_scan else form
 
     def _script(self, content: bytes, file: str, label: str) -> Entry | None:
         if content.startswith((ZIP, OLD_OFFICE)) or is_table(label):

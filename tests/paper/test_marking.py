@@ -229,7 +229,8 @@ def test_a_stray_picture_in_an_upload_changes_no_mark(room, monkeypatch, has_ext
     room.grade(room.folder / "uploads.zip")
     assert room.exported() == {"00417": "1"}
     assert all(item.student == "00417" for item in room.graded.review)
-    assert has_extra or 'pip install ".[scan]"' in room.graded.review[0].reason
+    for said in () if has_extra else (room.graded.review[0].reason, room.graded.warnings[0]):
+        assert 'pip install ".[scan]"' in said
 
 
 def test_a_pile_that_was_read_is_marked_without_the_extra(room, monkeypatch):

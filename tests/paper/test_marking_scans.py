@@ -1,9 +1,11 @@
 """Small piles from printed sheets, through `grade`, with the reader and real pictures."""
 
+import io
 import shutil
 import zipfile
 
 import pytest
+from pypdf import PdfWriter
 
 import trendsheet
 from grader.paper.confirming import Confirming
@@ -70,6 +72,22 @@ def test_a_zip_of_scans_and_photos_comes_to_the_true_marks_and_is_read_once(mark
     monkeypatch.delattr(Examiner, "by_code")
     marked.grade(shutil.copy(marked.folder / "pile.zip", marked.folder / "renamed.zip"))
     assert marked.exported() == {"00417": "3", "00418": "3"}
+
+
+def test_a_pdf_is_a_form_unless_it_is_damaged_or_only_a_scanner_has_signed_it(marked, tmp_path):
+    folder, rng = shutil.copytree(marked.out, tmp_path / "exam"), np.random.default_rng(17)
+    (folder / "overrides.json").unlink(missing_ok=True)
+    form = PdfWriter(clone_from=folder / "sheets" / "00418.pdf")
+    form.update_page_form_field_values(form.pages[0], {"q1.slope": "2.71"})
+    form.write(tmp_path / "form.pdf")
+    scans = [devices.scan(page, rng) for page in pages(marked, "00417", rng)]
+    signed = PdfWriter(clone_from=io.BytesIO(devices.in_one_file(scans)))
+    signed.add_annotation(0, {"/Subtype": "/Widget", "/FT": "/Sig", "/Rect": [0, 0, 0, 0]})
+    signed.write(tmp_path / "signed.pdf")
+    (tmp_path / "cut.pdf").write_bytes((tmp_path / "signed.pdf").read_bytes()[:900])
+    graded = trendsheet.grade(folder, sorted(tmp_path.glob("*.pdf")), out=tmp_path / "results")
+    assert graded.pages == {"placed": len(scans), "refused": 1}
+    assert (graded.students[1].total, graded.students[1].status) == (1, "marked")
 
 
 def test_the_setting_names_the_recogniser(marked, monkeypatch):

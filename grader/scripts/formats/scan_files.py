@@ -16,13 +16,13 @@ class ScanFiles:
         """Without the assignment's folder, a file is only named, and nothing is stored."""
         self.folder, self.warn = folder, warn
         self._names: dict[str, str] = {}
+        self._has_warned = False
 
     def entry(self, content: bytes, label: str) -> Entry:
         if self.folder is None:
             digest = hashlib.sha256(content).hexdigest()[:20]
         else:
-            with reporting_failure(self.folder):
-                digest = take_in(self.folder, label, content).digest
+            digest = self._taken_in(self.folder, content, label)
         if (first := self._names.setdefault(digest, label)) != label:
             self.warn(f"{label} is the same file as {first}, and its pages were taken once.")
         return Entry(label, "", "", (), path=label, origin=label, scan=digest)
@@ -34,3 +34,14 @@ class ScanFiles:
         except InputError as error:
             doubt = f"{form.doubt} The file was not read: {error.cause}. {error.fix}"
             return replace(form, doubt=doubt)
+
+    def _taken_in(self, folder: Path, content: bytes, label: str) -> str:
+        try:
+            with reporting_failure(folder):
+                return take_in(folder, label, content).digest
+        except InputError as error:
+            # Such as the missing extra, which stops every scan alike, and is easily mended.
+            if not self._has_warned:
+                self.warn(str(error))
+            self._has_warned = True
+            raise
