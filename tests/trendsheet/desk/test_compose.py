@@ -48,7 +48,9 @@ def test_an_example_starts_with_its_comments_and_a_seed_of_its_own(seat):
     seat.post("compose/start", example="least-squares-ar")
     forms, example = Forms(seat), (EXAMPLES / "least-squares-ar.toml").read_text("utf-8")
     assert forms.raw["seed"] >= 10**17
-    assert forms.text == example.replace("481516", str(forms.raw["seed"]))
+    assert forms.raw["scannable"] is True
+    own = example.replace("481516", str(forms.raw["seed"]))
+    assert forms.text.replace("scannable = true\n", "") == own
 
 
 def test_a_kind_starts_in_the_desks_language_and_a_second_start_changes_nothing(seat):
@@ -57,6 +59,7 @@ def test_a_kind_starts_in_the_desks_language_and_a_second_start_changes_nothing(
     seat.post("compose/start", example="time-series-fa")
     raw = tomllib.loads(started)
     assert (raw["language"], raw["marking"]) == ("fr", {"scheme": "method"})
+    assert raw["scannable"] is True
     assert raw["question"][0]["step"][0]["ask"] == "Calculez la variation moyenne."
     assert Forms(seat).text == started
 

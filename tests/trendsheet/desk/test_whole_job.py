@@ -79,7 +79,8 @@ def test_from_an_empty_folder_to_a_gradebook(tmp_path, new_page, language):
         page.click(".heading a.primary")
         check(page, language)
         page.click("#print")
-        page.wait_for_selector("#printed")
+        page.wait_for_selector("#printed, .notice.bad")
+        assert page.locator(".notice.bad").all_inner_texts() == []
         check(page, language)
         text = " ".join(each.extract_text() for each in pages_of(page, "sheets.pdf"))
         assert set(re.findall(r"\b40[123]\b", text)) == {"401", "402", "403"}

@@ -44,14 +44,11 @@ def gallery() -> Mapping[str, Sequence[str]]:
 
 
 def from_example(name: str) -> Document:
-    document = Document(examples()[name].text)
-    document.put(("seed",), new_seed())
-    return document
+    return _as_init_starts(examples()[name].text)
 
 
 def from_kind(kind: str, code: str) -> Document:
-    document = Document("")
-    document.put(("seed",), new_seed())
+    document = _as_init_starts("")
     document.put(("language",), code)
     document.put(("marking", "scheme"), tomllib.loads(starter())["marking"]["scheme"])
     document.append(("question",), first_keys(kind, document.raw))
@@ -67,6 +64,13 @@ def first_keys(kind: str, exam: Table) -> Table:
         "kind": kind,
         **_translated(example["question"][0], f"compose.example.{kind}", messages),
     }
+
+
+def _as_init_starts(text: str) -> Document:
+    document = Document(text)
+    document.put(("seed",), new_seed())
+    document.put(("scannable",), True)
+    return document
 
 
 def _translated(value: Any, key: str, messages: Mapping[str, str]) -> Any:
