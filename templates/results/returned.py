@@ -2,7 +2,7 @@
 
 import base64
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from markupsafe import Markup
@@ -14,10 +14,11 @@ from templates.results.feedback import Marked, MarkedAnswer, MarkedQuestion, Tot
 from templates.text.words import Words
 
 PAPER = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
-# In millimetres: the page's own margin, the heading above a scan, and the column of notes.
-EDGE, HEAD, NOTES, GAP = 8, 24, 44, 3
+# In millimetres: the page's own margin, the heading above a scan, the column of notes, a badge.
+EDGE, HEAD, NOTES, GAP, BADGE = 8, 24, 44, 3, 11
 # A note is not laid out before it is placed, so its height is reckoned generously.
 LETTERS_ACROSS, LINE_HEIGHT = 27, 4.1
+LONGEST_READING = 60
 Place = tuple[int, int, int, int]
 
 
@@ -30,8 +31,9 @@ class Scan:
 
 @dataclass(frozen=True)
 class Badge:
-    across: float  # Of the box's upper corner, at the end of the line.
+    across: float  # From the side of the scan at which lines start.
     down: float
+    is_inside: bool  # Its box has neighbours on both sides.
     sign: str
     points: Markup
     note: int | None
@@ -65,18 +67,26 @@ class _Pages:
         scale = min(room / size for room, size in zip(self.room, scan.size, strict=True))
         address = f"data:image/jpeg;base64,{base64.b64encode(scan.picture).decode()}"
         view = PageView(address, scan.size[0] * scale, scan.size[1] * scale)
+        places = {name: self._in_mm(at, scan, scale) for name, at in scan.places.items()}
         # In the order of the work: a note on a run of cells is given with its first.
-        for name in (each for each in answers if each in scan.places):
-            (left, top, right, _), (mark, answer) = scan.places[name], answers[name]
+        for name in (each for each in answers if each in places):
+            top, (mark, answer) = places[name][1], answers[name]
             number = None
             if answer.note or mark.verdict != "correct":
                 number = self._count = self._count + 1
-                view.notes.append(Note(number, answer, top * scale))
+                view.notes.append(Note(number, answer, top))
             points = self.words.number(half_up(mark.points, 2))
-            corner = (left if self.is_rtl else right) * scale, top * scale
-            view.badges.append(Badge(*corner, _sign(mark), points, number))
+            spot = _spot(places[name], places.values())
+            view.badges.append(Badge(*spot, _sign(mark), points, number))
         self._stack(view)
         return view
+
+    def _in_mm(self, place: Place, scan: Scan, scale: float) -> tuple[float, ...]:
+        """Mirrored where lines start at the right."""
+        left, top, right, bottom = place
+        if self.is_rtl:
+            left, right = scan.size[0] - right, scan.size[0] - left
+        return tuple(each * scale for each in (left, top, right, bottom))
 
     def _stack(self, view: PageView) -> None:
         """Each beside its box, as nearly as the others allow."""
@@ -113,6 +123,7 @@ def returned_pages(
         _=words,
         exam=masthead,
         pages=views,
+        longest=LONGEST_READING,
         overflow=sorted(pages.overflow, key=lambda note: note.number),
         elsewhere=[(where, answer) for name, where, answer in listed if name not in placed],
         **values,
@@ -136,6 +147,17 @@ def _answers(
                 yield exercise.full_name(each), (number, at), answer
 
 
+def _spot(box: Sequence[float], boxes: Collection[Sequence[float]]) -> tuple[float, float, bool]:
+    """After the box, or else before it. In the middle of a row of boxes, in its own corner."""
+    start, top, end, bottom = box
+    middle = (top + bottom) / 2
+    in_line = [other for other in boxes if other != box and other[1] < middle < other[3]]
+    for across in (end, start - BADGE):
+        if not any(other[0] < across + BADGE - 1 and across + 1 < other[2] for other in in_line):
+            return across, middle, False
+    return start, top, True
+
+
 def _sign(mark: Marked) -> str:
     """By the points, which a mark by hand or a named mistake may have changed."""
     if mark.verdict in ("unreadable", "manual", "dropped"):
@@ -144,5 +166,6 @@ def _sign(mark: Marked) -> str:
 
 
 def _height(note: Note) -> float:
-    texts = note.answer.expected.striptags() + " " * 16, note.answer.note.striptags()
+    answers = note.answer.expected.striptags(), note.answer.given[:LONGEST_READING]
+    texts = *(text + " " * 16 for text in answers), note.answer.note.striptags()
     return LINE_HEIGHT * (1.4 + sum(math.ceil(len(text) / LETTERS_ACROSS) for text in texts))

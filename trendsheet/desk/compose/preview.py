@@ -81,7 +81,7 @@ def _on_paper(result: Checked) -> Response:
     try:
         with reporting_missing_messages():
             content = documents.body(name, masthead, [Script("", "", letter, result.exercises)])
-        css = documents.stylesheet(masthead.style, masthead.templates)
+        css = documents.styles_of(name, masthead)
     except TemplateFault as fault:
         return _page(problem=said(template_error(fault)))
     except InputError as error:

@@ -19,7 +19,7 @@ def _fold(name: str, keys: str) -> Fold:
 
 
 PRINT_ROOM = _fold(
-    "", "logo paper formula_sheet two_sided fillable field_names working_space templates"
+    "", "logo paper scannable formula_sheet two_sided fillable field_names working_space templates"
 ).keys
 EXAM_FIRST = ("title", "course", "language", "textbook", "institution", "date", "duration")
 PARTS = ("ask", "points", "multiple_choice")
