@@ -5,6 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from grader.homework import links
 from grader.scripts.answer_files import is_table
+from trendsheet.desk import scans
 from trendsheet.desk.marking import columns, dropping, overview, typing_in
 from trendsheet.desk.marking.running import pass_marks_on, shelf_of
 from trendsheet.desk.marking.shelf import TYPED
@@ -13,6 +14,9 @@ from trendsheet.desk.notes import Notes
 from trendsheet.desk.running import exam, workspace
 from trendsheet.web.screens import add_screens, pages
 from trendsheet.web.site import Host, page
+
+# These come with every few keys, or by the dozen for one screen.
+FREQUENT = ("marking.typing.save", "marking.scans.understand", "marking.scans.picture")
 
 
 def _students_url() -> str | None:
@@ -41,7 +45,7 @@ add_screens(
 routes.add_url_rule("/", view_func=overview.show)
 routes.add_url_rule("/again", view_func=overview.again, methods=["POST"])
 routes.add_url_rule("/review", "review", lambda: pages.queue_page())
-for each in (dropping, columns, typing_in):
+for each in (dropping, columns, typing_in, scans):
     routes.register_blueprint(each.routes)
 
 
@@ -54,7 +58,7 @@ def _about_files() -> dict[str, object]:
 def _prepare() -> ResponseReturnValue | None:
     if not workspace().is_built:
         return page("desk/marking/not_printed"), 200 if request.method == "GET" else 409
-    if request.endpoint != "marking.typing.save":  # It comes with every few keys.
+    if request.endpoint not in FREQUENT:
         with exam().lock:
             pass_marks_on(exam())
             show_typed_scripts(shelf_of(exam()), exam().gradebook())

@@ -1,9 +1,11 @@
 """What was found in each file or folder that was dropped."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from grader.homework.gradebook import ClassOverview
+from grader.paper.pile.model import Page, State
 from grader.scripts.answer_files import is_table
 from grader.scripts.entries import Entry
 from grader.scripts.formats.bundles import is_archive
@@ -21,6 +23,7 @@ class Item:
     unused_columns: int = 0
     unread: list[tuple[str, str]] = field(default_factory=list)  # Each file, and why.
     has_tables: bool = False
+    pages: Counter[State] = field(default_factory=Counter)  # What became of its scanned pages.
 
     @property
     def kind(self) -> str:
@@ -35,6 +38,8 @@ class Item:
         return self.name.removesuffix(EARLIER)
 
     def count(self, entry: Entry) -> None:
+        if entry.scan:
+            return
         is_script = bool(entry.cells or entry.is_submitted)
         self.scripts += is_script
         self.has_tables |= is_archive(entry.bundle) and (is_table(entry.origin) or not entry.path)
@@ -42,7 +47,9 @@ class Item:
             self.unread.append((entry.source, entry.doubt))
 
 
-def items_on(shelf: Shelf, entries: Sequence[Entry], book: ClassOverview) -> list[Item]:
+def items_on(
+    shelf: Shelf, entries: Sequence[Entry], book: ClassOverview, pages: Sequence[Page]
+) -> list[Item]:
     items = {item_of(each.file): Item(item_of(each.file)) for each in shelf.files}
 
     def holding(place: str) -> Item:
@@ -54,6 +61,10 @@ def items_on(shelf: Shelf, entries: Sequence[Entry], book: ClassOverview) -> lis
         holding(kept.file).has_tables |= is_table(kept.file)
     for entry in entries:
         holding(entry.bundle).count(entry)
+    # A file that came twice has its pages counted with the first.
+    bundles = {entry.scan: entry.bundle for entry in reversed(entries)}
+    for page in pages:
+        holding(bundles.get(page.id.partition("-")[0], "")).pages[page.state] += 1
     for result in filter(None, (row.result for row in book.rows)):
         for claim in result.script.case.attempts:
             holding(claim.entry.bundle).students.add(result.script.student)

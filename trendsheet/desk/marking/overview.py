@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flask import redirect, url_for
+from flask import redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from generator.errors import InputError
@@ -13,6 +13,8 @@ from trendsheet.desk.marking import running
 from trendsheet.desk.marking.contents import items_on
 from trendsheet.desk.marking.shelf import WAITING, Shelf
 from trendsheet.desk.running import OpenExam, exam, workspace
+from trendsheet.desk.scans.pile import SCREENS, Waiting, confirming, has_scans
+from trendsheet.web.screens.on_paper import without_scans
 from trendsheet.web.screens.pages import render
 
 
@@ -33,7 +35,8 @@ def show() -> str:
     is_busy = opened.is_busy
     running.pass_marks_on(opened)
     # While it is busy, the marks are about to change.
-    book = ClassOverview((), ()) if is_busy else opened.gradebook().summary()
+    book = ClassOverview((), ()) if is_busy else without_scans(opened.gradebook().summary())
+    pile = confirming() if has_scans() and not is_busy else None
     run = running.Run.last(workspace())
     return render(
         "desk/marking/show",
@@ -41,7 +44,8 @@ def show() -> str:
         job=job if is_busy else opened.job_named(running.JOB),
         is_busy=is_busy,
         is_read=not is_busy and running.has_read_the_files(opened),
-        items=items_on(shelf, opened.gradebook().files(), book),
+        items=items_on(shelf, opened.gradebook().files(), book, pile.pile.pages if pile else ()),
+        scans=Waiting.of(pile) if pile else None,
         waiting=Shelf(workspace(), WAITING).files,
         run=run,
         refusals=[InputError(*each) for each in run.refusals],
@@ -50,8 +54,10 @@ def show() -> str:
 
 
 def again() -> ResponseReturnValue:
+    """A screen of the scans asks for it too, and is shown again afterwards."""
     running.start_marking(exam())
-    return redirect(url_for("marking.show"), 303)
+    back = request.form.get("scans")
+    return redirect(url_for(f"marking.scans.{back}" if back in SCREENS else "marking.show"), 303)
 
 
 def _should_mark(opened: OpenExam) -> bool:

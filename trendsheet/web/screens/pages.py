@@ -12,6 +12,7 @@ from grader.homework.form import Form
 from grader.homework.gradebook import SOURCE
 from question_bank.core.text import Text
 from trendsheet.web.printable import printable
+from trendsheet.web.screens.on_paper import count_scanned, is_scanned, without_scans
 from trendsheet.web.screens.sheets import questions_of, sheet_of
 from trendsheet.web.screens.students import named_student
 from trendsheet.web.site import course, gradebook, host, page, screen
@@ -44,11 +45,12 @@ def render(template: str, problem: Text | None = None, **values: Any) -> str:
 
 def queue_page(problem: Text | None = None) -> str:
     """A homework has one page for the class and review. The desk's has its files instead."""
-    book = gradebook().summary()
+    book = without_scans(whole := gradebook().summary())
     template = "instructor/class" if host().queue == host().home else "instructor/review"
     window, record = Window(len(book.queue), ROWS_OF_REVIEW), course().history().decisions
     made = [record[k - 1] for k in request.args.getlist("made", int) if 0 < k <= len(record)]
-    return render(template, problem, book=book, window=window, made=made)
+    about = {"window": window, "made": made, "on_scans": count_scanned(whole)}
+    return render(template, problem, book=book, **about)
 
 
 def student() -> str:
@@ -57,7 +59,7 @@ def student() -> str:
 
 def student_page(name: str, problem: Text | None = None) -> str:
     form = Form(course(), name) if name in course().sheets.records else None
-    url, book = host().url(), gradebook().summary()
+    url, book = host().url(), without_scans(gradebook().summary())
     link = links.student_link(form.standing.account.token, url) if form and url else None
     key = course().history().key
     trios = zip([None, *book.rows], book.rows, [*book.rows[1:], None], strict=False)
@@ -70,6 +72,7 @@ def student_page(name: str, problem: Text | None = None) -> str:
         "result": result,
         "beside": (before, after),
         "place": place,
+        "scans_wait": any(map(is_scanned, result.review if result else ())),
     }
     questions = questions_of(course().sheets, sheet_of(name, result))
     return render("instructor/student", problem, student=name, questions=questions, **about)
