@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 
 from generator.assignment import Assignment, Record
@@ -20,6 +21,8 @@ UNMARKED = ("homework", "two_sided")
 TABLES = {"marking": "[marking]", "hand_in": "[hand_in]"}
 # Holds the exam file's path. It is apart from assignment.json, which is the same on any machine.
 EXAM_FILE_NOTE = ".exam-file"
+# The note, and the files that the exam names, may lead anywhere. The desk keeps to its folder.
+FOLLOWS_THE_NOTE = ContextVar("follows_the_note", default=True)
 
 
 def corrected(
@@ -51,6 +54,8 @@ def changed_rules(changes: Sequence[Change]) -> str:
 
 def warn_if_rules_changed(folder: Path, assignment: Assignment, warn: Warn) -> None:
     """Editing the exam file changes no mark until it is built again, which is easy to forget."""
+    if not FOLLOWS_THE_NOTE.get():
+        return
     try:
         file = (folder / os.fsdecode((folder / EXAM_FILE_NOTE).read_bytes())).resolve()
         exam = read_exam(file, lambda warning: None, folder)

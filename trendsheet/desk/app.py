@@ -18,6 +18,7 @@ from trendsheet.desk import (
     printing,
     watching,
 )
+from trendsheet.desk.printing.state import has_unprinted_changes
 from trendsheet.desk.running import ROOT_EXAM, Desk, desk
 from trendsheet.desk.steps import steps
 from trendsheet.web import assets
@@ -43,6 +44,7 @@ def create_desk(running: Desk) -> Flask:
     )
     use_own_pages(app)
     app.jinja_env.globals.update(at_desk=True, steps=steps, largest_upload=guard.LARGEST_UPLOAD)
+    app.jinja_env.globals.update(has_unprinted_changes=has_unprinted_changes)
     app.context_processor(lambda: {"csrf": session.get("csrf", "")})
     for routes in (guard.routes, assets.routes, exams.routes):
         app.register_blueprint(routes)

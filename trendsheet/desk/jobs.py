@@ -12,6 +12,7 @@ from typing import Any, Literal
 
 from generator import garbage_collection
 from generator.errors import InputError
+from generator.rebuilding import FOLLOWS_THE_NOTE
 
 State = Literal["running", "stopping", "done", "refused", "stopped", "crashed"]
 # A fork of the desk would inherit locks that its other threads hold.
@@ -76,6 +77,7 @@ class Job:
 def _work(work: Callable[..., Any], reports: Connection, wanted: Connection) -> None:
     signal.signal(signal.SIGINT, _interrupt_once)
     garbage_collection.pace()
+    FOLLOWS_THE_NOTE.set(False)  # The pages themselves say when the exam has changed.
     report: tuple[Any, ...]
     try:
         threading.Thread(target=_interrupt_when_unwanted, args=(wanted,), daemon=True).start()

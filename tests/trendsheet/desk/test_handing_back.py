@@ -123,3 +123,28 @@ def test_each_slip_has_its_own_students_link_as_a_qr_code(issued, new_page):
         assert code.text == links[student]
         assert f"Student {student}" in slip.inner_text()
     assert serious_faults(page) == []
+
+
+@pytest.mark.parametrize(
+    ("file", "more"), [("exam.toml", "\n[marking]\nout_of = 20\n"), ("roster.csv", "03,Student 03")]
+)
+def test_changes_that_are_not_printed_are_said_to_be_not_in_force(issued, file, more):
+    def notices():
+        pages = ("mark/", "hand-back/", "hand-back/homework/")
+        return ['id="unprinted"' in issued.get(page).text for page in pages]
+
+    assert notices() == [False] * 3
+    path = issued.folder / file
+    path.write_text(path.read_text() + more)
+    assert notices() == [True] * 3
+    issued.post("print/", online="1")
+    assert issued.wait().state == "done"
+    assert notices() == [False] * 3
+
+
+def test_marking_does_not_follow_the_note_out_of_the_folder(answered, tmp_path):
+    text = (answered.folder / "exam.toml").read_text()
+    (tmp_path / "elsewhere.toml").write_text(text.replace("Test <1>", "Another title"))
+    (answered.folder / "exam" / ".exam-file").write_text("../../elsewhere.toml")
+    refreshed(answered)
+    assert "elsewhere.toml" not in answered.get("hand-back/").text

@@ -15,6 +15,7 @@ from generator.output.upkeep import FORMATS
 from generator.roster import Student
 from trendsheet.desk.classes.class_list import ClassList
 from trendsheet.desk.compose.reading import checked_exam
+from trendsheet.desk.running import exam
 from trendsheet.desk.workspace import Workspace
 
 
@@ -96,6 +97,17 @@ class PrintState:
             _, self.changes = rebuilding.corrected(
                 self.assignment, self.exam, space.exam_file, space.built
             )
+
+
+def has_unprinted_changes() -> bool:
+    """Marks and homework go by the last print, and not by the exam and the class as they stand."""
+    if exam().is_busy:
+        return False
+    try:
+        state = PrintState(exam().workspace)
+    except InputError:  # The page itself reports a damaged print.
+        return False
+    return bool(state.assignment) and not state.is_up_to_date
 
 
 def _details(person: Record | Student) -> tuple[str | None, ...]:
