@@ -137,6 +137,11 @@ def test_defaults_follow_the_textbook_and_the_labels(seat):
         ("١٢٫٥، ١٣، ١٤", [12.5, 13, 14]),
         ("۱۲/۵ ۱۳ ۱۴", [12.5, 13, 14]),
         ("1;2;\n3\t0,125", [1, 2, 3, 0.125]),
+        ("6 400; 7 155; 950", [6400, 7155, 950]),
+        ("600 000, 630 500, 1 200 300", [600000, 630500, 1200300]),
+        ("6087  6 400  7 055", [6087, 6400, 7055]),
+        ("235 298 221 340; 268 327", [235, 298, 221, 340, 268, 327]),
+        ("6 087 6 400 7 155", ["6 087 6 400 7 155"]),
     ],
 )
 def test_numbers_are_read_as_people_type_them(seat, typed, values):
@@ -148,6 +153,7 @@ def test_numbers_are_read_as_people_type_them(seat, typed, values):
     ("key", "typed", "said"),
     [
         ("level", "1,204", "“1,204” can be read in two ways. Type 1204 or 1.204."),
+        ("level", "6 087 6 400", "Put a semicolon between the values"),
         ("level", "1/3", "“1/3” is not a number."),
         ("start", "2.020", "“2.020” is not a whole number."),
         ("n", "2", "too short"),
@@ -217,6 +223,13 @@ def test_tables_dates_and_ranges_need_no_syntax(seat):
         ("12\t15\t19\n", "", {"data": [12, 15, 19]}),
         ("Sales\n12,5\n15\n19,25\n", "", {"data": [12.5, 15, 19.25]}),
         ("Year\ty\n2019\t١٢\n2020\t١٥\n2021\t١٩", "", {"data": [12, 15, 19], "start": 2019}),
+        ("2019 12,5\n2020 15\n2021 19", "", {"data": [12.5, 15, 19], "start": 2019}),
+        ("2019 6 187\n2020 6 400\n2021 7 155", "", {"data": [6187, 6400, 7155], "start": 2019}),
+        ("2019 2020 2021\n12 15 19", "", {"data": [12, 15, 19], "start": 2019}),
+        ("235 298 221\n268 327 242", "", {"data": [235, 298, 221, 268, 327, 242]}),
+        ("6 187\n6 400\n7 155", "", {"data": [6187, 6400, 7155]}),
+        ("۱۲/۵\n۱۵\n۱۹/۲۵", "", {"data": [12.5, 15, 19.25]}),
+        ("Jan 4\nFeb 6\nMar 9", "", {"data": [4, 6, 9], "labels": ["Jan", "Feb", "Mar"]}),
         ("Jan\t4\nFeb\t6\nMar\t9", "", {"data": [4, 6, 9], "labels": ["Jan", "Feb", "Mar"]}),
         (
             "Crop\t1991\t1993\t1995\nRice\t36\t42\t46\nWheat\t20\t21\t25",

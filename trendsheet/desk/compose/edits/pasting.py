@@ -1,8 +1,9 @@
 """Cells that were copied from a spreadsheet, read as a data file would be."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ from trendsheet.desk.compose.reading import Table
 
 # Pasted labels take the place of these.
 TIMING = ("labels", "start", "first_season", "even_steps")
+YEAR = re.compile(r"(1[349]|20|۱[۳۴۹]|۲۰|١[٣٤٩]|٢٠)\d\d")
 
 
 @dataclass
@@ -70,13 +72,54 @@ def use_pasted(document: Document, question: Place, pasted: Pasted) -> None:
 
 
 def _rows(text: str, name: str) -> list[Row]:
+    return [replace(row, cells=list(map(_with_point, row.cells))) for row in _cut(text, name)]
+
+
+def _with_point(cell: str) -> str:
+    """۱۲/۵ is a decimal, but ۱۴۰۰/۲ names a season."""
+    return cell if YEAR.fullmatch(cell.partition("/")[0]) else typed.with_point(cell)
+
+
+def _cut(text: str, name: str) -> list[Row]:
     """A spreadsheet parts cells by tabs, so the comma of 12,5 is no reason to cut."""
     lines = typed.lines_in(text)
-    if len(lines) == 1 and "\t" not in text:
+    if "\t" in text:
+        return list(delimited_rows(text, "\t", name))
+    if len(lines) == 1:
         return [Row(1, typed.numbers_in(lines[0]))]
-    is_one_column = all(Cell(line, 0, 0).is_number for line in lines[1:])
-    signs = (sign for sign in "\t;," if sign in text and (sign == "\t" or not is_one_column))
+    if _is_parted_by_spaces(lines):
+        return _cut_at_spaces(lines)
+    is_one_column = all(map(_is_number, lines[1:]))
+    signs = (sign for sign in ";," if sign in text and not is_one_column)
     return list(delimited_rows(text, next(signs, "\t"), name))
+
+
+def _is_parted_by_spaces(lines: Sequence[str]) -> bool:
+    """As a table is that was copied from a PDF. Its first line may be a heading."""
+    rows = [line.split(" ") for line in lines[1:]]
+    values = lines if lines and _is_number(lines[0]) else lines[1:]
+    if not any(row[1:] for row in rows) or typed.has_spaced_thousands(values):
+        return False
+    if any(sign in line for line in lines[1:] for sign in ";,"):
+        return all(_is_number(cell) for row in rows for cell in row if cell)
+    return all(_is_number(row[-1]) for row in rows)
+
+
+def _cut_at_spaces(lines: Sequence[str]) -> list[Row]:
+    """Numbers with no labels among them are one series that runs on from line to line."""
+    heads, _, rests = zip(*(line.partition(" ") for line in lines), strict=True)
+    rows = [typed.numbers_in(line) for line in lines]
+    is_labelled = all(map(YEAR.fullmatch, heads)) or heads[:2] == ("1", "2")
+    if not is_labelled and all(_is_number(cell) for row in rows for cell in row):
+        is_dated_above = all(map(YEAR.fullmatch, rows[0])) and len(rows) == 2
+        rows = rows if is_dated_above else [[cell for row in rows for cell in row]]
+    elif typed.has_spaced_thousands(rests[1:]):
+        rows = [list(pair) for pair in zip(heads, rests, strict=True)]
+    return [Row(number, cells) for number, cells in enumerate(rows, 1)]
+
+
+def _is_number(text: str) -> bool:
+    return Cell(typed.with_point(text), 0, 0).is_number
 
 
 def _headings(rows: Sequence[Row]) -> list[str]:

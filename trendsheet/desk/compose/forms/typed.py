@@ -23,6 +23,10 @@ LONGEST_NUMBER = 40
 # Persian textbooks write the decimal mark as a slash. With other digits that is a fraction.
 PERSIAN_DECIMAL = re.compile(r"[-−]?[۰-۹]+/[۰-۹]+")
 THOUSANDS = re.compile(r"[-+−]?\d{1,3}(,\d{3})+(\.\d+)?")
+STRONG_SIGN = re.compile(r"[,،](?=\s|$)|[\t\r\n;؛]")
+# No value is written 087, so it ends the number before it.
+ZERO_GROUP = re.compile(r"\d [0٠۰]\d\d(?!\d)")
+SPACED_THOUSANDS = re.compile(r"[-+−]?\d{1,2} \d{3}([.,]\d+)?")
 
 
 def shown(value: Any) -> str:
@@ -35,10 +39,13 @@ def shown(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def with_point(text: str) -> str:
+    return text.replace("/", ".") if PERSIAN_DECIMAL.fullmatch(text) else text
+
+
 def number(text: str) -> int | Decimal | str:
-    typed = text.replace("/", ".") if PERSIAN_DECIMAL.fullmatch(text) else text
     with suppress(InputError):
-        cell = Cell(typed.translate(INTO["western"]).replace("،", ","), 0, 0)
+        cell = Cell(with_point(text).translate(INTO["western"]).replace("،", ","), 0, 0)
         value = Decimal(cell.value(Path()) if len(text) <= LONGEST_NUMBER else "NaN")
         if value.is_finite():
             return value if "." in f"{value:f}" else int(value)
@@ -77,6 +84,8 @@ def number_fault(value: Any) -> Text | None:
     if MAYBE_THOUSANDS.fullmatch(plain := value.translate(INTO["western"]).replace("،", ",")):
         one, other = plain.replace(",", ""), plain.replace(",", ".")
         return Text("compose.fault.two_readings", text=value, one=one, other=other)
+    if ZERO_GROUP.search(value):
+        return Text("compose.fault.spaces", text=value)
     return Text("compose.fault.no_number", text=value) if value else Text("compose.fault.empty")
 
 
@@ -88,11 +97,27 @@ def whole_fault(value: Any) -> Text | None:
 
 def numbers_in(text: str) -> list[str]:
     """A comma parts numbers where it has a space after it, or where it cannot be a decimal mark."""
-    pieces = [each for each in re.split(r"[,،](?=\s|$)|[ \t\r\n;؛]+", text) if trimmed(each)]
+    runs = _filled(STRONG_SIGN.split(text))
+    if has_spaced_thousands(runs):
+        return runs
+    pieces = _filled([piece for run in runs for piece in _parted_by_spaces(run)])
     is_run = len(pieces) == 1 and not THOUSANDS.fullmatch(pieces[0])
     if is_run and len(re.findall("[,،]", pieces[0])) > 1:
         return names_in(pieces[0])
-    return list(map(trimmed, pieces))
+    return pieces
+
+
+def has_spaced_thousands(runs: Sequence[str]) -> bool:
+    """As in `6 400; 7 155`. In `235 298; 268 327`, each run is more likely a year's seasons."""
+    spaced = [run for run in runs if " " in run]
+    if not (spaced and runs[1:]) or any(isinstance(number(run), str) for run in runs):
+        return False
+    return any(map(ZERO_GROUP.search, spaced)) or all(map(SPACED_THOUSANDS.fullmatch, spaced))
+
+
+def _parted_by_spaces(run: str) -> list[str]:
+    """Where some spaces part thousands, only the wider gaps are known to part values."""
+    return re.split(" {2,}" if ZERO_GROUP.search(run) else " ", run)
 
 
 def names_in(text: str) -> list[str]:
