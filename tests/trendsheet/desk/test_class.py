@@ -46,6 +46,15 @@ PASTED = {
         "Student 01 <s1@example.edu>; Student 02 <s2@example.edu>",
         [("s1@example.edu", "Student 01"), ("s2@example.edu", "Student 02")],
     ),
+    "row numbers and spaces": ("1 0417 Student 01\n2 0522 Student 02", WITH_IDS),
+    "marks": ("Name\tMidterm\nStudent 01\t12.5\nStudent 02\t9", TWO),
+    "dates of birth": ("Student 01\t01/02/2004\nStudent 02\t2004-03-05", TWO),
+    "a remark like a heading": ("0417\tStudent 01\t\n0522\tStudent 02\tno email", WITH_IDS),
+    "a remark that outranks the header": (
+        "CNE\tNom\tRemarque\n0417\tStudent 01\t\n0522\tStudent 02\tmatricule à vérifier",
+        WITH_IDS,
+    ),
+    "a nickname": ('Student 01\nStudent "02"', [TWO[0], ("02", 'Student "02"')]),
     "namesakes": ("Student 01\nStudent 02\nStudent 01", [*TWO, ("03", "Student 01")]),
 }
 

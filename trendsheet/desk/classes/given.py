@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from generator.errors import InputError, quoted
 from generator.files.decoding import Warn
+from generator.files.delimited import SAMPLE_ROWS
 from generator.files.headings import (
     FIRST_NAME,
     LAST_NAME,
@@ -31,6 +32,9 @@ ADDRESS = re.compile(r"[<(]?([^\s<>()]+@[^\s<>()]+)[>)]?")
 ID_FIRST = re.compile(r"(\S*\d\S*?)[\s:,]+(?:[-–]\s+)?(.*[^\W\d].*)")
 # A short number after a name may be a part of it.
 ID_LAST = re.compile(r"(.*[^\W\d].*?)(?:\s+[-–])?[\s:,]+\(?(\S*\d{4}\S*?)\)?")
+ROW_NUMBER = re.compile(r"(\d{1,4})\s+(.*)")
+DATE = re.compile(r"(\d\d?|\d{4})([-/.])\d\d?\2(\d\d|\d{4})")
+MARK = re.compile(r"\d\d?([.,٫]\d\d?)?|100")
 
 
 class TooMany(Exception):
@@ -75,7 +79,7 @@ def read_given(content: bytes, file: str) -> Given:
     check_whole(file, sheet.rows)
     if len(sheet.rows) > MOST_STUDENTS:
         raise TooMany
-    score, at = best_header(sheet.rows, _header_score)
+    score, at = best_header(_without_remarks(sheet.rows[:SAMPLE_ROWS]), _header_score)
     header = sheet.rows[at] if score else None
     rows = [r for r in sheet.rows[at + 1 :] if r.cells != header.cells] if header else _bare(sheet)
     width = len(header.cells) if header else max(row.width for row in rows)
@@ -89,6 +93,25 @@ def _header_score(cells: Sequence[str]) -> int:
     """As a roster's, but a list with names alone will do."""
     has_names = any(each.columns(cells) for each in (NAME, FIRST_NAME, LAST_NAME, STUDENT))
     return 2 * header_score(cells) or has_names
+
+
+def _without_remarks(rows: Sequence[Row]) -> list[Row]:
+    """A student's row that says "no email" is no header, which would hide all those above it."""
+    return [Row(row.number, []) if _is_like_others(rows, k) else row for k, row in enumerate(rows)]
+
+
+def _is_like_others(rows: Sequence[Row], at: int) -> bool:
+    """Whether it has one cell that could be a heading, and is otherwise as its neighbours are."""
+    row = rows[at]
+    if not at or rows[at - 1].number != row.number - 1:
+        return False
+    cells = {k: cell for k, cell in enumerate(row.cells[:MOST_COLUMNS]) if cell}
+    others = [k for k, cell in cells.items() if not _header_score([cell])]
+    return len(cells) - 1 == len(others) > 0 and all(
+        each.cell(k) and _is_code(each.cell(k)) == _is_code(cells[k])
+        for each in (rows[at - 1], *rows[at + 1 : at + 2])
+        for k in others
+    )
 
 
 def _bare(sheet: Sheet) -> list[Row]:
@@ -110,7 +133,7 @@ def _split(rows: Sequence[Row]) -> list[Row]:
     """Single cells, with the ids and addresses in them set apart."""
     lines = [BULLET.sub("", row.cell(0)[:1000]) for row in rows]
     addresses = [found[1] if (found := ADDRESS.search(line)) else "" for line in lines]
-    names = [ADDRESS.sub("", line).strip(' "') for line in lines]
+    names = _uncounted([_unquoted(ADDRESS.sub("", line).strip()) for line in lines])
     ids = [""] * len(rows)
     for pattern, id_at in ((ID_FIRST, 1), (ID_LAST, 2)):
         matches = [pattern.fullmatch(name) for name in names]
@@ -120,6 +143,20 @@ def _split(rows: Sequence[Row]) -> list[Row]:
             break
     columns = [column for column in (ids, names, addresses) if any(column)]
     return [replace(row, cells=[each[k] for each in columns]) for k, row in enumerate(rows)]
+
+
+def _unquoted(name: str) -> str:
+    """A mail program quotes a whole name. Marks around a nickname stay."""
+    return name.strip(' "') if '"' not in name.strip('"') else name
+
+
+def _uncounted(lines: list[str]) -> list[str]:
+    """Without the count of the rows, if an id follows it."""
+    found = [match for line in lines if (match := ROW_NUMBER.fullmatch(line))]
+    if len(found) < len(lines) or not _counts_rows([match[1] for match in found]):
+        return lines
+    rests = [match[2] for match in found]
+    return rests if all(ID_FIRST.fullmatch(r) or ID_LAST.fullmatch(r) for r in rests) else lines
 
 
 def _roles(header: Row | None, rows: Sequence[Row], width: int) -> list[Role]:
@@ -134,15 +171,29 @@ def _roles(header: Row | None, rows: Sequence[Row], width: int) -> list[Role]:
         return roles
     free = [k for k, column in enumerate(columns) if column and not roles[k]]
     codes = [k for k in free if _mostly(map(_is_code, columns[k])) and _are_distinct(columns[k])]
+    codes = [k for k in codes if not _holds_dates_or_marks(columns, k)]
     # A column that counts the rows is the id only if there is no other.
     for k in sorted(codes, key=lambda k: _counts_rows(columns[k]))[:1]:
         roles[k] = "id"
     for k in free:
         if _mostly("@" in cell for cell in columns[k]):
             roles[k] = "email"
-        elif not header and _mostly(map(_is_name, columns[k])) and _are_distinct(columns[k]):
+        elif not header and _holds_names(columns[k], len(rows)):
             roles[k] = "name"
     return roles
+
+
+def _holds_names(column: Sequence[str], rows: int) -> bool:
+    """Unlike remarks, which few students have."""
+    return 2 * sum(map(_is_name, column)) > rows and _are_distinct(column)
+
+
+def _holds_dates_or_marks(columns: Sequence[Sequence[str]], at: int) -> bool:
+    """A short number is an id before the names, and a mark after them."""
+    column, follows_names = columns[at], any(_mostly(map(_is_name, c)) for c in columns[:at])
+    if follows_names and all(map(MARK.fullmatch, column)) and not _counts_rows(column):
+        return True
+    return all(DATE.fullmatch(cell) for cell in column)
 
 
 def _roles_under(headings: Sequence[str]) -> list[Role]:
