@@ -117,8 +117,9 @@ def set_up() -> None:
         raise Failure(end_of_log(), NO_VENV)
     pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--retries", "2"]
     # Users have no compiler. Where a tested version has no wheel, another version may.
-    install = [*pip, "--only-binary", ":all:", "-e", "."]
-    if not (works(*install, "-c", "constraints.txt") or works(*install)):
+    # Where the reader of scans has none at all, the rest of the desk still works.
+    choices = ([".[scan]", "-c", "constraints.txt"], [".[scan]"], ["."])
+    if not any(works(*pip, "--only-binary", ":all:", "-e", *each) for each in choices):
         raise Failure(end_of_log(), NOT_INSTALLED)
     READY.write_bytes(stamp())
 
