@@ -31,6 +31,6 @@ document.addEventListener("click", (event) => {
   event.preventDefault();
   // A picture is the largest thing to aim at, so on a screenful a first click only picks its box.
   const card = link.closest("[data-screenful] [data-card]");
-  if (card && !("current" in card.dataset)) card.dispatchEvent(new Event("pick"));
+  if (card && !card.matches(":not(.blanks) > [data-current], [data-current][data-picked]")) card.dispatchEvent(new Event("pick"));
   else showPage(link);
 });

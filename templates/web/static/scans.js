@@ -27,4 +27,4 @@ function togglePage(event) {
 document.addEventListener("keydown", togglePage);
 document.querySelectorAll("[data-card]").forEach(startCard);
 startScreenful();
-document.querySelector(".matter:first-of-type [name=student][type=text]")?.focus({ preventScroll: true });
+document.querySelector("[data-state=unplaceable] [name=student], .alone [name=student]")?.focus();

@@ -1,9 +1,11 @@
 """A small pile that is printed, written on, scanned and read, and then confirmed at the desk."""
 
+import io
 import shutil
 from contextlib import closing
 
 import pytest
+from PIL import Image
 
 from grader.paper.extra import can_scan
 from tests.desk_support import Seat, serious_faults
@@ -80,6 +82,15 @@ def test_a_page_with_no_code_is_placed_by_hand_and_then_read(desk):
     assert desk.marks(C)["q1.slope"].given == "2.71"
 
 
+def check_is_outlined(content):
+    """In colour, and in the middle of a picture that is otherwise grey."""
+    picture = np.array(Image.open(io.BytesIO(content)).convert("RGB"), int)
+    is_orange = picture[..., 0] - picture[..., 2] > 60
+    for places, size in zip(np.nonzero(is_orange), is_orange.shape, strict=True):
+        assert places.min() == pytest.approx(size - places.max(), abs=4)
+        assert places.min() > size / 5
+
+
 def test_a_pile_is_confirmed_with_the_keyboard_alone(desk, new_page):
     from playwright.sync_api import expect
 
@@ -105,6 +116,7 @@ def test_a_pile_is_confirmed_with_the_keyboard_alone(desk, new_page):
         assert serious_faults(page) == [], path
 
     go_to(card(B, "q1.intercept"))
+    check_is_outlined(desk.seat.get(current.locator("img").get_attribute("src")).data)
     press("Space")
     expect(page.locator("dialog rect")).to_be_in_viewport()
     assert serious_faults(page) == []

@@ -1,11 +1,12 @@
 """Scanned scripts at the Mark step: confirming what was read, and accounting for the pages."""
 
 from flask import Blueprint
+from flask.typing import RouteCallable
 
 from trendsheet.desk.scans import boxes, ids, pages, pictures, receipts, student
 
 routes = Blueprint("scans", __name__, url_prefix="/scans")
-SHOWN = {
+SHOWN: dict[str, RouteCallable] = {
     "/": boxes.readings,
     "/blanks": boxes.blanks,
     "/check": boxes.spot_check,
@@ -14,7 +15,7 @@ SHOWN = {
     "/page": pages.one_page,
     "/picture": pictures.picture,
 }
-POSTED = {
+POSTED: dict[str, RouteCallable] = {
     "/confirm": boxes.confirm,
     "/understand": boxes.understand,
     "/name": ids.confirm_ids,

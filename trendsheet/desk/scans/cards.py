@@ -76,6 +76,12 @@ class Card:
         return self.answer.why == "blank" or self.answer.confirmed == ""
 
     @property
+    def is_wide(self) -> bool:
+        """Its picture takes in the surroundings, where a correction may stand."""
+        box = self.answer.box
+        return box is None or bool(box.doubt) or box.seen.kind in ("struck", "other")
+
+    @property
     def guess(self) -> str:
         is_offered = self.answer.why in GUESSED and self.kind in ("number", "writing")
         return self.answer.reading if is_offered and not self.value else ""
@@ -109,8 +115,9 @@ class Card:
 
 
 def fingerprint(answer: Answer) -> str:
-    """Of all that a card showed. Another tab may have confirmed its box, or moved its page."""
-    return digest(as_shown(answer.page, answer.box), answer.student, ascii(answer.confirmed))
+    """Of all that a card showed. Another tab may have settled its box, or moved its page."""
+    state = ascii((answer.confirmed, answer.why is None))
+    return digest(as_shown(answer.page, answer.box), answer.student, state)
 
 
 def asked_on(sheets: ClassSheets, variant: str) -> dict[str, Asked]:

@@ -4,6 +4,7 @@ import io
 
 from flask import Response, abort, request
 
+from grader.paper.boxes import PIXELS_PER_MM
 from grader.paper.confirming import Confirming
 from grader.paper.pile.model import Box, Page, Place
 from grader.review import digest
@@ -12,6 +13,7 @@ from trendsheet.web.site import screen
 
 SECONDS_KEPT = 600
 OUTLINE, OUTLINE_GAP, OUTLINE_WIDTH = "#c2570c", 7, 3
+ROOM_FOR_ANOTHER = 9 * PIXELS_PER_MM
 
 
 def picture_of(page: Page, box: Box | None = None) -> str:
@@ -28,7 +30,7 @@ def as_shown(page: Page, box: Box | None) -> str:
 def picture() -> Response:
     pile, page, box = _find(as_last_shown()) or _find(confirming()) or abort(404)
     content = pile.picture(f"{page.id}:{box.name if box else ''}") or abort(404)
-    if box and box.doubt and box.place:
+    if box and box.place:
         content = _outlined(content, box.place, page.size)
     # The boxes that did not fit on one screen are then at hand for the next.
     kept = {"Cache-Control": f"private, max-age={SECONDS_KEPT}"}
@@ -47,6 +49,8 @@ def _outlined(content: bytes, place: Place, page: tuple[int, int]) -> bytes:
     from PIL import Image, ImageDraw
 
     with Image.open(io.BytesIO(content)) as grey:
+        if grey.height - (place[3] - place[1]) < ROOM_FOR_ANOTHER:
+            return content
         cut = grey.convert("RGB")
     left, right = _span(place[0], place[2], cut.width, page[0])
     top, bottom = _span(place[1], place[3], cut.height, page[1])
