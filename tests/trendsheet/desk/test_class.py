@@ -203,3 +203,22 @@ def test_a_damaged_roster_is_reported_and_can_be_replaced(seat):
     assert "also on row 2" in seat.get("class/").text
     give(seat, names="Student 01\nStudent 02")
     assert pairs(seat) == TWO
+
+
+@pytest.mark.parametrize("way", ["add", "replace"])
+def test_ids_that_come_after_the_names_keep_the_sheets(seat, way):
+    give(seat, names="Student 01\nStudent 02")
+    sheets = issue(seat)
+    give(seat, way, names="0522\tStudent 02\n0417\tStudent 01")
+    assert sorted(pairs(seat)) == WITH_IDS
+    assert issue(seat) == {"0417": sheets["01"], "0522": sheets["02"]}
+
+
+def test_one_namesake_is_another_student_unless_the_instructor_says_otherwise(seat):
+    give(seat, names="Student 01\nStudent 02")
+    form = form_values(seat.post("class/read", names="0417\tStudent 01").text)
+    seat.post("class/use", **form, way="add")
+    assert pairs(seat) == [*TWO, WITH_IDS[0]]
+    seat.post("class/back")
+    seat.post("class/use", **{**form, "same": "1"}, way="add")
+    assert pairs(seat) == [WITH_IDS[0], TWO[1]]

@@ -1,5 +1,6 @@
 """roster.csv as the desk keeps it, beside the sheets that have been issued."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import Literal
 from generator.assignment import Assignment, Record, read_assignment
 from generator.corrections import retakes
 from generator.files.decoding import read_bytes
+from generator.files.headings import name_key
 from generator.files.rows import Row
 from generator.files.tables import Table, tables_in
 from generator.files.writing import csv_bytes, reporting_failure
@@ -88,6 +90,13 @@ class ClassList:
         record = self.record_of(student)
         return replace(student, id=id, former_id=record.id if record and record.id != id else None)
 
+    def namesakes(self, given: Sequence[Student]) -> dict[Student, str]:
+        """Those whom `given` has by name but not by id, each with the new id that it has there."""
+        known, ids = {each.id for each in self.ever_listed}, {each.id for each in given}
+        left = _by_sole_name([each for each in self.students if each.id not in ids])
+        new = _by_sole_name([each for each in given if each.id not in known])
+        return {left[name]: new[name].id for name in left if name in new}
+
     def with_retake(self, student: Student, is_wanted: bool) -> Student:
         record = self.record_of(student)
         had = max(record.seen_retake or 0, len(record.earlier_sheets or ())) if record else 0
@@ -150,6 +159,12 @@ def merged(students: Sequence[Student], more: Sequence[Student]) -> list[Student
         said = {key: value for key, value in vars(student).items() if value}
         by_id[student.id] = replace(by_id.get(student.id, student), **said)
     return list(by_id.values())
+
+
+def _by_sole_name(students: Sequence[Student]) -> dict[str, Student]:
+    keys = [name_key(each.name) for each in students]
+    counts = Counter(keys)
+    return {key: each for key, each in zip(keys, students, strict=True) if key and counts[key] == 1}
 
 
 def _as_student(record: Record) -> Student:

@@ -1,6 +1,6 @@
 """The pages of the class: giving a list, seeing how it was read, and correcting it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
@@ -62,6 +62,8 @@ def use() -> ResponseReturnValue:
         old, fault = _students(listed)
         try:
             new = given.students([] if fault else listed.ever_listed, lambda warning: None)
+            if not fault and _are_the_same(old, namesakes := listed.namesakes(new)):
+                old, new = _with_new_ids(listed, namesakes, new)
             listed.save(merged(old, new) if way == "add" else new, keeps_columns=not fault)
         except InputError as error:
             return _reading(given, error)
@@ -142,6 +144,9 @@ def _reading(given: Given, problem: InputError | None = None) -> ResponseReturnV
         students = given.students([] if fault else listed.ever_listed, warnings.append)
     except InputError as error:
         problem = problem or error
+    namesakes = {} if fault else listed.namesakes(students)
+    if are_the_same := _are_the_same(old, namesakes):
+        old, students = _with_new_ids(listed, namesakes, students)
     old_ids, new_ids = {each.id for each in old}, {each.id for each in students}
     html = page(
         "desk/class/reading",
@@ -150,11 +155,29 @@ def _reading(given: Given, problem: InputError | None = None) -> ResponseReturnV
         students=students,
         notes=warnings,
         problem=problem,
+        namesakes=len(namesakes),
+        are_the_same=are_the_same,
         old={each.id: each for each in old},
         added=len(new_ids - old_ids),
         left_out=len(old_ids - new_ids),
     )
     return html, 422 if problem else 200
+
+
+def _are_the_same(old: Sequence[Student], namesakes: Mapping[Student, str]) -> bool:
+    """One name may well be a second student's. Most of the class is the class itself."""
+    said = request.form.getlist("same")
+    return bool(namesakes) and ("1" in said if said else 2 * len(namesakes) > max(len(old), 2))
+
+
+def _with_new_ids(
+    listed: ClassList, namesakes: Mapping[Student, str], given: Sequence[Student]
+) -> tuple[list[Student], list[Student]]:
+    """The class and the new list, once both have the former ids that keep the sheets."""
+    renamed = {each: listed.under_id(each, id) for each, id in namesakes.items()}
+    former = {each.id: each.former_id for each in renamed.values()}
+    new = [replace(each, former_id=each.former_id or former.get(each.id)) for each in given]
+    return [renamed.get(each, each) for each in listed.students], new
 
 
 def _named(listed: ClassList) -> Student:
