@@ -33,7 +33,8 @@ function textsOf(name) {
 }
 
 function showState() {
-  root.querySelector("[data-saving]").dataset.saving = unsent && saver.state === "saved" ? "unsaved" : saver.state;
+  const isUnfinished = unsent || [...view.querySelectorAll("input")].some((box) => box.validity.badInput);
+  root.querySelector("[data-saving]").dataset.saving = isUnfinished && saver.state === "saved" ? "unsaved" : saver.state;
 }
 
 function hear(answer) {
@@ -136,6 +137,10 @@ view.addEventListener("input", ({ target }) => {
   else changed(target, !target.matches("select, [type=checkbox]"));
   showState();
 });
+
+// A date or a time that lacks a piece, such as AM or PM, reads as empty and fires no input event.
+view.addEventListener("keyup", showState);
+view.addEventListener("focusout", showState);
 
 for (const name of ["change", "focusout"]) {
   view.addEventListener(name, ({ target }) => {

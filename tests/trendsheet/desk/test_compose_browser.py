@@ -174,3 +174,16 @@ def test_an_own_template_runs_no_script(seat, browser):
         assert page.title() != "ran"
         page.goto(seat.address("compose/preview"))
         assert page.title() == "Preview"
+
+
+def test_a_time_that_is_half_typed_is_not_called_saved(seat, new_page):
+    Forms(seat, questions('kind = "least_squares"'))
+    page = seat.enter(new_page)
+    page.click("#to-hand_in")
+    page.fill("[type=date]", "2027-01-14")
+    expect(page.locator("[data-saving]")).to_have_attribute("data-saving", "saved")
+    page.locator("[type=time]").press_sequentially("06")
+    page.click("#title")
+    expect(page.locator("[data-saving]")).to_have_attribute("data-saving", "unsaved")
+    page.fill("[type=time]", "18:00")
+    expect(page.locator("[data-saving]")).to_have_attribute("data-saving", "saved")
