@@ -128,3 +128,10 @@ def test_a_job_that_fails_says_so():
     job = Job("print", time.sleep)  # It takes no `progress`.
     job.wait(60)
     assert job.state == "crashed"
+
+
+def test_a_print_without_its_exam_file_says_why_nothing_more_can_be_printed(ready):
+    printed(ready, online="1")
+    assert 'id="no-file"' not in ready.get("print/").text
+    (ready.folder / "exam.toml").unlink()
+    assert 'id="no-file"' in ready.get("print/").text
