@@ -20,6 +20,8 @@ from grader.paper.written import Paper, page_name
 from grader.scripts.entries import Entry
 
 MODEL_SETTING = "TRENDSHEET_RECOGNISER"
+# Each process that reads takes some 250 MB.
+MOST_READERS = 3
 # Of every paper script, so that two of them are two attempts and never halves of one.
 ORIGIN = "the pile"
 
@@ -91,8 +93,9 @@ class Scans:
 
         model = Path(named) if (named := os.environ.get(MODEL_SETTING)) else None
         self._kept, placements = [], History(assignment, decisions).placements
+        readers = Workers(min(workers.jobs, MOST_READERS), workers.progress)
         try:
-            read_pile(self.folder, assignment, self._stored(files), placements, workers, model)
+            read_pile(self.folder, assignment, self._stored(files), placements, readers, model)
         except InputError as error:
             if can_scan():
                 raise
