@@ -12,6 +12,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 from tests.desk_support import LAPTOP, desk_command
+from tests.trendsheet.conftest import QUIET
 
 MOST_SECONDS = 1.0
 SMALL = """
@@ -74,7 +75,7 @@ def main() -> int:
     slowest = 0.0
     with sync_playwright() as playwright:
         path = next(filter(None, map(shutil.which, names)), None)
-        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
         for name, (text, first, second) in EXAMS.items():
             page = browser.new_page(viewport=LAPTOP)
             for what, times in measured(page, text, (first, second)).items():

@@ -31,6 +31,7 @@ def decide(
     extra_attempts 1       Further attempts
     attempt 2              The attempt that counts; draft accepts the online draft
     sheet 1243             Mark against the sheet of this id or variant code
+    script "a.csv, row 5"  That row or file is this student's, whomever it names
     status withdrawn       Leave the student out of the exports
     q1.slope.reading 2.79  What is written in a scanned box; or ok, or blank
     blanks ok              Their empty boxes are blank; with class, everybody's

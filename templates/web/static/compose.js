@@ -42,7 +42,16 @@ function hear(answer) {
   if (answer.stale) due = { whole: true, anyway: true };
 }
 
+// A deadline needs a time zone, and the instructor's own is the likeliest.
+function offerZone() {
+  const [zone] = boxesOf("hand_in.timezone");
+  if (!zone || zone.value) return;
+  zone.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  changed(zone, true);
+}
+
 function changed(box, waits) {
+  if (box.name === "hand_in.deadline" && box.value) offerZone();
   saver.type({ do: "set", place: box.name, texts: textsOf(box.name), section }, waits);
   const rows = box.closest("[data-grows]");
   if (rows?.lastElementChild.contains(box) && box.value) {

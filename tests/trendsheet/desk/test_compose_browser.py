@@ -187,3 +187,14 @@ def test_a_time_that_is_half_typed_is_not_called_saved(seat, new_page):
     expect(page.locator("[data-saving]")).to_have_attribute("data-saving", "unsaved")
     page.fill("[type=time]", "18:00")
     expect(page.locator("[data-saving]")).to_have_attribute("data-saving", "saved")
+
+
+def test_a_first_deadline_takes_the_browsers_time_zone(seat, new_page):
+    Forms(seat, questions(LINE))
+    page = seat.enter(new_page, timezone_id="Africa/Cairo")
+    page.click("a[data-section=hand_in]")
+    settled(page)
+    box(page, "hand_in.deadline").first.fill("2027-01-14")
+    expect(box(page, "hand_in.timezone")).to_have_value("Africa/Cairo")
+    assert saved(seat, page)["hand_in"]["timezone"] == "Africa/Cairo"
+    expect(page.locator("[data-problem]")).to_have_count(0)
