@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Callable
+from itertools import product
 from pathlib import Path
 
 import cv2
@@ -207,6 +208,13 @@ def test_any_other_marks_on_options_go_to_a_person(reader: Reader, rng: Rng) -> 
     scribbled = struck(tick(rng), rng, "scribble")
     for ink in (tick(rng, "blacked"), scribbled, PEN.write(".", rng), PEN.write("0", rng)):
         assert reader.read_ticks(options(rng, ink, NOTHING)) == Seen("other", "1")
+
+
+def test_a_mark_that_is_crossed_out_goes_to_a_person(reader: Reader, rng: Rng) -> None:
+    inks = [overlaid(tick(rng), tick(rng, "cross")) for _ in range(20)]
+    for way, strike in product(("tick", "cross"), ("cross", "diagonal")):
+        inks += [struck(tick(rng, way), rng, strike) for _ in range(20)]
+    assert sum(reader.read_ticks(options(rng, ink, NOTHING)).is_confident for ink in inks) <= 1
 
 
 def test_the_name_tells_readers_apart(reader: Reader, strict: Reader) -> None:

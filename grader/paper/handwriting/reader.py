@@ -8,7 +8,7 @@ from grader.paper.extra import require_scanning
 from grader.paper.handwriting.recogniser import Recogniser
 
 # Raise this with any change to what is read, so that stored readings are not used again.
-RULES = 4
+RULES = 5
 ONE_LINE = 11 * PIXELS_PER_MM
 
 

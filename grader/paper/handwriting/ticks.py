@@ -13,6 +13,7 @@ from grader.paper.handwriting.blots import MARGIN, MM, Blot, Contents, joined
 SMALLEST_MARK = 1.8 * MM
 FULLEST = 0.85  # A mark that fills more of its own outline is blacked out.
 WAVER = 0.09  # How far a stroke may stray from straight, as a share of the mark's size.
+UNEVEN = 1.17  # How much more ink one stretch of a single stroke may have than another.
 ANGLES = np.linspace(0, np.pi, 36, endpoint=False)
 
 
@@ -41,7 +42,7 @@ def _is_clean(option: Contents) -> bool:
     if mark.area > FULLEST * cv2.contourArea(outline) or strokes.loops(mark.mask):
         return False
     path = np.argwhere(strokes.skeleton(mark.mask))
-    if len(path) > 3 * size or _is_gone_over(mark, path):
+    if len(path) > 3 * size or _is_gone_over(mark, path) or _has_third_stroke(mark, option):
         return False
     rest, first = _without_line(path, WAVER * size)
     if len(rest) < 2:
@@ -59,6 +60,17 @@ def _is_gone_over(mark: Blot, path: NDArray[np.intp]) -> bool:
     ink = cv2.GaussianBlur(np.pad(mark.mask, 4).astype(np.float32), (0, 0), 2.5)
     thin, thick = np.percentile(ink[path[:, 0] + 4, path[:, 1] + 4], (25, 65))
     return bool(thick > 1.4 * thin)
+
+
+def _has_third_stroke(mark: Blot, option: Contents) -> bool:
+    """One that runs close to another shows as a loose end more, or as a heavier stretch of ink."""
+    thin = strokes.skeleton(mark.mask)
+    if strokes.loose_ends(thin, 2) > 4:
+        return True
+    path, ink = np.argwhere(thin), cv2.GaussianBlur(option.dark, (0, 0), 2)[mark.place][thin]
+    # Any mark is heaviest where its two strokes meet.
+    arms = ink[np.hypot(*(path - path[ink.argmax()]).T) > 0.22 * max(mark.width, mark.height)]
+    return not arms.size or bool(np.percentile(arms, 90) > UNEVEN * np.percentile(arms, 30))
 
 
 def _without_line(path: NDArray[np.intp], waver: float) -> tuple[NDArray[np.intp], float]:
