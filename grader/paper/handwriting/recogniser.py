@@ -83,6 +83,8 @@ class Recogniser:
             self._session = _session(file)
             listed = self._session.get_modelmeta().custom_metadata_map.get("character", "")
             width = self._run(np.zeros((HEIGHT, 2 * HEIGHT), np.float32)).shape[1]
+        except ImportError:
+            raise  # That is no fault of the model's.
         except Exception:  # ONNX Runtime's errors share no narrower class.
             raise _unusable(file, "it is not an ONNX model that reads a line of text") from None
         self._alphabet = ["", *listed.removesuffix("\n").split("\n"), " "]

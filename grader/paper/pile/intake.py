@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grader.paper.extra import require_scanning
 from grader.paper.pile import store
+from grader.paper.pile.loading import loading_extra
 from grader.paper.pile.model import Page
 from grader.paper.pile.store import PileFile
 
@@ -19,7 +20,8 @@ def take_in(folder: Path, name: str, content: bytes) -> PileFile:
         count = known.count
     else:
         require_scanning(name)
-        count = _spooled(folder, digest, content)
+        with loading_extra(name):
+            count = _spooled(folder, digest, content)
     file = PileFile(digest=digest, name=name, count=count)
     if file != known:
         store.store_file(folder, file)

@@ -16,6 +16,7 @@ from generator.workers import Workers, while_wanted
 from grader.paper.extra import can_scan, require_scanning
 from grader.paper.handwriting.reader import Reader
 from grader.paper.pile import store
+from grader.paper.pile.loading import loading_extra
 from grader.paper.pile.model import UNKNOWN_PRINTING, Page, Placement, Placements
 from grader.paper.pile.store import PileFile
 
@@ -46,13 +47,14 @@ def read_pile(
         for task in (*_due(folder, ids, {}, ""), *_due_by_hand(folder, ids, placements, "")):
             require_scanning(next(f.name for f in files if task.page_id in f.page_ids))
         return
-    from grader.paper.pile.examining import Sheets
+    is_eastern = expects_eastern(assignment.exam)
+    with loading_extra(files[0].name):
+        from grader.paper.pile.examining import Sheets
 
+        name = Reader(model, is_eastern).name
     variants = frozenset(sheet.variant for r in assignment.students for sheet in r.sheets)
     tag, layouts = exam_tag(assignment.exam), read_layouts(folder)
     sheets = Sheets(folder, tag, variants, assignment.versions, layouts)
-    is_eastern = expects_eastern(assignment.exam)
-    name = Reader(model, is_eastern).name
     work = partial(_read_batch, name, model, is_eastern)
     with reporting_failure(folder):
         due = list(_due(folder, ids, layouts, name))
