@@ -16,14 +16,16 @@ from PIL import Image
 import trendsheet
 from examples.paper.capture_devices import in_one_file, photo, saved, scan
 from examples.paper.capturing import papers
-from examples.paper.hand import PenHand, put, tick
+from examples.paper.hand import ARABIC_INDIC, PenHand, put, tick
 from generator.assignment import read_assignment
+from generator.errors import InputError
 from generator.workers import Workers
 from grader.paper.boxes import Seen
 from grader.paper.handwriting import reader
-from grader.paper.pile import examining
+from grader.paper.pile import captures, examining
+from grader.paper.pile.copies import copies_of_versions
 from grader.paper.pile.intake import take_in
-from grader.paper.pile.model import Placement
+from grader.paper.pile.model import Box, Page, Placement
 from grader.paper.pile.reading import read_pile
 from grader.paper.pile.sorting import load_pile
 from grader.paper.pile.store import box_picture
@@ -250,6 +252,39 @@ def test_photocopies_are_held_together_by_their_ids_and_then_by_their_order(tmp_
         ("3058", {"q2.slope": "3"}, 2, True),
         ("62", {"q2.slope": "6"}, 2, False),
     ]
+
+
+@pytest.mark.parametrize("unclear", [Seen("number", "4725"), Seen("eastern"), Seen("other")])
+def test_a_page_with_an_unclear_id_does_not_join_its_neighbour(tmp_path, unclear):
+    def page(number, seen):
+        box = Box(name="student", kind="number", seen=seen)
+        return Page(id=f"a-{number}", state="placed", variant="A", number=number, boxes=(box,))
+
+    for first in (Seen("number", "3058", True), Seen("number", "3058"), Seen("eastern")):
+        assert len(copies_of_versions(tmp_path, [page(1, first), page(2, unclear)], {})) == 2
+
+
+def test_no_number_is_trusted_on_a_page_in_eastern_digits(course):
+    page, _ = course.written("01", {"q1.slope": "17"})
+    for number in range(1, 6):
+        ink = PenHand(ARABIC_INDIC).write("870", course.rng)
+        page.write(f"q1.trend.{number}", ink, course.rng)
+    (script,) = course.read(course.scans(page)).scripts
+    assert script.answers["q1.slope"][1].seen == Seen("eastern")
+
+
+def test_a_page_that_is_placed_against_its_own_code_is_shown_whole(course):
+    content = course.scans(course.written("01")[0])
+    (page,) = course.read(content).pages
+    (page,) = course.read(content, placements={page.id: Placement(course.variant("02"), 1)}).pages
+    assert set(doubts(page).values()) == {"whole_page"}
+
+
+@pytest.mark.parametrize("imported", [(captures, "count_pages"), (examining, "Sheets")])
+def test_an_extra_that_does_not_load_is_named(course, monkeypatch, imported):
+    monkeypatch.delattr(*imported)
+    with pytest.raises(InputError, match=r"trendsheet\[scan\].* cannot be loaded.*pip install"):
+        course.read(b"a picture")
 
 
 def jbig2_pdf(picture):

@@ -24,7 +24,16 @@ def boxes_on(
         cuttings = [cut(frame, shift, page, issued) for frame, shift in frames.items()]
         doubt = doubts.get(box.name, "") if frames.keys() <= shifts.keys() else "not_found"
         boxes.append(_box(box, tuple(starmap(moved, frames.items())), cuttings, doubt, reader))
-    return tuple(boxes)
+    return without_look_alikes(boxes)
+
+
+def without_look_alikes(boxes: Sequence[Box]) -> tuple[Box, ...]:
+    """An Arabic 6 is the very shape of a 7, and only the page's other numbers give it away."""
+    clear = {box.name for box in boxes if box.seen.kind == "number" and box.seen.is_confident}
+    if sum(box.seen.kind == "eastern" for box in boxes) < len(clear):
+        return tuple(boxes)
+    update = {"seen": Seen("eastern")}
+    return tuple(box.model_copy(update=update) if box.name in clear else box for box in boxes)
 
 
 def unseen(boxes: Sequence[PrintedBox]) -> tuple[Box, ...]:

@@ -1,7 +1,7 @@
 """Which pages of a photocopied version are one student's.
 
-Their codes are all alike. The id that is written on each page holds them together, and failing
-that, their order in the scan.
+Their codes are all alike. The id that is written on each page holds them together. Only a page on
+which none is written goes by its order in the scan.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ from grader.paper.boxes import Seen
 from grader.paper.pile.model import Page, Placements
 from grader.paper.pile.twins import is_same_paper
 
-UNREAD = Seen("other")
+UNWRITTEN = Seen("blank")
 # The student's id, their pages, and whether these surely belong together.
 Copy = tuple[str, list[Page], bool]
 
@@ -38,7 +38,7 @@ def copies_of_versions(folder: Path, pages: Sequence[Page], placements: Placemen
 def _id_on(page: Page, placements: Placements) -> Seen:
     if page.id in placements and placements[page.id].student:
         return Seen("number", placements[page.id].student, is_confident=True)
-    return next((box.seen for box in page.boxes if box.name == ID_BOX), UNREAD)
+    return next((box.seen for box in page.boxes if box.name == ID_BOX), UNWRITTEN)
 
 
 def _parted(folder: Path, group: Sequence[Page], placements: Placements) -> Iterator[list[Page]]:
@@ -58,10 +58,10 @@ def _parted(folder: Path, group: Sequence[Page], placements: Placements) -> Iter
 
 
 def _go_together(one: Sequence[Page], other: Sequence[Page], ids: dict[str, Seen]) -> bool:
-    """For neighbours in the scan."""
-    clear = {ids[page.id].text for page in (*one, *other) if ids[page.id].is_confident} - {""}
+    """For neighbours in the scan. An id that is hard to read may well be another student's."""
+    written = {ids[p.id].text or p.id for p in (*one, *other) if ids[p.id].kind != "blank"}
     numbers = {page.number for page in one} & {page.number for page in other}
-    return one[0].variant == other[0].variant and not numbers - {0} and len(clear) <= 1
+    return one[0].variant == other[0].variant and not numbers - {0} and len(written) <= 1
 
 
 def _named(pages: list[Page], ids: dict[str, Seen]) -> Copy:

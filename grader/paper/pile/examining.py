@@ -95,7 +95,8 @@ class Examiner:
         stem, picture = store.stem_of(was.id, placement), self._picture_of(was)
         layouts = [e for e in self.sheets.layouts.get(variant, ()) if 0 < number <= len(e.pages)]
         found = landmarks(picture, ()) if layouts else Landmarks((), ())
-        for layout in sorted(layouts, key=lambda each: not each.key or each.key != was.layout):
+        likely = () if _names_another_sheet(was, variant) else layouts
+        for layout in sorted(likely, key=lambda each: not each.key or each.key != was.layout):
             issued = IssuedPage(layout, number)
             marked = found.homographies(issued.size) if layout.key else ()
             tries = chain(marked, by_features(picture, issued))
@@ -151,6 +152,12 @@ class Examiner:
     def _picture_of(self, page: Page) -> Grey:
         with Image.open(self.sheets.folder / page.picture) as picture:
             return np.asarray(picture)
+
+
+def _names_another_sheet(page: Page, variant: str) -> bool:
+    """All sheets look alike, so after a slip in an id only the whole page shows whose it is."""
+    is_own_code = page.state == "placed" or page.reason == NO_CODE
+    return is_own_code and page.variant not in ("", variant)
 
 
 def _of_layout(page: Page, layout: Layout) -> Page:
