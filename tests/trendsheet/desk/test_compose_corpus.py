@@ -62,6 +62,8 @@ def _made(seat, exam):
     seat.post("compose/start", kind=kinds[0][0])
     forms = Forms(seat, section="marking")
     _fill(forms, "marking.", {"scheme": "", **exam.get("marking", {})})
+    # The desk starts an exam scannable.
+    _fill(forms.open("print_room"), "", {"scannable": False})
     forms.open("heading")
     for key in (key for key in exam if key not in ("question", "marking")):
         if key not in forms.names:
