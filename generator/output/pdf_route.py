@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from generator.errors import InputError
 from generator.exam.model import Exam
 from templates.pdf.browser.finding import SETTING, installed_browsers
-from templates.pdf.browser.process import BrowserFault
+from templates.pdf.browser.process import Browser, BrowserFault, started
 from templates.pdf.pango import weasyprint_fault
 
 OR_HTML = "Or use --format html and print from a browser."
@@ -56,6 +57,19 @@ def browser_route() -> BrowserRoute | None:
     cause = f"{reason}, and {'; '.join(faults) or 'no Chrome, Edge or Chromium was found'}"
     fix = f"Install or update Chrome, Edge or Chromium, or give its path in {SETTING}."
     raise InputError("--format pdf", "", cause, f"{fix}\nOr {remedy}\n{OR_HTML}")
+
+
+@contextmanager
+def browser_of(route: BrowserRoute | None) -> Iterator[Browser | None]:
+    """Running for as long as a batch takes. None where WeasyPrint prints."""
+    if route is None:
+        yield None
+        return
+    try:
+        with started(route.program) as browser:
+            yield browser
+    except BrowserFault as fault:
+        raise route.error(fault) from None
 
 
 def _limits(own_templates: str) -> Iterator[str]:

@@ -15,7 +15,7 @@ from generator.exam.own_files import template_error
 from generator.files.decoding import Warn
 from generator.output.drafting import Job, write_drafts
 from generator.output.earlier_rows import RULES
-from generator.output.pdf_route import BrowserRoute
+from generator.output.pdf_route import BrowserRoute, browser_of
 from generator.output.places import GRID, class_files, documents_of
 from generator.output.print_log import PrintLog, digest_of, log_name
 from generator.output.upkeep import Shelf
@@ -25,7 +25,6 @@ from generator.workers import Workers
 from templates import documents
 from templates.environment import TemplateFault
 from templates.fonts import FACES, missing_characters
-from templates.pdf.browser.process import BrowserFault, started
 
 Format = Literal["pdf", "html", "none"]
 STUDENTS_PER_GRID = 24
@@ -176,13 +175,8 @@ def _heading_digest(record: Record) -> str:
 
 
 def _print_batch(exam: Exam, route: BrowserRoute | None, jobs: Sequence[Job]) -> list[Path]:
-    if route is None:
-        return write_drafts(exam, None, jobs)
-    try:
-        with started(route.program) as browser:
-            return write_drafts(exam, browser, jobs)
-    except BrowserFault as fault:
-        raise route.error(fault) from None
+    with browser_of(route) as browser:
+        return write_drafts(exam, browser, jobs)
 
 
 def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:

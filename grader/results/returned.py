@@ -2,8 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,7 +14,7 @@ from generator.exam.model import Exam
 from generator.files.decoding import Warn
 from generator.files.names import file_stem
 from generator.files.writing import replace_all, reporting_failure
-from generator.output.pdf_route import BrowserRoute, browser_route
+from generator.output.pdf_route import BrowserRoute, browser_of, browser_route
 from generator.workers import Workers, while_wanted
 from grader.grade import ClassResult
 from grader.marked_script import MarkedScript
@@ -23,7 +23,7 @@ from grader.paper.pile.model import Page
 from grader.paper.pile.store import page_picture
 from grader.results.feedback import as_told, total_of
 from templates import documents
-from templates.pdf.browser.process import Browser, BrowserFault, started
+from templates.pdf.browser.process import Browser
 from templates.results.feedback import Total
 from templates.results.returned import Scan, returned_pages, stylesheet
 
@@ -87,25 +87,13 @@ def _print_batch(
     folder: Path, out: Path, exam: Exam, route: BrowserRoute | None, batch: Sequence[Handback]
 ) -> list[str]:
     masthead, css = exam.masthead, stylesheet(exam.masthead)
-    with _browser(route) as browser:
+    with browser_of(route) as browser:
         for each in while_wanted(batch):
             scans = [_scan(folder, page) for page in each.pages]
             body = returned_pages(masthead, *as_told(exam, each.script), each.total, scans)
             content = _pdf(documents.page(masthead, body), exam.title, css, browser)
             replace_all({out / each.name: content})
     return [each.name for each in batch]
-
-
-@contextmanager
-def _browser(route: BrowserRoute | None) -> Iterator[Browser | None]:
-    if route is None:
-        yield None
-        return
-    try:
-        with started(route.program) as browser:
-            yield browser
-    except BrowserFault as fault:
-        raise route.error(fault) from None
 
 
 def _pdf(html: str, title: str, css: str, browser: Browser | None) -> bytes:
