@@ -187,10 +187,16 @@ def _join(exam: Exam, wholes: Sequence[ClassFile]) -> list[Path]:
 
 
 def _joined_pdf(exam: Exam, whole: ClassFile) -> bytes:
+    return joined_pdf(whole.parts, whole.earlier, exam.title, whole.two_sided, whole.notes)
+
+
+def joined_pdf(
+    parts: Sequence[Path], earlier: Path | None, title: str, two_sided: bool, notes: Sequence[str]
+) -> bytes:
     from templates.pdf.joining import Unreadable, joined
 
     try:
-        return joined(whole.parts, whole.earlier, exam.title, whole.two_sided, whole.notes)
+        return joined(parts, earlier, title, two_sided, notes)
     except Unreadable as fault:
         fix = "Delete it and build again, and it is printed anew."
         raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None

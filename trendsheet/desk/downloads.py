@@ -8,7 +8,7 @@ from pathlib import Path
 from flask import Response, abort, send_file
 
 from generator.assignment import read_assignment
-from generator.errors import InputError
+from generator.output.printing import joined_pdf
 from trendsheet.desk.running import workspace
 
 # Not left to `mimetypes`, which on Windows says whatever the last program installed has said.
@@ -59,11 +59,5 @@ def zipped(paths: Sequence[Path], name: str) -> Response:
 
 def as_one_pdf(paths: Sequence[Path], name: str) -> Response:
     """Laid out for one side of the paper or two, as the class's sheets are."""
-    from templates.pdf.joining import Unreadable, joined
-
     printed = read_assignment(workspace().built).exam
-    try:
-        return sent(joined(paths, None, printed.title, printed.two_sided, ()), name)
-    except Unreadable as fault:
-        fix = "Delete it and build again, and it is printed anew."
-        raise InputError(fault.args[0], "", "it is damaged, or has a password", fix) from None
+    return sent(joined_pdf(paths, None, printed.title, printed.two_sided, ()), name)

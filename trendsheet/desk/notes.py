@@ -16,6 +16,11 @@ class Notes(BaseModel):
     address: str | None = None
     port: int | None = None
 
+    @property
+    def url(self) -> str | None:
+        """The one in the students' links, once the homework has been started."""
+        return f"http://{self.address}:{self.port}" if self.address and self.port else None
+
     @staticmethod
     def of(space: Workspace) -> "Notes":
         with suppress(OSError, ValidationError):

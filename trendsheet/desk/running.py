@@ -33,9 +33,13 @@ class OpenExam:
     def is_busy(self) -> bool:
         return self.job is not None and self.job.is_running
 
+    @property
+    def is_online(self) -> bool:
+        return self.homework is not None and self.homework.is_running
+
     def start(self, name: str, work: Callable[..., Any]) -> Job:
         """One job at a time, so that a second click starts nothing."""
-        with self.lock, self.idle():
+        with self.idle():
             self.workspace.check_links(self.workspace.built)
             self.job = Job(name, work)
             return self.job

@@ -1,6 +1,7 @@
 """One exam's folder, laid out as `init` and the manual have it."""
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -65,8 +66,7 @@ class Workspace:
     @property
     def built(self) -> Path:
         """The assignment folder. The command line may have given it any name."""
-        others = (path.parent for path in sorted(self.folder.glob(f"*/{EXAM_FILE_NOTE}")))
-        for folder in (self.folder, self.folder / BUILT, *filter(self._is_built_here, others)):
+        for folder in self._places_of_a_build():
             if (folder / assignment.FILE_NAME).is_file():
                 return self.inside(folder)
         return self.inside(BUILT)
@@ -78,6 +78,12 @@ class Workspace:
     @property
     def is_built(self) -> bool:
         return self.inside(self.built, assignment.FILE_NAME).is_file()
+
+    def _places_of_a_build(self) -> Iterator[Path]:
+        """Every page asks, so other folders are searched only once the usual ones have failed."""
+        yield from (self.folder, self.folder / BUILT)
+        others = (path.parent for path in sorted(self.folder.glob(f"*/{EXAM_FILE_NOTE}")))
+        yield from filter(self._is_built_here, others)
 
     def _is_built_here(self, folder: Path) -> bool:
         with suppress(OSError, ValueError, Outside):

@@ -45,12 +45,11 @@ class Hosting:
 
     @property
     def is_running(self) -> bool:
-        return self.opened.homework is not None and self.opened.homework.is_running
+        return self.opened.is_online
 
     @property
     def url(self) -> str | None:
-        """The one in the students' links, once it has been started."""
-        return _url(self.notes.address, self.notes.port) if self.notes.address else None
+        return self.notes.url
 
     @cached_property
     def networks(self) -> list[Network]:
@@ -82,13 +81,9 @@ class Hosting:
 
 
 def _serve(folder: Path, address: str, port: int, progress: Progress) -> None:
-    with serving(folder, address, port, _url(address, port)) as server:
+    with serving(folder, address, port, Notes(address=address, port=port).url) as server:
         progress("Serving", 1, 1)
         server.run()
-
-
-def _url(address: str, port: int | None) -> str:
-    return f"http://{address}:{port}"
 
 
 def _free_port(address: str) -> int:

@@ -20,8 +20,7 @@ FREQUENT = ("marking.typing.save", "marking.scans.understand", "marking.scans.pi
 
 
 def _students_url() -> str | None:
-    notes = Notes.of(workspace())
-    return f"http://{notes.address}:{notes.port}" if notes.address and notes.port else None
+    return Notes.of(workspace()).url
 
 
 def _is_homework() -> bool:

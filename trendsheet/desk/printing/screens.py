@@ -76,9 +76,8 @@ def withdraw() -> ResponseReturnValue:
 
 def _can_withdraw() -> bool:
     opened, space = exam(), workspace()
-    is_online = opened.homework is not None and opened.homework.is_running
     is_apart = space.is_built and space.built != space.folder
-    return is_apart and not (is_online or space.results.exists() or has_work(opened))
+    return is_apart and not (opened.is_online or space.results.exists() or has_work(opened))
 
 
 def _fresh(built: Built | None) -> list[str]:
